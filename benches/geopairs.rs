@@ -57,9 +57,9 @@ fn sweep(criterion: &mut Criterion) -> Result<()> {
 }
 
 fn main() -> Result<()> {
-    let seconds = std::time::Duration::from_secs;
-    let criterion = Criterion::default().warm_up_time(seconds(1)).measurement_time(seconds(2)).sample_size(30);
-    let mut criterion = criterion.configure_from_args();
+    let millis = std::time::Duration::from_millis;
+    let criterion = Criterion::default().warm_up_time(millis(200)).measurement_time(millis(600)).sample_size(10);
+    let mut criterion = criterion.nresamples(10_000).configure_from_args();
     method(&mut criterion)?;
     sweep(&mut criterion)?;
     criterion.final_summary();

@@ -14,19 +14,29 @@ mod error;
 mod graph;
 #[cfg(feature = "io")]
 pub mod io;
+#[cfg(feature = "cli")]
+mod job;
 mod memory;
 pub mod method;
 mod named;
+mod nodata;
+mod pool;
+mod progress;
 mod random;
+#[cfg(feature = "cli")]
+mod range;
 #[cfg(feature = "cli")]
 mod report;
 #[cfg(feature = "cli")]
 mod study;
 
 pub use distance::Distance;
-pub use engine::{Engine, EngineOptions, Matrix, Method, Simd};
+pub use engine::{Engine, EngineOptions, Extremes, Kernel, Matrix, Method, Operator, Simd};
 pub use error::{Error, Result};
-pub use graph::{Connectivity, Graph, Image, Metric, PixelOptions, StepLength};
+pub use graph::{Connectivity, Globe, Graph, Image, Metric, PixelOptions, StepLength, Volume};
+pub use graph::{FastMarching, Geodesic, MeshOptions, Nearest, Neighbourhoods, Reach};
+pub use nodata::{Precision, nodata_matcher};
+pub use progress::{Progress, Watch};
 
 /// Compiles and runs the manual's example.
 #[cfg(doctest)]

@@ -3,7 +3,7 @@
 mod common;
 
 use common::Case;
-use geopairs::method::{Fill, Marks, Propagator, Run, RunOptions, StrategyKind, Terrain, Trace};
+use geopairs::method::{Bound, Effort, Fill, Marks, Propagator, Run, RunOptions, StrategyKind, Terrain, Ties, Trace};
 use geopairs::{Connectivity, Error, Graph, Metric};
 use proptest::prelude::*;
 
@@ -93,12 +93,61 @@ proptest! {
 #[test]
 fn the_smallest_thinnest_and_flattest_images_are_filled() {
     for (height, width) in [(1, 1), (1, 9), (9, 1), (2, 7), (6, 6)] {
-        for &connectivity in Connectivity::ALL {
+        for connectivity in [Connectivity::Four, Connectivity::Six, Connectivity::Eight] {
             for value in [0.0, 5.0] {
                 let case = Case::from_pixels(width, vec![value; height * width], connectivity, Metric::Sum);
                 assert_every_strategy_fills(&case, 0, 3);
             }
         }
+    }
+}
+
+#[test]
+fn choosing_among_ties_saves_on_flat_ground_round_a_block() {
+    let level =
+        |pixel: usize| if (4..7).contains(&(pixel / 12)) && (3..6).contains(&(pixel % 12)) { 50.0 } else { 1.0 };
+    let case = Case::from_pixels(12, (0..144).map(level).collect(), Connectivity::Eight, Metric::Sum);
+    let count = |strategy| trace(&Terrain::new(&case.graph), strategy, &RunOptions::default()).propagations();
+    assert!(count("cover-ties") < count("cover"));
+}
+
+#[test]
+fn choosing_among_ties_fills_no_more_than_one_tree_holds() {
+    let case = Case::from_pixels(12, vec![1.0; 144], Connectivity::Eight, Metric::Sum);
+    let chosen = trace(&Terrain::new(&case.graph), "cover-ties", &RunOptions::default());
+    // In any tree, a pixel has as many ancestors as it is steps from the source, and a step costs 2.
+    let (distances, mut known) = (case.oracle(), 0);
+    for step in &chosen.steps {
+        assert!((step.known_pairs - known) as f64 <= distances[144 * step.source..][..144].iter().sum::<f64>() / 2.0);
+        known = step.known_pairs;
+    }
+}
+
+#[test]
+fn a_strategy_cannot_choose_a_parent_that_is_not_tied() {
+    struct Meddler;
+    impl geopairs::method::Strategy for Meddler {
+        fn next_source(&mut self, marks: &Marks) -> Option<usize> {
+            marks.unfilled().next()
+        }
+        fn break_ties(&mut self, ties: &mut Ties, _: &Marks) {
+            (0..40).for_each(|vertex| (0..40).for_each(|parent| ties.choose(vertex, parent)));
+        }
+    }
+    let case =
+        Case::from_pixels(6, (0..36).map(|pixel| f64::from(pixel % 5 / 2)).collect(), Connectivity::Eight, Metric::Sum);
+    let (terrain, mut matrix) = (Terrain::new(&case.graph), vec![f64::NAN; 36 * 36]);
+    Run::with_strategy(&terrain, Box::new(Meddler), Fill::Tree).unwrap().fill_matrix(&mut matrix, |_| true).unwrap();
+    case.assert_matrix(&matrix, &case.oracle(), "any choice");
+}
+
+#[test]
+fn a_directed_graph_is_refused() {
+    let graph = Graph::directed(3, [(0, 1, 1.0), (1, 2, 1.0)]).unwrap();
+    let terrain = Terrain::new(&graph);
+    let runs = StrategyKind::ALL.iter().map(|&kind| Run::new(&terrain, kind, &RunOptions::default()).err());
+    for error in runs.chain([Bound::find(&graph, Effort::Quick).err()]) {
+        assert!(error.unwrap().to_string().contains("need an undirected graph"));
     }
 }
 

@@ -9,6 +9,8 @@ use shell::Shell;
 const SMALL: &str =
     "families = ['bumps', 'random']\nsizes = [1, 6]\nimage-seeds = '1..3'\nseeds = 2\nrepulsion = [2, 3]";
 
+const BUILT_IN: [&str; 8] = ["beyond", "claims", "families", "neighbourhood", "paper", "readings", "repulsion", "size"];
+
 fn snapshot(shell: &Shell) -> Vec<(String, Vec<u8>)> {
     shell.files(".").into_iter().map(|name| (name.clone(), shell.read(&name))).collect()
 }
@@ -90,7 +92,7 @@ fn the_built_in_names_may_hold_any_experiment() {
     for text in
         [SMALL, "families = 'hairpin'\nstrategies = 'naive'\nbound = 'none'", "files = 'edges.csv'\nmaps = true"]
     {
-        for name in ["paper", "families", "repulsion", "size", "neighbourhood", "readings"] {
+        for name in BUILT_IN {
             shell.write(&format!("experiments/{name}.toml"), text);
         }
         shell.ok("reproduce");
@@ -148,8 +150,119 @@ fn stored_files_of_format_one_still_open() {
     ] {
         shell.write(name, std::fs::read(format!("tests/format-1/{name}")).unwrap());
     }
+    let stored = snapshot(&shell);
     shell.ok("report");
-    assert!(shell.text("report/experiment-stored.md").contains("| naive | 16.0 ± 0.0 |"));
+    assert!(shell.text("report/experiment-stored.md").contains("| naive | 16 | 16 |"));
     shell.ok("reproduce");
     shell.ok("check");
+    assert!(stored.iter().all(|(name, bytes)| shell.read(name) == *bytes));
+
+    // The report's own pages, too, must do without the tables that format 1 did not have at first.
+    for experiment in BUILT_IN {
+        for (name, bytes) in stored.iter().filter(|file| file.0.contains("results/stored/")) {
+            shell.write(&name.replace("stored", experiment), bytes);
+        }
+    }
+    shell.ok("report");
+    assert!(shell.text("report/experiment-paper.md").contains("figures/experiment-paper.curves-1.svg"));
+    assert!(shell.text("report/beyond.md").contains("| filling-rate |"));
+}
+
+#[test]
+fn a_baseline_of_all_strategies_outlives_a_new_one() {
+    let (shell, baseline) = (Shell::new(), "results/baselines/small.csv");
+    let released = "strategies = ['naive', 'spiral', 'repulsion', 'extrema', 'filling-rate', 'cover']";
+    let text = format!("{SMALL}\nfills = ['tree', 'all']");
+    shell.write("experiments/small.toml", format!("{text}\n{released}"));
+    shell.ok("reproduce");
+    let stored = shell.text(baseline);
+    shell.write("experiments/small.toml", text);
+    shell.ok("reproduce");
+    shell.ok("check");
+    assert!(shell.text(baseline) == stored && shell.text("results/small/runs.csv").contains("cover-ties"));
+
+    // The old runs are still held to it, and a baseline cannot lose a strategy unnoticed.
+    shell.write(baseline, stored.replacen("naive,36", "naive,35", 1));
+    assert!(shell.exits(1, "check").contains("naive was 35, is 36"));
+    let cut: String = stored.split_inclusive('\n').filter(|line| !line.contains(",spiral")).collect();
+    shell.write(baseline, cut);
+    assert!(shell.exits(1, "check").contains("traces was"));
+    shell.ok("check --update");
+    assert!(shell.text(baseline).contains("cover-ties"));
+}
+
+/// A volume of 3×4×5 voxels.
+fn block() -> Vec<u8> {
+    let header = format!("{:117}\n", "{'descr': '|u1', 'fortran_order': False, 'shape': (3, 4, 5), }");
+    [b"\x93NUMPY\x01\0\x76\0", header.as_bytes(), &(1..=60).collect::<Vec<u8>>()].concat()
+}
+
+#[test]
+fn results_record_how_a_file_was_read_and_keep_a_volumes_neighbourhoods_apart() {
+    let shell = Shell::new();
+    shell.write("block.npy", block());
+    shell.write("classes.pgm", "P2 2 2 9\n1 2\n2 1\n");
+    shell.write("costs.csv", "class,cost\n1,5\n2,7\n");
+    let input = "[input]\nvolume = true\nspacing = [1, 2]\nplane-spacing = 2.5";
+    shell.write("scan.toml", format!("files = 'block.npy'\nseeds = 1\nconnectivity = [6, 26]\n{input}"));
+    shell.write("cover.toml", "files = 'classes.pgm'\nseeds = 1\n[input]\ncosts = 'costs.csv'");
+    shell.ok("run scan.toml cover.toml");
+    let facts = shell.text("results/scan/experiment.csv") + &shell.text("results/cover/experiment.csv");
+    for fact in ["input.volume,true", "input.plane-spacing,2.5", "input.costs,costs.csv", "sha256 costs.csv,"] {
+        assert!(facts.contains(fact), "{facts}");
+    }
+    let inputs = shell.text("results/scan/inputs.csv");
+    assert!(inputs.contains("0,block.npy,,6,sum,") && inputs.contains("1,block.npy,,26,sum,"), "{inputs}");
+    shell.ok("report");
+}
+
+#[test]
+fn meshes_volumes_turn_bounds_and_accuracy_are_stored_drawn_and_checked() {
+    let shell = Shell::new();
+    let text = "shapes = ['mesh', 'volume']\nstrategies = 'spiral'\nseeds = 1\nbound = 'none'\nturn-bound = true\naccuracy = true";
+    shell.write("experiments/beyond.toml", text);
+    shell.ok("reproduce");
+    let page = shell.text("report/beyond.md");
+    assert!(
+        ["spiral on the mesh", "spiral on the volume", "| 4 neighbours |"].iter().all(|words| page.contains(words)),
+        "{page}"
+    );
+    let baseline = "results/baselines/beyond.csv";
+    let moved =
+        shell.text(baseline).replace("fast marching,", "fast marching,9").replace("turn bounds,", "turn bounds,9");
+    shell.write(baseline, moved);
+    let faults = shell.exits(1, "check");
+    assert!(
+        faults.contains("uniform 17: errors of fast marching") && faults.contains("mesh #0: turn bounds"),
+        "{faults}"
+    );
+}
+
+#[test]
+fn compare_takes_a_mesh_and_a_volume_and_refuses_one_way_arcs() {
+    let shell = Shell::new();
+    shell.write("roof.obj", "v 0 0 0\nv 3 0 0\nv 0 4 0\nv 3 4 1\nv 6 1 0\nf 1 2 3\nf 2 4 3\nf 2 5 4\n");
+    shell.write("block.npy", block());
+    for (input, vertices) in [("roof.obj", 5), ("block.npy --volume", 60)] {
+        let table = shell.ok(&format!("compare {input} --seeds 2 -o small"));
+        assert!(table.contains(&format!("N = {vertices}. Lower bound")) && table.contains("cover-ties"), "{table}");
+    }
+    shell.write("streets.gr", "p sp 3 2\na 1 2 5\na 2 3 1\n");
+    for command in ["compare streets.gr --directed", "trace streets.gr --directed --strategy extrema"] {
+        let message = shell.exits(2, command);
+        assert!(message.contains("undirected") && message.lines().count() == 1, "{message}");
+    }
+}
+
+/// `check` holds the stored report to what the code draws.
+#[test]
+fn the_front_page_is_short_and_has_five_findings() {
+    let page = std::fs::read_to_string("report/README.md").unwrap();
+    let (tables, prose): (Vec<&str>, Vec<&str>) = page.lines().partition(|line| line.starts_with('|'));
+    let words: usize = prose.iter().map(|line| line.split_whitespace().count()).sum();
+    assert!(words < 1500, "{words} words");
+    for cell in tables.iter().flat_map(|line| line.split('|')) {
+        assert!(cell.trim().chars().count() <= 150, "{cell}");
+    }
+    assert_eq!(prose.iter().filter(|line| line.starts_with("- **")).count(), 5);
 }

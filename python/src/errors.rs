@@ -10,7 +10,10 @@ pub fn exception(error: Error) -> PyErr {
     match error {
         // Without files, the only thing that can fail is a request for memory.
         Error::TooLarge { .. } | Error::Failed(_) => PyMemoryError::new_err(error.to_string()),
-        Error::OneWay { .. } => PyValueError::new_err(error.to_string().replace("symmetrize", "pass symmetrize=True")),
+        Error::OneWay { from, to, .. } => PyValueError::new_err(format!(
+            "the arc from {from} to {to} has no equal reverse; \
+             pass directed=True to keep directions, or symmetrize=True to take the cheaper one"
+        )),
         _ => PyValueError::new_err(error.to_string()),
     }
 }

@@ -1,8 +1,10 @@
 //! `geopairs._native`. The Python files beside it check and convert the arguments; `_native.pyi` gives its types.
 
+mod cells;
 mod engine;
 mod errors;
 mod graph;
+mod marching;
 mod matrix;
 mod strategy;
 mod work;
@@ -16,13 +18,14 @@ mod _native {
     use pyo3::types::PyTuple;
 
     #[pymodule_export]
-    use super::{engine::Engine, graph::Graph, matrix::zeroed, strategy::run_strategy};
+    use super::{engine::Engine, graph::Graph, marching::FastMarching, matrix::zeroed, strategy::run_strategy};
 
     #[pymodule_init]
     fn add_constants(module: &Bound<'_, PyModule>) -> PyResult<()> {
         let (py, methods) = (module.py(), geopairs::Method::ALL);
         module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
         module.add("METHODS", PyTuple::new(py, methods.iter().map(|method| method.name()))?)?;
+        module.add("KERNELS", PyTuple::new(py, geopairs::Kernel::ALL.iter().map(|kernel| kernel.name()))?)?;
         module.add("STRATEGIES", PyTuple::new(py, StrategyKind::ALL.iter().map(|kind| kind.name()))?)
     }
 }

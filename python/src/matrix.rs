@@ -1,12 +1,13 @@
-//! Matrices that Rust and NumPy share, without a copy.
+//! Arrays that pass between Rust and NumPy. A matrix of distances is never copied.
 
-use geopairs::{Distance, Matrix};
-use numpy::ndarray::ArrayViewMut2;
-use numpy::{Element, PyArray2, PyArrayMethods, PyReadwriteArray2};
-use pyo3::exceptions::PyValueError;
+use geopairs::{Distance, Matrix, Result};
+use numpy::ndarray::{ArrayViewMut2, Dimension};
+use numpy::{Element, PyArray2, PyArrayMethods, PyReadonlyArray, PyReadonlyArray1, PyReadwriteArray2};
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::errors::exception;
+use crate::work::{Link, Work};
 
 /// An array to write distances into.
 #[derive(FromPyObject)]
@@ -15,9 +16,55 @@ pub enum Output<'py> {
     Double(Bound<'py, PyArray2<f64>>),
 }
 
+/// What can write distances: the engine, or fast marching.
+pub trait Filler: Sync {
+    fn rows<T: Distance>(&self, sources: &[usize], out: &mut [T], link: &Link) -> Result<()>;
+    fn block<T: Distance>(&self, sources: &[usize], targets: &[usize], out: &mut [T], link: &Link) -> Result<()>;
+}
+
+impl Output<'_> {
+    /// Writes a row for each source, with a column for each target or else for every vertex.
+    pub fn fill(
+        &self,
+        filler: &impl Filler,
+        sources: PyReadonlyArray1<'_, usize>,
+        targets: Option<PyReadonlyArray1<'_, usize>>,
+        work: &Work,
+    ) -> PyResult<()> {
+        let (sources, targets) = (sources.as_slice()?, targets.as_ref().map(|list| list.as_slice()).transpose()?);
+        match self {
+            Output::Single(out) => fill(filler, sources, targets, out, work),
+            Output::Double(out) => fill(filler, sources, targets, out, work),
+        }
+    }
+}
+
+fn fill<T: Distance + Element>(
+    filler: &impl Filler,
+    sources: &[usize],
+    targets: Option<&[usize]>,
+    out: &Bound<'_, PyArray2<T>>,
+    work: &Work,
+) -> PyResult<()> {
+    let (py, mut out) = (out.py(), borrow(out)?);
+    let out = out.as_slice_mut()?;
+    work.run_in_place(py, "rows", |link| match targets {
+        Some(targets) => filler.block(sources, targets, out, link),
+        None => filler.rows(sources, out, link),
+    })
+}
+
 /// Fails if another call is using the same memory.
 pub fn borrow<'py, T: Element>(array: &Bound<'py, PyArray2<T>>) -> PyResult<PyReadwriteArray2<'py, T>> {
     array.try_readwrite().map_err(|cause| PyValueError::new_err(format!("out cannot be written: {cause}")))
+}
+
+/// The values of a C-ordered array. Unlike `to_vec`, it does not abort when memory runs out.
+pub fn copy<T: Element + Copy, D: Dimension>(array: &PyReadonlyArray<'_, T, D>) -> PyResult<Vec<T>> {
+    let (values, mut copy) = (array.as_slice()?, Vec::new());
+    copy.try_reserve_exact(values.len()).map_err(|cause| PyMemoryError::new_err(cause.to_string()))?;
+    copy.extend_from_slice(values);
+    Ok(copy)
 }
 
 /// The `base` of an array, which frees its memory when the last view goes.

@@ -8,26 +8,26 @@ use pyo3::prelude::*;
 use crate::errors::parse;
 use crate::graph::Graph;
 use crate::matrix::{Output, borrow};
-use crate::work;
+use crate::work::Work;
 
 /// The sources, the filling rate after each, and the set-up propagations.
 #[pyfunction]
 pub fn run_strategy(
-    py: Python<'_>,
-    graph: &Graph,
+    graph: &Bound<'_, Graph>,
     strategy: &str,
     seed: u64,
     repulsion: usize,
     fill: &str,
     out: Option<Output<'_>>,
+    work: Work,
 ) -> PyResult<(Vec<usize>, Vec<f64>, usize)> {
     let mut options = RunOptions::default();
     (options.seed, options.repulsion, options.fill) = (seed, repulsion, parse(fill)?);
-    let kind = parse(strategy)?;
+    let (py, graph, kind) = (graph.py(), graph.get(), parse(strategy)?);
     let trace = match out {
-        None => run::<f64>(py, graph, kind, &options, None),
-        Some(Output::Single(out)) => run(py, graph, kind, &options, Some(&out)),
-        Some(Output::Double(out)) => run(py, graph, kind, &options, Some(&out)),
+        None => run::<f64>(py, graph, kind, &options, None, &work),
+        Some(Output::Single(out)) => run(py, graph, kind, &options, Some(&out), &work),
+        Some(Output::Double(out)) => run(py, graph, kind, &options, Some(&out), &work),
     }?;
     Ok((trace.steps.iter().map(|step| step.source).collect(), trace.filling_rates().collect(), trace.setup))
 }
@@ -38,15 +38,16 @@ fn run<T: Distance + Element>(
     kind: StrategyKind,
     options: &RunOptions,
     out: Option<&Bound<'_, PyArray2<T>>>,
+    work: &Work,
 ) -> PyResult<Trace> {
     let mut out = out.map(borrow).transpose()?;
     let out = out.as_mut().map(|out| out.as_slice_mut()).transpose()?;
-    work::run(py, Some(1), |watch| {
+    work.run_in_place(py, "propagating", |link| {
         let terrain = Terrain::new(&graph.0);
         let run = Run::new(&terrain, kind, options)?;
         match out {
-            Some(matrix) => run.fill_matrix(matrix, |_| watch.proceed()),
-            None => run.finish(|_| watch.proceed()),
+            Some(matrix) => run.fill_matrix(matrix, |_| link.proceed()),
+            None => run.finish(|_| link.proceed()),
         }
     })
 }

@@ -1,9 +1,10 @@
-//! Runs a job on Rust's threads, while the caller's thread lets go of the GIL and watches for Ctrl-C.
+//! Runs a job on Rust's threads, while the caller's thread lets go of the GIL, shows progress and watches for Ctrl-C.
 
 use std::num::NonZero;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
@@ -14,44 +15,101 @@ use crate::errors::exception;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
 
-/// Tells a job whether its caller still wants the result.
-#[derive(Default)]
-pub struct Watch {
+/// What a job and its caller tell each other.
+pub struct Link {
     is_interrupted: AtomicBool,
+    /// The stage, and the part of it that is done.
+    progress: Mutex<(&'static str, f64)>,
 }
 
-impl Watch {
+impl Link {
+    /// Whether the caller still wants the result.
     pub fn proceed(&self) -> bool {
         !self.is_interrupted.load(Ordering::Relaxed)
     }
+
+    /// Notes the progress, and says whether to proceed.
+    pub fn advance(&self, stage: &'static str, done: f64) -> bool {
+        // Another note will come soon, so no thread waits to leave this one.
+        if let Ok(mut progress) = self.progress.try_lock() {
+            *progress = (stage, done);
+        }
+        self.proceed()
+    }
+
+    pub fn watch(&self) -> impl Fn(geopairs::Progress) -> bool + Sync {
+        |progress| self.advance(progress.stage, progress.done)
+    }
 }
 
-/// Runs `job` on at most `threads` threads, or on every core. If a signal handler raises, its exception is the result.
-pub fn run<T: Send>(
-    py: Python<'_>,
+/// The attributes of `geopairs._work.Work`.
+#[derive(FromPyObject)]
+pub struct Work {
+    /// `None` stands for every core.
     threads: Option<usize>,
-    job: impl FnOnce(&Watch) -> geopairs::Result<T> + Send,
-) -> PyResult<T> {
-    let pool = Pool::take(py, threads)?;
-    let watch = &Watch::default();
-    let result = py.detach(|| {
-        let (sender, receiver) = mpsc::channel();
-        // The scope waits for the job, so nothing is written after the call has returned.
-        pool.threads.in_place_scope(|scope| {
-            scope.spawn(move |_| drop(sender.send(job(watch))));
-            loop {
-                match receiver.recv_timeout(SIGNAL_INTERVAL) {
-                    Ok(result) => return result.map_err(exception),
-                    Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("the job was lost")),
-                    Err(RecvTimeoutError::Timeout) => Python::try_attach(|py| py.check_signals())
-                        .unwrap_or(Ok(()))
-                        .inspect_err(|_| watch.is_interrupted.store(true, Ordering::Relaxed))?,
-                }
+    report: Option<Py<PyAny>>,
+}
+
+impl Work {
+    fn link(&self, stage: &'static str) -> Link {
+        Link { is_interrupted: AtomicBool::new(false), progress: Mutex::new((stage, 0.0)) }
+    }
+
+    /// Runs a job that owns its data. If a signal handler raises, the exception is the result at once, and the job
+    /// is left to end by itself. So Ctrl-C is prompt even in a job that never looks at its link.
+    pub fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        stage: &'static str,
+        job: impl FnOnce(&Link) -> geopairs::Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let (pool, link) = (Pool::take(py, self.threads)?, Arc::new(self.link(stage)));
+        let ((sender, receiver), shared) = (mpsc::channel(), link.clone());
+        // Rayon would abort the interpreter on a panic that nobody waits for.
+        pool.threads.spawn(move || drop(panic::catch_unwind(AssertUnwindSafe(|| drop(sender.send(job(&shared)))))));
+        let result = py.detach(|| self.wait(receiver, &link));
+        if link.proceed() {
+            idle_pools(py).push(pool);
+        }
+        result
+    }
+
+    /// Runs a job that writes to the caller's array. It is always waited for, so nothing is written after the return.
+    pub fn run_in_place<T: Send>(
+        &self,
+        py: Python<'_>,
+        stage: &'static str,
+        job: impl FnOnce(&Link) -> geopairs::Result<T> + Send,
+    ) -> PyResult<T> {
+        let (pool, link) = (Pool::take(py, self.threads)?, &self.link(stage));
+        let result = py.detach(|| {
+            let (sender, receiver) = mpsc::channel();
+            pool.threads.in_place_scope(|scope| {
+                scope.spawn(move |_| drop(sender.send(job(link))));
+                self.wait(receiver, link)
+            })
+        });
+        idle_pools(py).push(pool);
+        result
+    }
+
+    fn wait<T>(&self, receiver: Receiver<geopairs::Result<T>>, link: &Link) -> PyResult<T> {
+        loop {
+            match receiver.recv_timeout(SIGNAL_INTERVAL) {
+                Ok(result) => return result.map_err(exception),
+                Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("the job was lost")),
+                Err(RecvTimeoutError::Timeout) => Python::try_attach(|py| self.attend(py, link))
+                    .unwrap_or(Ok(()))
+                    .inspect_err(|_| link.is_interrupted.store(true, Ordering::Relaxed))?,
             }
-        })
-    });
-    idle_pools(py).push(pool);
-    result
+        }
+    }
+
+    fn attend(&self, py: Python<'_>, link: &Link) -> PyResult<()> {
+        py.check_signals()?;
+        let progress = *link.progress.lock().unwrap_or_else(PoisonError::into_inner);
+        self.report.as_ref().map_or(Ok(()), |report| report.call1(py, progress).map(drop))
+    }
 }
 
 /// Each call has a pool to itself, so that calls from several threads run side by side.

@@ -3,8 +3,10 @@ use std::path::Path;
 use super::reproduce::{self, REPORT, RESULTS};
 use super::{report, run, shared};
 use crate::io::output;
+use crate::method::StrategyKind;
 use crate::study::Files;
 use crate::study::baseline::Baseline;
+use crate::study::experiment::Experiment;
 use crate::study::results::{self, BASELINES};
 use crate::{Error, Result};
 
@@ -27,11 +29,22 @@ impl Args {
             return Err(Error::content(&results.join(BASELINES), "is missing; `geopairs check --update` writes it"));
         }
         let (mut faults, mut baselines, mut files) = (Vec::new(), Files::new(), reproduce::images()?);
+        let of_all = experiments.iter().filter(|experiment| experiment.strategies == StrategyKind::ALL);
+        let of_all: Vec<String> = of_all.map(Experiment::name).collect();
         run::run_all(experiments, None, |outcome| {
             let (name, fresh) = (&outcome.results.name, Baseline::of(outcome));
             let path = Baseline::path(results, name);
             match Baseline::read(&path) {
-                Ok(stored) => faults.extend(fresh.moved_from(&stored).iter().map(|line| format!("{name}: {line}"))),
+                Ok(stored) => {
+                    // A strategy that a later release adds to "all" moves none of the user's numbers.
+                    let new = if of_all.contains(name) { stored.lacks(outcome) } else { Vec::new() };
+                    if !new.is_empty() && !self.update {
+                        let new = new.join(", ");
+                        shared::note(format_args!("{name}: its baseline has no {new}; `check --update` adds it"));
+                    }
+                    let moved = Baseline::without(outcome, &new).moved_from(&stored);
+                    faults.extend(moved.iter().map(|line| format!("{name}: {line}")));
+                }
                 Err(error) => faults.push(error.to_string()),
             }
             baselines.push(fresh.file(path)?);

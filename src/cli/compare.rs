@@ -30,10 +30,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let InputArgs { path, mut options } = self.input;
+        let InputArgs { path, options } = self.input;
         // An experiment's files are relative to its own folder, and its results then hold no path of this machine.
         let folder = path.parent().unwrap_or(Path::new(""));
-        options.mask = options.mask.map(|mask| std::path::absolute(&mask).unwrap_or(mask));
+        let options = options.with_paths(|path| std::path::absolute(&path).unwrap_or(path));
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let experiment = Experiment {
             path: folder.join("compare"),

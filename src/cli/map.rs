@@ -1,72 +1,56 @@
 use std::path::PathBuf;
 
-use super::shared::{self, InputArgs};
-use crate::io::matrix::MatrixFile;
-use crate::io::{output, write_picture};
-use crate::report::picture;
-use crate::{Engine, EngineOptions, Error, Result};
+use super::shared::{self, InputArgs, SiteArgs};
+use crate::Result;
+use crate::job::map::{Place, Request};
+use crate::job::marching;
 
-/// Draw the distances from one pixel, and the geodesic to another
+/// Map the distances from one pixel, or from the nearest of some sites
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  geopairs map photo.png --from 10,12 --to 50,40 -o map.png")]
+#[command(after_help = "Examples:\n  geopairs map photo.png --from 10,12 --to 50,40 -o map.png\n  \
+    geopairs map cost.tif --metric mean --spacing file --sites sites.csv -o surface.tif --nearest zones.tif")]
+#[command(group = clap::ArgGroup::new("source").args(["from", "sites"]).required(true))]
 pub struct Args {
-    /// The source pixel, counted from 0 at the top left
-    #[arg(long, value_name = "ROW,COL", value_parser = pixel)]
-    from: (usize, usize),
+    /// The source pixel, counted from 0 at the top left; PLANE,ROW,COL in a volume, and a vertex number in a mesh
+    #[arg(long, value_name = "ROW,COL", value_parser = place)]
+    from: Option<Place>,
 
     /// Draw the geodesic to this pixel in red, and print its length
-    #[arg(long, value_name = "ROW,COL", value_parser = pixel)]
-    to: Option<(usize, usize)>,
+    #[arg(long, value_name = "ROW,COL", value_parser = place, conflicts_with = "sites")]
+    to: Option<Place>,
 
-    /// A .png picture (violet is near, yellow is far, grey is out of reach) or a .npy or .csv array of distances
+    #[command(flatten)]
+    starts: SiteArgs,
+
+    /// A GeoTIFF (.tif), a .npy or .csv array, or a .png picture (violet is near, yellow is far, grey is out of reach);
+    /// .gii for a mesh, and .nii or .nii.gz for a NIfTI input
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+
+    /// Also write which site is nearest, counted from 1, in any of those formats
+    #[arg(long, value_name = "FILE", conflicts_with = "from")]
+    nearest: Option<PathBuf>,
+
+    /// Fast marching gives distances nearer the continuous ones, in an image or a volume, and draws no geodesic
+    #[arg(long, value_name = "NAME", default_value = "auto", ignore_case = true)]
+    #[arg(value_parser = ["auto", "dijkstra", marching::NAME])]
+    method: String,
 
     #[command(flatten)]
     input: InputArgs,
 }
 
-fn pixel(text: &str) -> Result<(usize, usize), &'static str> {
-    let pair = text.split_once(',').and_then(|(row, column)| row.trim().parse().ok().zip(column.trim().parse().ok()));
-    pair.ok_or("expected a row and a column, such as 10,12")
+fn place(text: &str) -> Result<Place, &'static str> {
+    let indices: Option<Place> = text.split(',').map(|index| index.trim().parse().ok()).collect();
+    indices.filter(|indices| indices.len() <= 3).ok_or("expected a row and a column, such as 10,12")
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let is_picture = output::extension(&self.output, &["png", "npy", "csv"])? == "png";
-        self.input.protect_from(&self.output)?;
-        let graph = self.input.read(|_| Ok(()))?.graph;
-        let refusal = || Error::content(&self.input.path, "a graph has no map; use `distances --sources` for its rows");
-        let (height, width) = graph.shape().ok_or_else(refusal)?;
-        let vertex = |(row, column): (usize, usize)| {
-            if row >= height || column >= width {
-                let cause = format!("is outside the image, which has {height} rows and {width} columns, from 0");
-                return Err(Error::Pixel { row, column, cause });
-            }
-            if graph.grid().is_some_and(|grid| grid.walls[row * width + column]) {
-                shared::note(format_args!("the pixel at {row},{column} is a wall, so no path reaches it"));
-            }
-            Ok(row * width + column)
-        };
-        let (from, to) = (vertex(self.from)?, self.to.map(vertex).transpose()?);
-        let path = to.map_or(Ok(None), |to| graph.geodesic(from, to))?;
-        let mut distances = vec![0.0; height * width];
-        let options = EngineOptions { expected_rows: Some(1), ..EngineOptions::default() };
-        Engine::new(graph, &options)?.rows_into(&[from], &mut distances)?;
-
-        if is_picture {
-            let mut colours = picture::colours(&distances);
-            path.iter().flatten().for_each(|&vertex| colours[vertex] = picture::RED);
-            colours[from] = picture::WHITE;
-            output::write(&self.output, write_picture::png(height, width, colours.as_flattened())?)?;
-        } else {
-            let mut file = MatrixFile::create(&self.output, height, width, picture::farthest(&distances))?;
-            file.write_rows(&distances)?;
-            file.commit()?;
-        }
-        if to.is_some() && path.is_none() {
-            shared::note("no path joins the two pixels");
-        }
-        to.map_or(Ok(()), |to| shared::print(format!("{}\n", distances[to])))
+        let (sites, zones) = (self.starts.sites.as_deref(), self.nearest.as_deref());
+        let marches = self.method.eq_ignore_ascii_case(marching::NAME);
+        let request = Request { from: self.from, to: self.to, marches, sites, output: &self.output, zones };
+        let length = self.input.job(&[&self.starts.sites], |job| request.run(job))?;
+        length.map_or(Ok(()), |length| shared::print(format!("{length}\n")))
     }
 }

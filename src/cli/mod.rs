@@ -6,10 +6,14 @@ mod completions;
 mod distances;
 mod generate;
 mod map;
+mod neighbours;
+mod paths;
+mod reduce;
 mod report;
 mod reproduce;
 mod run;
 mod shared;
+mod signals;
 mod trace;
 
 use std::process::ExitCode;
@@ -17,7 +21,6 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::Error;
-use crate::io::output;
 
 /// All pairs of geodesic distances on images and graphs
 #[derive(Parser)]
@@ -35,6 +38,9 @@ struct Cli {
 enum Command {
     Distances(distances::Args),
     Map(map::Args),
+    Paths(paths::Args),
+    Reduce(reduce::Args),
+    Neighbours(neighbours::Args),
     Compare(compare::Args),
     Trace(trace::Args),
     Reproduce(reproduce::Args),
@@ -50,6 +56,9 @@ impl Command {
         match self {
             Command::Distances(args) => args.run(),
             Command::Map(args) => args.run(),
+            Command::Paths(args) => args.run(),
+            Command::Reduce(args) => args.run(),
+            Command::Neighbours(args) => args.run(),
             Command::Compare(args) => args.run(),
             Command::Trace(args) => args.run(),
             Command::Reproduce(args) => args.run(),
@@ -65,8 +74,7 @@ impl Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let Cli { command, threads } = Cli::parse();
-    // Without a handler the job still runs, and an interrupt leaves only a hidden temporary file.
-    ctrlc::set_handler(|| output::abandon_and_exit(130)).ok();
+    signals::handle();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build_global();
     let pool = pool.map_err(|cause| Error::Failed(format!("cannot start the threads: {cause}; try fewer --threads")));
     match pool.and_then(|()| command.run()) {

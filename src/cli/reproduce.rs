@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 
 use super::{report, run, shared};
 use crate::Result;
-use crate::io::{output, write_picture};
+use crate::io::output::{self, picture};
 use crate::study::Files;
 use crate::study::baseline::Baseline;
 use crate::study::experiment::{BUILT_IN, Experiment};
@@ -66,8 +66,8 @@ pub fn images() -> Result<Files> {
     let mut files = Files::new();
     for family in Family::ALL {
         let (image, path) = (family.image(25, 0)?, Path::new("images").join(family.name()));
-        files.push((path.with_extension("png"), write_picture::grey_png(&image)?));
-        files.push((path.with_extension("pgm"), write_picture::pgm(&image)));
+        files.push((path.with_extension("png"), picture::grey_png(&image)?));
+        files.push((path.with_extension("pgm"), picture::pgm(&image)));
     }
     Ok(files)
 }

@@ -3,16 +3,20 @@
 use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
 
 use crate::io::{Input, ReadOptions, read_if};
+use crate::job::{Job, SiteFiles};
 use crate::method::{Fill, RunOptions};
-use crate::{Error, Result};
+use crate::{Error, Progress, Result};
 
 #[derive(clap::Args)]
 pub struct InputArgs {
-    /// An image (PNG, JPEG, PGM, PPM, TIFF, NPY, ESRI or text grid) or a graph (edge list, Matrix Market, DIMACS)
+    /// An image (PNG, JPEG, PGM, PPM, TIFF, NPY, ESRI or text grid), a graph (edge list, Matrix Market, DIMACS),
+    /// a mesh (GIFTI, FreeSurfer, OBJ, OFF, PLY) or a volume (NIfTI; NPY or TIFF with --volume)
     #[arg(value_name = "INPUT")]
     pub path: PathBuf,
 
@@ -28,14 +32,43 @@ impl InputArgs {
         Ok(input)
     }
 
-    /// Fails if writing `output` would destroy a file that is being read.
-    pub fn protect_from(&self, output: &Path) -> Result<()> {
-        let Ok(target) = output.canonicalize() else { return Ok(()) };
-        let mut inputs = std::iter::once(&self.path).chain(&self.options.mask);
-        if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
-            return Err(Error::Argument(format!("{} is an input; choose another output", output.display())));
-        }
-        Ok(())
+    /// Runs a job on this input, with its notes and progress on stderr. It may also read the `tables`.
+    pub fn job<T>(&self, tables: &[&Option<PathBuf>], run: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
+        let stages = Stages::new();
+        run(&Job {
+            input: &self.path,
+            options: &self.options,
+            tables: tables.iter().filter_map(|path| path.as_deref()).collect(),
+            note: &|text| stages.bar.suspend(|| note(text)),
+            watch: &|progress| {
+                stages.show(progress);
+                true
+            },
+        })
+    }
+}
+
+#[derive(clap::Args)]
+pub struct SiteArgs {
+    /// A table of sites: an optional id or name, then x,y or lon,lat or row,col; in a volume, plane,row,col;
+    /// in a graph or a mesh, a label or a vertex
+    #[arg(long, value_name = "FILE")]
+    pub sites: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct EndArgs {
+    #[command(flatten)]
+    pub from: SiteArgs,
+
+    /// The sites to go to, if they are not the same
+    #[arg(long, value_name = "FILE")]
+    pub to_sites: Option<PathBuf>,
+}
+
+impl EndArgs {
+    pub fn files(&self) -> SiteFiles<'_> {
+        SiteFiles { from: self.from.sites.as_deref(), to: self.to_sites.as_deref() }
     }
 }
 
@@ -74,7 +107,14 @@ pub fn note(text: impl Display) {
 
 /// A bar on stderr, drawn only if that is a terminal, and cleared when dropped.
 pub fn progress(label: &str, length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg:24!} {wide_bar} {percent:>3}% {elapsed}, {eta} left");
+    // Until the bar has moved there is nothing to estimate from.
+    let left = |state: &ProgressState, text: &mut dyn std::fmt::Write| {
+        if state.pos() > 0 {
+            write!(text, ", {:#} left", HumanDuration(state.eta())).ok();
+        }
+    };
+    let style = ProgressStyle::with_template("{msg:24!} {wide_bar} {percent:>3}% {elapsed}{left}");
+    let style = style.map(|style| style.with_key("left", left));
     let bar = ProgressBar::new(length).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     bar.with_message(label.to_owned()).with_finish(ProgressFinish::AndClear)
 }
@@ -85,5 +125,35 @@ pub fn filling_progress() -> impl FnMut(&crate::method::Marks) -> bool {
     move |marks| {
         bar.set_position((marks.filling_rate() * 1e4) as u64);
         true
+    }
+}
+
+/// One bar for all the stages of a job, which starts again at each.
+struct Stages {
+    bar: ProgressBar,
+    stage: Mutex<&'static str>,
+}
+
+impl Stages {
+    const STEPS: u64 = 10_000;
+
+    fn new() -> Stages {
+        let bar = progress("", Stages::STEPS);
+        // Some stages cannot tell how far they are, and then the clock shows that the job is alive.
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(Duration::from_millis(200));
+        }
+        Stages { bar, stage: Mutex::new("") }
+    }
+
+    fn show(&self, Progress { stage, done }: Progress) {
+        // Another thread's report is as good as this one.
+        let Ok(mut shown) = self.stage.try_lock() else { return };
+        if std::mem::replace(&mut *shown, stage) != stage {
+            self.bar.set_message(stage);
+            self.bar.set_position(0);
+            self.bar.reset_eta();
+        }
+        self.bar.set_position((done * Stages::STEPS as f64) as u64);
     }
 }

@@ -1,6 +1,6 @@
 use super::shared::{self, InputArgs, StrategyArgs};
 use crate::Result;
-use crate::method::{Run, StrategyKind, Terrain};
+use crate::method::{Instance, Run, StrategyKind};
 
 /// Print one run of a strategy as CSV, a line for each propagation after the set-up
 #[derive(clap::Args)]
@@ -24,8 +24,8 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let input = self.input.read(|vertices| Run::require_room(vertices, &[self.strategy], self.run.fill, 1, 0))?;
-        let terrain = Terrain::new(&input.graph);
-        let run = Run::new(&terrain, self.strategy, &self.run.with_seed(self.seed))?;
+        let instance = Instance::new(&input.graph);
+        let run = Run::new(&instance, self.strategy, &self.run.with_seed(self.seed))?;
         let trace = run.finish(shared::filling_progress())?;
         let mut table = String::from("propagation,source,known_pairs,filling_rate\n");
         for ((step, rate), number) in trace.steps.iter().zip(trace.filling_rates()).zip(1..) {

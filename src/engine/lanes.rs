@@ -1,77 +1,176 @@
-//! The distances from a block of sources to one vertex, side by side in vector lanes.
+//! Distances side by side in the *lanes* of a vector.
 //!
-//! The narrower the lanes, the more sources a block serves. Integer lanes count in the graph's unit.
+//! The narrower the lanes, the more of them one instruction serves. Integer lanes count in the graph's unit.
 
+use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f64x8, prelude::*, u16x32, u32x16};
 
-use super::schedule::STRIP;
 use crate::Distance;
 
-/// 64 bytes of lanes, of any type.
+/// Compiles an expression for each [`Simd`](super::Simd), and runs it for a level. It is `fearless_simd::dispatch!`
+/// without the levels that we never choose, which would only slow the build.
+#[cfg(target_arch = "x86_64")]
+macro_rules! dispatch {
+    ($level:expr, $simd:pat => $body:expr) => {
+        match ($level.as_avx512(), $level.as_avx2(), $level.as_sse2()) {
+            (Some(token), ..) => dispatch!(@run token, $simd => $body),
+            (_, Some(token), _) => dispatch!(@run token, $simd => $body),
+            (.., Some(token)) => dispatch!(@run token, $simd => $body),
+            _ => unreachable!("every x86-64 has SSE2"),
+        }
+    };
+    (@run $token:ident, $simd:pat => $body:expr) => {{
+        let $simd = $token;
+        fearless_simd::Simd::vectorize($token, #[inline(always)] || $body)
+    }};
+}
+#[cfg(target_arch = "x86_64")]
+pub(super) use dispatch;
+#[cfg(not(target_arch = "x86_64"))]
+pub(super) use fearless_simd::dispatch;
+
+/// 64 bytes of lanes of any type, in registers.
 pub(super) type Vector<S> = u32x16<S>;
 
-/// Four vectors: enough independent work to hide the latency of each addition and minimum.
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+/// The same in memory, where it is a line of the cache.
+#[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub(super) struct Block(pub [[u32; 16]; 4]);
+pub(super) struct Line([u32; 16]);
 
-/// The transposed lanes of one vector over a strip: for each word of the vector, a run of columns.
-/// The extra tile keeps the runs from falling in the same sets of the cache.
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C, align(64))]
-pub(super) struct Runs(pub [[[u32; 16]; STRIP / 16 + 1]; 16]);
+impl Line {
+    #[inline(always)]
+    pub fn unreached<L: Lane>() -> Line {
+        let mut line = Line::zeroed();
+        line.lanes_mut().fill(L::UNREACHED);
+        line
+    }
+
+    #[inline(always)]
+    pub fn lanes<L: Lane>(&self) -> &[L] {
+        bytemuck::cast_slice(std::slice::from_ref(self))
+    }
+
+    #[inline(always)]
+    pub fn lanes_mut<L: Lane>(&mut self) -> &mut [L] {
+        bytemuck::cast_slice_mut(std::slice::from_mut(self))
+    }
+
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> Vector<S> {
+        Vector::load_array_ref(simd, &self.0)
+    }
+
+    #[inline(always)]
+    pub fn store<S: Simd>(&mut self, vector: Vector<S>) {
+        vector.store_array(&mut self.0);
+    }
+}
+
+/// `best = min(best, cost + onward)`, as far as the shorter goes.
+#[inline(always)]
+pub(super) fn relax_lines<S: Simd, L: Lane>(simd: S, best: &mut [Line], cost: L, onward: &[Line]) {
+    let cost = cost.splat(simd);
+    for (best, onward) in best.iter_mut().zip(onward) {
+        best.store(L::relax(best.load(simd), onward.load(simd), cost));
+    }
+}
+
+/// The narrowest lanes that hold every distance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Width {
+    U16,
+    U32,
+    F64,
+}
+
+/// Evaluates an expression in which a name stands for the lane type of a [`Width`].
+macro_rules! with_lanes {
+    ($width:expr, $lane:ident => $body:expr) => {
+        match $width {
+            Width::U16 => {
+                type $lane = u16;
+                $body
+            }
+            Width::U32 => {
+                type $lane = u32;
+                $body
+            }
+            Width::F64 => {
+                type $lane = f64;
+                $body
+            }
+        }
+    };
+}
+pub(super) use with_lanes;
+
+impl Width {
+    pub fn of(longest: f64, unit: f64) -> Width {
+        match longest / unit {
+            // Units are turned into distances in the matrix's own type, which may be f32.
+            _ if !(1e-30..1e20).contains(&unit) => Width::F64,
+            units if units < f64::from(u16::UNREACHED) => Width::U16,
+            units if units < f64::from(u32::UNREACHED) => Width::U32,
+            _ => Width::F64,
+        }
+    }
+
+    pub fn per_line(self) -> usize {
+        with_lanes!(self, L => L::PER_LINE)
+    }
+}
 
 /// A type of lane.
-pub(super) trait Lane: bytemuck::Pod + PartialOrd + Send + Sync {
-    /// The sources in a block.
-    const COUNT: usize = size_of::<Block>() / size_of::<Self>();
+pub(super) trait Lane: Pod + PartialOrd + Send + Sync {
+    const PER_LINE: usize = size_of::<Line>() / size_of::<Self>();
     const UNREACHED: Self;
 
-    /// A cost, ready to be copied to every lane.
-    type Cost: Copy + Send + Sync;
-    /// What is transposed: one lane, or two narrow ones.
-    type Word: bytemuck::Pod;
+    /// At least 32 bits of lanes, which is what processors copy and shuffle fastest.
+    type Word: Pod + Send + Sync;
 
     /// A cost too great for the lane is longer than any geodesic, so it may as well be no arc.
     fn new(cost: f64, unit: f64) -> Self;
 
-    fn cost(self) -> Self::Cost;
+    fn distance<T: Distance>(self, unit: T) -> T;
 
-    /// `min(best, from + cost)`.
-    fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: Self::Cost) -> Vector<S>;
-
-    /// Puts the vectors of 16 columns in their place in the runs.
-    #[inline(always)]
-    fn transpose<S: Simd>(tile: [Vector<S>; 16], place: usize, runs: &mut Runs) {
-        let words = shuffle(shuffle(shuffle(shuffle(tile))));
-        for (word, run) in words.iter().zip(&mut runs.0) {
-            word.store_array(&mut run[place]);
-        }
-    }
+    /// A word with this in every lane.
+    fn word(self) -> Self::Word;
 
     fn lane_of(word: Self::Word, index: usize) -> Self;
 
-    fn distance<T: Distance>(self, unit: T) -> T;
+    fn splat_word<S: Simd>(simd: S, word: Self::Word) -> Vector<S>;
+
+    #[inline(always)]
+    fn splat<S: Simd>(self, simd: S) -> Vector<S> {
+        Self::splat_word(simd, self.word())
+    }
+
+    /// `min(best, from + cost)`.
+    fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: Vector<S>) -> Vector<S>;
+
+    #[inline(always)]
+    fn least(self, other: Self) -> Self {
+        if self < other { self } else { other }
+    }
 }
 
 impl Lane for u16 {
     const UNREACHED: u16 = u16::MAX;
-    type Cost = u32;
     type Word = u32;
 
+    #[inline(always)]
     fn new(cost: f64, unit: f64) -> u16 {
         (cost / unit) as u16
     }
 
     #[inline(always)]
-    fn cost(self) -> u32 {
-        u32::from(self) * 0x1_0001
+    fn distance<T: Distance>(self, unit: T) -> T {
+        from_units(self.into(), Self::UNREACHED.into(), unit)
     }
 
     #[inline(always)]
-    fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: u32) -> Vector<S> {
-        let cost: u16x32<S> = Vector::splat(best.simd, cost).bitcast();
-        cost.saturating_add(from.bitcast::<u16x32<S>>()).min(best.bitcast::<u16x32<S>>()).bitcast()
+    fn word(self) -> u32 {
+        u32::from(self) * 0x1_0001
     }
 
     #[inline(always)]
@@ -80,29 +179,40 @@ impl Lane for u16 {
     }
 
     #[inline(always)]
-    fn distance<T: Distance>(self, unit: T) -> T {
-        from_units(self.into(), Self::UNREACHED.into(), unit)
+    fn splat_word<S: Simd>(simd: S, word: u32) -> Vector<S> {
+        Vector::splat(simd, word)
+    }
+
+    #[inline(always)]
+    fn splat<S: Simd>(self, simd: S) -> Vector<S> {
+        u16x32::splat(simd, self).bitcast()
+    }
+
+    #[inline(always)]
+    fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: Vector<S>) -> Vector<S> {
+        let sum = cost.bitcast::<u16x32<S>>().saturating_add(from.bitcast::<u16x32<S>>());
+        sum.min(best.bitcast::<u16x32<S>>()).bitcast()
     }
 }
 
 impl Lane for u32 {
     /// Twice this does not wrap.
     const UNREACHED: u32 = i32::MAX as u32;
-    type Cost = u32;
     type Word = u32;
 
+    #[inline(always)]
     fn new(cost: f64, unit: f64) -> u32 {
         (cost / unit) as i32 as u32
     }
 
     #[inline(always)]
-    fn cost(self) -> u32 {
-        self
+    fn distance<T: Distance>(self, unit: T) -> T {
+        from_units(self, Self::UNREACHED, unit)
     }
 
     #[inline(always)]
-    fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: u32) -> Vector<S> {
-        (from + cost).min(best)
+    fn word(self) -> u32 {
+        self
     }
 
     #[inline(always)]
@@ -111,43 +221,33 @@ impl Lane for u32 {
     }
 
     #[inline(always)]
-    fn distance<T: Distance>(self, unit: T) -> T {
-        from_units(self, Self::UNREACHED, unit)
+    fn splat_word<S: Simd>(simd: S, word: u32) -> Vector<S> {
+        Vector::splat(simd, word)
+    }
+
+    #[inline(always)]
+    fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: Vector<S>) -> Vector<S> {
+        (from + cost).min(best)
     }
 }
 
 impl Lane for f64 {
     const UNREACHED: f64 = f64::INFINITY;
-    type Cost = f64;
     type Word = f64;
 
+    #[inline(always)]
     fn new(cost: f64, _: f64) -> f64 {
         cost
     }
 
     #[inline(always)]
-    fn cost(self) -> f64 {
+    fn distance<T: Distance>(self, _: T) -> T {
+        T::from_f64(self)
+    }
+
+    #[inline(always)]
+    fn word(self) -> f64 {
         self
-    }
-
-    #[inline(always)]
-    fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: f64) -> Vector<S> {
-        (from.bitcast::<f64x8<S>>() + cost).min(best.bitcast::<f64x8<S>>()).bitcast()
-    }
-
-    /// There are half as many runs, each twice as long.
-    #[inline(always)]
-    fn transpose<S: Simd>(tile: [Vector<S>; 16], place: usize, runs: &mut Runs) {
-        for half in 0..2 {
-            let mut square = [tile[0].bitcast::<f64x8<S>>(); 8];
-            for index in 0..8 {
-                square[index] = tile[8 * half + index].bitcast();
-            }
-            let words = shuffle(shuffle(shuffle(square)));
-            for (index, run) in runs.0.chunks_exact_mut(2).enumerate() {
-                words[index].bitcast::<Vector<S>>().store_array(&mut run.as_flattened_mut()[2 * place + half]);
-            }
-        }
     }
 
     #[inline(always)]
@@ -156,44 +256,17 @@ impl Lane for f64 {
     }
 
     #[inline(always)]
-    fn distance<T: Distance>(self, _: T) -> T {
-        T::from_f64(self)
+    fn splat_word<S: Simd>(simd: S, word: f64) -> Vector<S> {
+        f64x8::splat(simd, word).bitcast()
+    }
+
+    #[inline(always)]
+    fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: Vector<S>) -> Vector<S> {
+        (from.bitcast::<f64x8<S>>() + cost.bitcast::<f64x8<S>>()).min(best.bitcast::<f64x8<S>>()).bitcast()
     }
 }
 
 #[inline(always)]
 fn from_units<T: Distance>(units: u32, unreached: u32, unit: T) -> T {
     if units == unreached { T::from_f64(f64::INFINITY) } else { T::from_i32(units as i32) * unit }
-}
-
-/// A perfect shuffle. A square of side N is transposed by log2(N) of them.
-#[inline(always)]
-fn shuffle<S: Simd, V: SimdBase<S>, const N: usize>(old: [V; N]) -> [V; N] {
-    let mut new = old;
-    for index in 0..N / 2 {
-        (new[2 * index], new[2 * index + 1]) = old[index].interleave(old[index + N / 2]);
-    }
-    new
-}
-
-impl Block {
-    #[inline(always)]
-    pub fn unreached<L: Lane>() -> Block {
-        let mut block = Block([[0; 16]; 4]);
-        bytemuck::cast_slice_mut(&mut block.0).fill(L::UNREACHED);
-        block
-    }
-
-    #[inline(always)]
-    pub fn load<S: Simd>(&self, simd: S) -> [Vector<S>; 4] {
-        let ([a, b, c, d], load) = (&self.0, Vector::load_array_ref);
-        [load(simd, a), load(simd, b), load(simd, c), load(simd, d)]
-    }
-
-    #[inline(always)]
-    pub fn store<S: Simd>(&mut self, vectors: [Vector<S>; 4]) {
-        for (vector, lanes) in vectors.into_iter().zip(&mut self.0) {
-            vector.store_array(lanes);
-        }
-    }
 }

@@ -1,94 +1,38 @@
-//! The fast way to the matrix. `docs/engine.md` explains the steps.
+//! The fast way to the distances. `docs/engine.md` explains the steps.
 //!
-//! [`order`] or [`min_degree`] arranges the vertices in a [`hierarchy`]; [`shortcuts`] gives each
-//! its arcs upwards; [`schedule`] lays those out in the order of use; [`sweep`] gives each block of
-//! sources a [`share`] of the output and one [`pass`] through the arcs, in [`lanes`].
-//! [`plan`] decides whether all that beats [`dijkstra`].
+//! [`rank`] arranges the vertices in a tree of separators, and [`eliminate`] takes them out from the bottom up, in
+//! vector [`lanes`]. That alone gives the distances among [`sites`]. The [`sweep`] keeps what elimination found, and
+//! then gives rows, or a [`scan`] of them. [`plan`] foresees whether all that beats plain [`searches`], [`prepare`]
+//! acts on it, and [`questions`] has what can be asked.
 
-mod dijkstra;
-mod hierarchy;
+mod eliminate;
+mod kernel;
 mod lanes;
 mod matrix;
-mod min_degree;
-mod order;
-mod pass;
+mod multiply;
+mod options;
+mod pages;
 mod plan;
-mod schedule;
-mod share;
-mod shortcuts;
+mod prepare;
+mod questions;
+mod rank;
+mod scan;
+mod searches;
+mod sites;
 mod sweep;
 
-use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::sync::{Arc, OnceLock};
 
 use fearless_simd::Level;
+pub use kernel::Kernel;
 pub use matrix::Matrix;
-use rayon::prelude::*;
-use sweep::Sweep;
+pub use options::{EngineOptions, Method, Simd};
+pub use questions::{Extremes, Operator};
 
-use crate::distance::check_buffer;
-use crate::graph::Refiner;
-use crate::named::named_enum;
-use crate::{Distance, Error, Graph, Result};
+use crate::{Error, Graph, Result, Watch};
 
-named_enum! {
-    /// How an [`Engine`] finds distances. All give the same bits.
-    #[derive(Default)]
-    pub enum Method as "method" {
-        /// Whichever of the others is expected to be faster.
-        #[default]
-        Auto = "auto",
-        /// Prepares shortcuts, then serves many sources at once. For images, meshes and road networks.
-        Sweep = "sweep",
-        /// One search for each source. For few sources, and for graphs without small separators.
-        Dijkstra = "dijkstra",
-    }
-}
-
-named_enum! {
-    /// The vector instructions that the sweep uses.
-    pub enum Simd as "instruction set" {
-        /// AVX-512, as on Ice Lake, Zen 4 and later.
-        Avx512 = "avx512",
-        /// AVX2.
-        Avx2 = "avx2",
-        /// What every processor of the build's target has, such as SSE2 or NEON.
-        Portable = "portable",
-    }
-}
-
-impl Simd {
-    /// Those that this processor has, fastest first.
-    pub fn available() -> impl Iterator<Item = Simd> {
-        Simd::ALL.iter().copied().filter(|simd| simd.level().is_some())
-    }
-
-    fn level(self) -> Option<Level> {
-        match self {
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Simd::Avx512 => Level::new().as_avx512().map(Level::Avx512),
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Simd::Avx2 => Level::new().as_avx2().map(Level::Avx2),
-            other => (other == Simd::Portable).then(Level::baseline),
-        }
-    }
-}
-
-/// The settings of an [`Engine`].
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct EngineOptions {
-    /// The default is [`Method::Auto`].
-    pub method: Method,
-    /// How many rows will be asked for in all, to guide `Auto`. If unset: every row.
-    pub expected_rows: Option<usize>,
-    /// If unset: the fastest that the processor has.
-    pub simd: Option<Simd>,
-}
-
-/// Fails if the job should stop.
-type Check<'a> = &'a (dyn Fn() -> Result<()> + Sync);
-
-/// A graph, prepared once, that gives any rows of its distance matrix to any thread.
+/// A graph, prepared once, that gives any part or summary of its distance matrix to any thread.
 ///
 /// It works on the current [rayon](https://docs.rs/rayon) thread pool.
 ///
@@ -106,19 +50,39 @@ type Check<'a> = &'a (dyn Fn() -> Result<()> + Sync);
 /// ```
 pub struct Engine {
     graph: Arc<Graph>,
-    sweep: Option<Sweep>,
+    method: Method,
+    simd: Simd,
+    level: Level,
+    // Each of these is made when a question first needs it.
+    plan: OnceLock<plan::Plan>,
+    ranked: OnceLock<prepare::Ranked>,
+    sweep: OnceLock<sweep::Sweep>,
+    reversed: OnceLock<Box<Engine>>,
+    /// The most patience with which ranking has failed.
+    exhausted: AtomicU64,
 }
 
 impl Engine {
     /// Prepares a graph. Fails if the sweep is demanded and its shortcuts cannot fit in memory.
     pub fn new(graph: impl Into<Arc<Graph>>, options: &EngineOptions) -> Result<Engine> {
-        let graph = graph.into();
+        Engine::watched(graph, options, &|_| true)
+    }
+
+    /// Like [`new`](Self::new), with a watch on the preparation.
+    pub fn watched(graph: impl Into<Arc<Graph>>, options: &EngineOptions, watch: Watch) -> Result<Engine> {
         let simd = options.simd.or_else(|| Simd::available().next()).unwrap_or(Simd::Portable);
         let level = simd.level().ok_or_else(|| Error::Argument(format!("this processor does not have {simd}")))?;
-        let rows = options.expected_rows.unwrap_or(graph.vertex_count());
-        let hierarchy = plan::hierarchy_to_sweep(&graph, options.method, rows, simd)?;
-        let sweep = hierarchy.map(|hierarchy| Sweep::new(&graph, &hierarchy, level, rows));
-        Ok(Engine { graph, sweep })
+        let engine = Engine::unprepared(graph.into(), options.method, simd, level);
+        match options.expected_rows.unwrap_or(engine.graph.vertex_count()) {
+            0 => (),
+            rows => _ = engine.sweep_for_rows(rows, watch)?,
+        }
+        Ok(engine)
+    }
+
+    fn unprepared(graph: Arc<Graph>, method: Method, simd: Simd, level: Level) -> Engine {
+        let (plan, ranked, sweep, reversed, exhausted) = Default::default();
+        Engine { graph, method, simd, level, plan, ranked, sweep, reversed, exhausted }
     }
 
     /// The graph.
@@ -126,54 +90,9 @@ impl Engine {
         &self.graph
     }
 
-    /// The method in use, which is never `Auto`.
+    /// The method that whole rows would take now, which is `Sweep` or `Dijkstra`.
     pub fn method(&self) -> Method {
-        if self.sweep.is_some() { Method::Sweep } else { Method::Dijkstra }
-    }
-
-    /// The fewest rows that keep every thread busy. Ask for a multiple of this at a time.
-    pub fn batch_rows(&self) -> usize {
-        rayon::current_num_threads() * self.sweep.as_ref().map_or(1, Sweep::block_rows)
-    }
-
-    /// Fills `out` with one row of N distances for each source, with infinity where there is no path.
-    ///
-    /// The whole matrix in one call is the fastest, since each distance is then computed once, not twice.
-    pub fn rows_into<T: Distance>(&self, sources: &[usize], out: &mut [T]) -> Result<()> {
-        self.rows_into_while(sources, out, &|| true)
-    }
-
-    /// Like [`rows_into`](Self::rows_into), but each thread asks `proceed` every few rows.
-    /// If that says no, the job fails with [`Error::Interrupted`] and leaves `out` half written.
-    pub fn rows_into_while<T: Distance>(
-        &self,
-        sources: &[usize],
-        out: &mut [T],
-        proceed: &(dyn Fn() -> bool + Sync),
-    ) -> Result<()> {
-        let check = || if proceed() { Ok(()) } else { Err(Error::Interrupted) };
-        let graph = self.graph();
-        sources.iter().try_for_each(|&source| graph.check_vertex(source))?;
-        check_buffer(graph, sources.len(), out)?;
-        match &self.sweep {
-            Some(sweep) => sweep.rows(sources, out, &check)?,
-            None => dijkstra::rows(graph, sources, out, &check)?,
-        }
-        if graph.scale().has_finer_levels() {
-            let refine = |refiner: &mut Refiner, (row, &source): (&mut [T], &usize)| {
-                refiner.refine(source, |vertex, distance| row[vertex] = T::from_f64(distance));
-                check()
-            };
-            out.par_chunks_mut(graph.vertex_count()).zip(sources).try_for_each_init(|| Refiner::new(graph), refine)?;
-        }
-        Ok(())
-    }
-
-    /// The whole N×N matrix.
-    pub fn matrix<T: Distance>(&self) -> Result<Matrix<T>> {
-        let count = self.graph.vertex_count();
-        let mut matrix = Matrix::zeroed(count, count)?;
-        self.rows_into(&Vec::from_iter(0..count), &mut matrix)?;
-        Ok(matrix)
+        let is_demanded = matches!(self.method, Method::Sweep | Method::Elimination);
+        if is_demanded || self.sweep.get().is_some() { Method::Sweep } else { Method::Dijkstra }
     }
 }

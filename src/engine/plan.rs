@@ -1,110 +1,123 @@
-//! Chooses between the sweep and Dijkstra's algorithm, by counting the work of each.
+//! Foresees how long each method would take, by counting its work.
 //!
-//! The weights are nanoseconds on the machine of the report's timings. Only their ratios matter.
+//! The factors are nanoseconds for a vertex, an arc, an entry or a line, on the machine of the report's timings. Only
+//! their ratios matter. The speed page's column "auto / better" shows where they need fitting again.
 
-use super::hierarchy::Hierarchy;
-use super::sweep::Width;
-use super::{Method, Simd, min_degree, order};
+use super::Simd;
+use super::lanes::Width;
+use super::rank::Tally;
+use crate::Graph;
 use crate::graph::Search;
-use crate::{Graph, Result, memory};
 
-/// For one entry of a neighbour list, in ordering by minimum degree.
-const ORDERING: f64 = 2.2;
-/// What preparing the sweep spends on any vertex: on one thread, and spread over all.
-const VERTEX: (f64, f64) = (250.0, 800.0);
-/// A table of more bytes than this is read from main memory, three times as slowly.
-const CACHE: f64 = 8e6;
+/// For one entry of a neighbour list, in ranking a graph.
+const RANKING: f64 = 2.2;
+/// For a vertex, on one thread: to rank it, and then to lay out its shortcuts.
+const RANKING_VERTEX: f64 = 50.0;
+const LAYING_OUT_VERTEX: f64 = 80.0;
+/// For a vertex, shared among the threads: the least that elimination and pruning spend on it.
+const ELIMINATING_VERTEX: f64 = 150.0;
+const PRUNING_VERTEX: f64 = 550.0;
+/// A table of more bytes than this is read from main memory.
+const CACHE: f64 = 4e6;
 
-/// The hierarchy to sweep, or `None` to use Dijkstra's algorithm.
-pub(super) fn hierarchy_to_sweep(graph: &Graph, method: Method, rows: usize, simd: Simd) -> Result<Option<Hierarchy>> {
-    let rival = match method {
-        Method::Dijkstra => return Ok(None),
-        Method::Sweep => f64::INFINITY,
-        Method::Auto => dijkstra_time(graph, rows),
-    };
-    if rival < least_sweep_time(graph) {
-        return Ok(None);
+/// What is known of a graph before it is ranked.
+#[derive(Clone, Copy)]
+pub(super) struct Plan {
+    vertices: f64,
+    /// One whole search.
+    search: f64,
+    /// The lanes in a line.
+    lanes: f64,
+    /// How much slower a line is than with AVX-512.
+    vector: f64,
+    sides: f64,
+    pub threads: usize,
+}
+
+impl Plan {
+    pub fn new(graph: &Graph, simd: Simd) -> Plan {
+        let (vertices, arcs) = (graph.vertex_count() as f64, 2.0 * graph.edge_count() as f64);
+        let per_vertex = if Search::new(graph, false).uses_buckets() { 26.0 } else { 60.0 };
+        let memory = if 12.0 * arcs > CACHE { 1.4 } else { 1.0 };
+        // A search reaches only its own component. An image seldom has many, and counting them costs half a search.
+        let reached = match graph.grid() {
+            Some(grid) => grid.walls.iter().filter(|&&is_wall| !is_wall).count() as f64 / vertices,
+            None => graph.component_sizes().iter().map(|&size| f64::from(size)).sum::<f64>() / vertices.powi(2),
+        };
+        let search = reached * memory * (per_vertex * vertices + 3.0 * arcs) + 0.4 * vertices;
+        let vector = match simd {
+            Simd::Avx512 => 1.0,
+            Simd::Avx2 => 1.3,
+            Simd::Portable => 2.2,
+        };
+        let lanes = Width::of(graph.scale().longest, graph.scale().unit).per_line() as f64;
+        Plan { vertices, search, lanes, vector, sides: f64::from(1 + u8::from(graph.is_directed())), threads: 1 }
     }
-    let hierarchy = match graph.shape() {
-        Some((height, width)) => order::dissect(height, width),
-        // If the graph fills in, a tenth of Dijkstra's time is the most that finding out may cost.
-        None => min_degree::arrange(graph, (rival / 10.0 / ORDERING) as u64),
-    };
-    let hierarchy = hierarchy.finish(graph);
-    if rival < sweep_time(graph, &hierarchy, rows, simd) {
-        return Ok(None);
+
+    /// The rounds that `jobs` take on the threads.
+    fn rounds(&self, jobs: usize) -> f64 {
+        jobs.div_ceil(self.threads) as f64
     }
-    let job = || "the sweep's shortcuts for this graph".to_owned();
-    match memory::require(sweep_bytes(&hierarchy), job, "use the auto or dijkstra method") {
-        Ok(()) => Ok(Some(hierarchy)),
-        Err(_) if method == Method::Auto => Ok(None),
-        Err(error) => Err(error),
+
+    fn shared(&self, time: f64) -> f64 {
+        time / self.threads as f64
     }
-}
 
-/// The rounds that `jobs` take on the thread pool.
-fn rounds(jobs: usize) -> f64 {
-    jobs.div_ceil(rayon::current_num_threads()) as f64
-}
-
-/// The vertices that a search reaches, on average over its sources, as a share of all.
-fn reach(graph: &Graph) -> f64 {
-    let mut sizes = vec![0.0; graph.vertex_count()];
-    graph.components(|_| true).iter().for_each(|&component| sizes[component as usize] += 1.0);
-    sizes.iter().map(|size| (size / graph.vertex_count() as f64).powi(2)).sum()
-}
-
-fn dijkstra_time(graph: &Graph, rows: usize) -> f64 {
-    let (vertices, arcs) = (graph.vertex_count() as f64, 2.0 * graph.edge_count() as f64);
-    let per_vertex = if Search::new(graph, false).uses_buckets() { 26.0 } else { 40.0 };
-    let memory = if 12.0 * arcs > CACHE / 2.0 { 1.3 } else { 1.0 };
-    let share = if graph.grid().is_some_and(|grid| !grid.walls.contains(&true)) { 1.0 } else { reach(graph) };
-    rounds(rows) * (share * memory * (per_vertex * vertices + 3.0 * arcs) + 0.4 * vertices)
-}
-
-/// What can be told without ordering the vertices.
-fn least_sweep_time(graph: &Graph) -> f64 {
-    (VERTEX.0 + VERTEX.1 / rayon::current_num_threads() as f64) * graph.vertex_count() as f64
-}
-
-fn sweep_time(graph: &Graph, hierarchy: &Hierarchy, rows: usize, simd: Simd) -> f64 {
-    let (vertices, scale) = (graph.vertex_count() as f64, graph.scale());
-    let block_rows = Width::of(scale.longest, scale.unit).block_rows();
-    let lanes = block_rows as f64;
-    let vector = match simd {
-        Simd::Avx512 => 1.0,
-        Simd::Avx2 => 1.3,
-        Simd::Portable => 2.2,
-    };
-    let (mut prepare, mut arcs, mut climbed) = (least_sweep_time(graph), 0.0, 0.0);
-    let mut below = vec![0.0; hierarchy.groups.len()];
-    for depth in hierarchy.levels().iter().rev() {
-        let (mut total, mut longest) = (0.0, 0.0_f64);
-        for &number in depth {
-            let group = &hierarchy.groups[number as usize];
-            let (outer, size) = (group.border.len() as f64, group.front_size() as f64);
-            let memory = if size * size * 256.0 / lanes > CACHE { 3.0 } else { vector };
-            let time = 1.9 * memory * (size.powi(3) - outer.powi(3)) / lanes + 2.5 * size * size;
-            (total, longest) = (total + time, longest.max(time));
-            // Of d arcs, about d^0.75 survive the pruning.
-            let kept = (size - outer) * size.midpoint(outer).powf(0.75);
-            let subtree = size - outer + group.children.iter().map(|&child| below[child as usize]).sum::<f64>();
-            below[number as usize] = subtree;
-            arcs += kept;
-            climbed += kept * (subtree / vertices * lanes).min(4.0);
-        }
-        prepare += longest.max(total / rayon::current_num_threads() as f64);
+    /// Searches from some sources, each of which stops at the last of its targets.
+    pub fn searches(&self, sources: usize, targets: f64) -> f64 {
+        self.rounds(sources) * self.search * targets / (targets + 1.0)
     }
-    let share = if rows >= graph.vertex_count() { 0.5 } else { 1.0 };
-    let block = vector * (4.0 * share * arcs + 1.5 * climbed) + 0.3 * lanes * vertices;
-    prepare + rounds(rows.div_ceil(block_rows)) * block
-}
 
-/// The members' rows and arcs of every group, and the tables of two depths.
-fn sweep_bytes(hierarchy: &Hierarchy) -> u128 {
-    let size = |number: u32| hierarchy.groups[number as usize].front_size().next_multiple_of(8) as u128;
-    let rows: u128 =
-        (0..).zip(&hierarchy.groups).map(|(number, group)| group.members.len() as u128 * size(number)).sum();
-    let tables = hierarchy.levels().into_iter().map(|depth| depth.into_iter().map(|number| size(number).pow(2)).sum());
-    32 * rows + 16 * tables.max().unwrap_or(0u128)
+    /// How many vertices searches settle in a given time.
+    pub fn vertices_searched_in(&self, time: f64) -> u64 {
+        (time * self.threads as f64 * self.vertices / self.search) as u64
+    }
+
+    /// The work that ranking may take before it gives way to a `rival`, or `None` if it cannot win at all.
+    pub fn patience(&self, rival: f64, prunes: bool) -> Option<u64> {
+        let more = if prunes { LAYING_OUT_VERTEX + self.shared(PRUNING_VERTEX) } else { 0.0 };
+        let least = (RANKING_VERTEX + self.shared(ELIMINATING_VERTEX) + more) * self.vertices;
+        (rival > 1.5 * least).then_some((rival / 3.0 / RANKING) as u64)
+    }
+
+    pub fn elimination(&self, tally: &Tally) -> f64 {
+        let kernel = 0.35 * self.vector * tally.relaxations / self.lanes;
+        self.shared(
+            ELIMINATING_VERTEX * self.vertices + self.sides * (kernel + 1.0 * tally.entries + 100.0 * tally.groups),
+        )
+    }
+
+    pub fn preparation(&self, tally: &Tally) -> f64 {
+        // A member tries some of its arcs, each along a whole row.
+        let per_line = if 128.0 / self.lanes * tally.peak > 4.0 * CACHE { 16.0 } else { 3.0 * self.vector };
+        let tries = per_line * tally.relaxations / self.lanes * tally.shortcuts / tally.arcs.max(1.0);
+        let pruning = PRUNING_VERTEX * self.vertices + self.sides * (tries + 2.0 * tally.entries + 3.0 * tally.arcs);
+        self.elimination(tally) + self.shared(pruning) + LAYING_OUT_VERTEX * self.vertices
+    }
+
+    /// Passes from some sources to some targets. With the symmetry, a pass goes half way on average.
+    pub fn passes(&self, tally: &Tally, sources: usize, targets: usize, is_mirrored: bool) -> f64 {
+        // The ancestors of a few targets are many.
+        let wanted = (targets as f64 / self.vertices).sqrt().min(1.0) * if is_mirrored { 0.5 } else { 1.0 };
+        let block =
+            self.vector * (2.0 * wanted * tally.shortcuts + 8.0 * tally.climb) + 2.0 * self.lanes * targets as f64;
+        self.rounds(sources.div_ceil(4 * self.lanes as usize)) * block
+    }
+
+    pub fn climbs(&self, tally: &Tally, pairs: usize) -> f64 {
+        self.rounds(pairs.div_ceil(self.lanes as usize)) * 4.0 * self.vector * tally.climb
+    }
+
+    /// More threads hold more of the lower fronts at once, but the sites' own front exists only once.
+    pub fn elimination_bytes(&self, with_sites: &Tally, without: &Tally) -> u128 {
+        let entries = with_sites.peak + without.peak * ((self.threads as f64).sqrt().min(3.0) - 1.0);
+        (self.sides * 64.0 / self.lanes * entries) as u128
+    }
+
+    /// The members' rows give way to the shortcuts as they are pruned, and the shortcuts are then laid out again.
+    pub fn sweep_bytes(&self, tally: &Tally) -> u128 {
+        let rows = 64.0 * (tally.arcs / self.lanes + self.vertices);
+        let shortcuts = 2.0 * 12.0 * tally.shortcuts;
+        2 * self.elimination_bytes(tally, tally) + (self.sides * rows.max(shortcuts) + 60.0 * self.vertices) as u128
+    }
 }

@@ -35,6 +35,18 @@ impl Graph {
         }
         Graph::assemble(first, heads, costs, None)
     }
+
+    /// A graph of one-way `(from, to, cost)` arcs. Row i of its matrix holds the distances from i.
+    ///
+    /// Costs follow the rules of [`from_edges`](Self::from_edges).
+    pub fn directed(vertex_count: usize, arcs: impl IntoIterator<Item = (usize, usize, f64)>) -> Result<Graph> {
+        let arcs = checked(vertex_count, arcs)?;
+        let with_closed_reverses =
+            arcs.iter().flat_map(|&(from, to, cost)| [(from, to, cost), (to, from, f64::INFINITY)]);
+        let (first, heads, costs) = adjacency(vertex_count, with_closed_reverses);
+        drop(arcs);
+        Graph { is_directed: true, ..Graph::unscaled(first, heads, costs) }.scaled()
+    }
 }
 
 fn checked(count: usize, edges: impl IntoIterator<Item = (usize, usize, f64)>) -> Result<Vec<(u32, u32, f64)>> {

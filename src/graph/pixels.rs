@@ -1,190 +1,169 @@
-//! From pixels to a graph: who neighbours whom, and what a step costs.
+//! From pixels or voxels to a graph.
+//!
+//! A first pass counts each cell's arcs, so that a second can write them in place, with rows in parallel.
 
-use super::{Graph, Grid, Image};
-use crate::named::named_enum;
+use rayon::prelude::*;
+
+use super::steps::{CELLS_FOR_A_THREAD, Ruler, Shift, Step, steps};
+use super::{Graph, Grid, Image, Metric, PixelOptions, Volume};
 use crate::{Error, Result};
-
-named_enum! {
-    /// Which pixels are neighbours.
-    #[derive(Default)]
-    pub enum Connectivity as "connectivity" {
-        /// Pixels that share a side.
-        Four = "4",
-        /// The hexagonal grid, with odd rows shifted half a pixel to the right.
-        Six = "6",
-        /// Pixels that share a side or a corner.
-        #[default]
-        Eight = "8",
-    }
-}
-
-named_enum! {
-    /// The pseudo-metric: the cost of a step between pixels a and b.
-    #[derive(Default)]
-    pub enum Metric as "metric" {
-        /// `f(a) + f(b)`, added over bands.
-        #[default]
-        Sum = "sum",
-        /// `(f(a) + f(b)) / 2`, added over bands.
-        Mean = "mean",
-        /// `|f(a) - f(b)|`, added over bands.
-        L1 = "l1",
-        /// The Euclidean distance between the two spectra.
-        L2 = "l2",
-        /// The angle between the two spectra, in radians.
-        Angle = "angle",
-    }
-}
-
-named_enum! {
-    /// Whether a step's cost depends on its length.
-    pub enum StepLength as "step length" {
-        /// Every step counts once, diagonals included.
-        Unit = "unit",
-        /// A step's cost is multiplied by its length.
-        Euclidean = "euclidean",
-    }
-}
-
-/// How an image becomes a graph. The default is the paper's: 8 neighbours, and the sum of grey levels.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct PixelOptions {
-    /// The cost of a step.
-    pub metric: Metric,
-    /// Which pixels are neighbours.
-    pub connectivity: Connectivity,
-    /// If unset: Euclidean when there is a `spacing`, else unit.
-    pub step_length: Option<StepLength>,
-    /// The distance between rows and between columns. If unset: 1 and 1.
-    pub spacing: Option<(f64, f64)>,
-    /// Forbids a diagonal step between two walls that touch at a corner.
-    pub no_corner_cutting: bool,
-}
-
-/// A move to a neighbour, and the factor on its cost.
-struct Step {
-    down: isize,
-    right: isize,
-    length: f64,
-}
-
-impl PixelOptions {
-    /// The spacing to measure steps with, or `None` for unit steps.
-    fn euclidean_spacing(&self) -> Result<Option<(f64, f64)>> {
-        match (self.step_length, self.spacing) {
-            (Some(StepLength::Unit), Some(_)) => {
-                Err(Error::Argument("a spacing implies the euclidean step length, not unit".into()))
-            }
-            (_, Some((y, x))) if !(y > 0.0 && x > 0.0 && y.is_finite() && x.is_finite()) => {
-                Err(Error::Argument(format!("the spacing must be two positive numbers, not {y},{x}")))
-            }
-            (Some(StepLength::Euclidean), None) => Ok(Some((1.0, 1.0))),
-            (_, spacing) => Ok(spacing),
-        }
-    }
-
-    /// The steps from a pixel of an even or an odd row, in the order of their vertex numbers.
-    fn steps(&self, odd_row: bool) -> Result<Vec<Step>> {
-        let spacing = self.euclidean_spacing()?;
-        let mut steps = Vec::new();
-        for (down, right) in [(-1, -1), (-1, 0), (-1, 1), (0, -1), (0, 1), (1, -1), (1, 0), (1, 1)] {
-            let mut across = right as f64;
-            if self.connectivity == Connectivity::Six && down != 0 {
-                across += if odd_row { -0.5 } else { 0.5 };
-            }
-            let diagonal = down != 0 && right != 0;
-            if across.abs() <= 1.0 && !(diagonal && self.connectivity == Connectivity::Four) {
-                let length = spacing.map_or(1.0, |(y, x)| libm::hypot(down as f64 * y, across * x));
-                steps.push(Step { down, right, length });
-            }
-        }
-        Ok(steps)
-    }
-}
-
-impl Metric {
-    /// Why a pixel cannot be used under this metric, if it cannot.
-    fn objection(self, pixel: &[f64]) -> Option<String> {
-        let least = pixel.iter().copied().fold(f64::INFINITY, f64::min);
-        let way_out = "make it a wall with a no-data value or a mask";
-        match self {
-            _ if least == f64::NEG_INFINITY => Some(format!("is -infinity; {way_out}")),
-            Metric::Sum | Metric::Mean if least < 0.0 => Some(format!(
-                "is negative ({least}), which the {self} metric cannot use; choose l1 or l2, or {way_out}"
-            )),
-            Metric::Angle if pixel.iter().all(|&value| value == 0.0) => {
-                Some(format!("is zero in every band, so it has no angle; choose l2, or {way_out}"))
-            }
-            _ => None,
-        }
-    }
-
-    /// The same bits for (a, b) as for (b, a).
-    #[inline]
-    fn cost(self, a: &[f64], b: &[f64]) -> f64 {
-        let pairs = a.iter().zip(b);
-        match self {
-            Metric::Sum => pairs.map(|(a, b)| a + b).sum(),
-            Metric::Mean => pairs.map(|(a, b)| a + b).sum::<f64>() / 2.0,
-            Metric::L1 => pairs.map(|(a, b)| (a - b).abs()).sum(),
-            Metric::L2 => norm(pairs.map(|(a, b)| a - b)),
-            Metric::Angle => {
-                // Kahan's formula: the arc cosine of a dot product loses half its digits on small angles.
-                let (norm_a, norm_b) = (norm(a.iter().copied()), norm(b.iter().copied()));
-                let apart = norm(pairs.clone().map(|(a, b)| a / norm_a - b / norm_b));
-                let together = norm(pairs.map(|(a, b)| a / norm_a + b / norm_b));
-                // Parallel spectra differ only by the rounding of the divisions.
-                if apart < 4.0 * f64::EPSILON { 0.0 } else { 2.0 * libm::atan2(apart, together) }
-            }
-        }
-    }
-}
-
-fn norm(values: impl Iterator<Item = f64> + Clone) -> f64 {
-    let squares: f64 = values.clone().map(|value| value * value).sum();
-    // The slow way is for squares that overflow or underflow.
-    if squares.is_normal() { squares.sqrt() } else { values.fold(0.0, libm::hypot) }
-}
 
 impl Graph {
     /// The graph whose vertices are an image's pixels.
     pub fn from_image(image: &Image, options: &PixelOptions) -> Result<Graph> {
-        let (height, width) = (image.height(), image.width());
-        let count = height * width;
-        let steps = [options.steps(false)?, options.steps(true)?];
-        Graph::require_room(count as u128, count as u128 * steps[0].len() as u128)?;
-        let walls: Vec<bool> = (0..count).map(|vertex| image.is_wall(vertex)).collect();
-        let guard_corners = options.no_corner_cutting && options.connectivity == Connectivity::Eight;
+        Graph::from_cells(image, None, options)
+    }
 
-        let mut first = Vec::with_capacity(count + 1);
-        let mut heads = Vec::with_capacity(count * steps[0].len());
-        let mut costs = Vec::with_capacity(count * steps[0].len());
-        for (row, column) in (0..height).flat_map(|row| (0..width).map(move |column| (row, column))) {
-            let vertex = row * width + column;
-            first.push(heads.len());
-            if walls[vertex] {
-                continue;
-            }
-            let pixel = image.pixel(vertex);
-            if let Some(cause) = options.metric.objection(pixel) {
-                return Err(Error::Pixel { row, column, cause });
-            }
-            for step in &steps[row % 2] {
-                let (to_row, to_column) = (row.wrapping_add_signed(step.down), column.wrapping_add_signed(step.right));
-                if to_row >= height || to_column >= width {
-                    continue;
+    /// The graph whose vertices are a volume's voxels, with 6, 18 or by default 26 neighbours.
+    pub fn from_volume(volume: &Volume, options: &PixelOptions) -> Result<Graph> {
+        Graph::from_cells(volume.stack(), Some(volume.shape().0), options)
+    }
+
+    fn from_cells(image: &Image, planes: Option<usize>, options: &PixelOptions) -> Result<Graph> {
+        let (grid, ruler) = options.lay_out(image, planes)?;
+        let open = grid.walls.iter().filter(|&&is_wall| !is_wall).count();
+        Graph::require_room(grid.walls.len() as u128, open as u128 * grid.connectivity.count() as u128)?;
+        check_cells(image, &grid, |pixel| options.metric.objection(pixel))?;
+        let steps = [false, true].map(|odd_row| steps(&grid, odd_row, options.no_corner_cutting));
+        let cells = Cells { image, grid: &grid, ruler, steps, metric: options.metric };
+
+        let first = cells.count_arcs();
+        let arc_count = first[grid.walls.len()];
+        let (mut heads, mut costs) = (vec![0; arc_count], vec![0.0; arc_count]);
+        cells.write_arcs(0, &first, &mut heads, &mut costs);
+        Graph::assemble(first, heads, costs, Some(grid))
+    }
+}
+
+/// Refuses the first cell that is no wall and meets with an `objection`.
+pub(super) fn check_cells(
+    image: &Image,
+    grid: &Grid,
+    objection: impl Fn(&[f64]) -> Option<String> + Sync,
+) -> Result<()> {
+    let vertices = (0..grid.walls.len()).into_par_iter().with_min_len(CELLS_FOR_A_THREAD);
+    let cause = |vertex: usize| if grid.walls[vertex] { None } else { objection(image.pixel(vertex)) };
+    let Some((vertex, cause)) = vertices.find_map_first(|vertex| Some((vertex, cause(vertex)?))) else { return Ok(()) };
+    let [plane, row, column] = grid.cell(vertex);
+    Err(Error::Pixel { row, column, cause: if grid.is_volume { format!("of plane {plane} {cause}") } else { cause } })
+}
+
+struct Cells<'a> {
+    image: &'a Image,
+    grid: &'a Grid,
+    ruler: Ruler,
+    /// From even rows and from odd rows.
+    steps: [Vec<Step>; 2],
+    metric: Metric,
+}
+
+impl Cells<'_> {
+    /// Calls `visit(tail, head, the step's number, the cells that a knight's move crosses)` for each arc
+    /// from the row that begins at vertex `start`.
+    #[inline(always)]
+    fn visit_row(&self, start: usize, mut visit: impl FnMut(usize, usize, usize, Option<[usize; 2]>)) {
+        let (grid, walls) = (self.grid, &self.grid.walls[..]);
+        let [plane, row, _] = grid.cell(start);
+        let is_inner = |place: usize, side: usize| place >= grid.reach() && place + grid.reach() < side;
+        let is_inner_row = is_inner(row, grid.height) && (!grid.is_volume || is_inner(plane, grid.depth));
+        for (column, tail) in (start..start + grid.width).enumerate().filter(|&(_, tail)| !walls[tail]) {
+            let is_inner_cell = is_inner_row && is_inner(column, grid.width);
+            let open = |shift: &Shift| {
+                let vertex = match is_inner_cell {
+                    true => tail.wrapping_add_signed(shift.offset),
+                    false => grid.shifted([plane, row, column], shift.by)?,
+                };
+                (!walls[vertex]).then_some(vertex)
+            };
+            for (number, step) in self.steps[row % 2].iter().enumerate() {
+                let Some(head) = open(&step.to) else { continue };
+                if step.ways.is_empty() {
+                    visit(tail, head, number, None);
+                } else if let Some(way) = step.ways.iter().find_map(|[a, b]| Some([open(a)?, open(b)?])) {
+                    visit(tail, head, number, step.is_knight.then_some(way));
                 }
-                let head = to_row * width + to_column;
-                if walls[head] || guard_corners && walls[row * width + to_column] && walls[to_row * width + column] {
-                    continue;
-                }
-                heads.push(head as u32);
-                // `abs` turns the sum of two -0 into 0.
-                costs.push((options.metric.cost(pixel, image.pixel(head)) * step.length).abs());
             }
         }
-        first.push(heads.len());
-        Graph::assemble(first, heads, costs, Some(Grid { height, width, connectivity: options.connectivity, walls }))
+    }
+
+    /// Where the arcs of each vertex begin, and where the last end.
+    fn count_arcs(&self) -> Vec<usize> {
+        let width = self.grid.width;
+        let mut first = vec![0; self.grid.walls.len() + 1];
+        let rows = first[1..].par_chunks_mut(width).with_min_len(CELLS_FOR_A_THREAD.div_ceil(width));
+        rows.enumerate().for_each(|(row, degrees)| {
+            self.visit_row(row * width, |tail, _, _, _| degrees[tail - row * width] += 1);
+        });
+        for vertex in 1..first.len() {
+            first[vertex] += first[vertex - 1];
+        }
+        first
+    }
+
+    /// Writes the arcs of whole rows from vertex `start` on. Each slice is those rows' part of the graph's.
+    fn write_arcs(&self, start: usize, first: &[usize], heads: &mut [u32], costs: &mut [f64]) {
+        let (width, count) = (self.grid.width, first.len() - 1);
+        if count == width {
+            return self.write_row(start, first, heads, costs);
+        }
+        let half = count / width / 2 * width;
+        let (heads, later_heads) = heads.split_at_mut(first[half] - first[0]);
+        let (costs, later_costs) = costs.split_at_mut(first[half] - first[0]);
+        let mut earlier = || self.write_arcs(start, &first[..=half], heads, costs);
+        let mut later = || self.write_arcs(start + half, &first[half..], later_heads, later_costs);
+        if count > CELLS_FOR_A_THREAD {
+            rayon::join(earlier, later);
+        } else {
+            earlier();
+            later();
+        }
+    }
+
+    fn write_row(&self, start: usize, first: &[usize], heads: &mut [u32], costs: &mut [f64]) {
+        let (image, values) = (self.image, self.image.values());
+        // With the metric and the number of bands known, a cost compiles to an addition or two.
+        match (self.metric, image.bands()) {
+            (Metric::Sum, 1) => {
+                self.write_costs(start, heads, costs, |a, b| Metric::Sum.cost(&[values[a]], &[values[b]]))
+            }
+            (Metric::Mean, 1) => {
+                self.write_costs(start, heads, costs, |a, b| Metric::Mean.cost(&[values[a]], &[values[b]]))
+            }
+            (metric, _) => self.write_costs(start, heads, costs, |a, b| metric.cost(image.pixel(a), image.pixel(b))),
+        }
+        if self.grid.wraps {
+            // Steps across the seam come out of order.
+            for ends in first.windows(2) {
+                let arcs = ends[0] - first[0]..ends[1] - first[0];
+                sort_by_head(&mut heads[arcs.clone()], &mut costs[arcs]);
+            }
+        }
+    }
+
+    fn write_costs(&self, start: usize, heads: &mut [u32], costs: &mut [f64], cost: impl Fn(usize, usize) -> f64) {
+        let [_, row, _] = self.grid.cell(start);
+        let lengths: Vec<f64> = self.steps[row % 2].iter().map(|step| self.ruler.length(row, step.vector)).collect();
+        // The other metrics measure a change of value, which the two ends settle.
+        let counts_crossed_cells = matches!(self.metric, Metric::Sum | Metric::Mean);
+        let mut arc = 0;
+        self.visit_row(start, |tail, head, step, crossed| {
+            let cost = match crossed {
+                Some([a, b]) if counts_crossed_cells => (cost(tail, head) + cost(a, b)) / 2.0,
+                _ => cost(tail, head),
+            };
+            // `abs` turns the sum of two -0 into 0.
+            (heads[arc], costs[arc]) = (head as u32, (cost * lengths[step]).abs());
+            arc += 1;
+        });
+    }
+}
+
+fn sort_by_head(heads: &mut [u32], costs: &mut [f64]) {
+    if !heads.is_sorted() {
+        let mut arcs: Vec<(u32, f64)> = heads.iter().copied().zip(costs.iter().copied()).collect();
+        arcs.sort_unstable_by_key(|&(head, _)| head);
+        for (place, arc) in arcs.into_iter().enumerate() {
+            (heads[place], costs[place]) = arc;
+        }
     }
 }

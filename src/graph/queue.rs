@@ -3,12 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Scale;
+use super::scale::{Scale, power_of_two_below};
 
 /// Yields `(distance, vertex)` entries, each only once no other entry can improve it.
 pub(super) trait Queue {
     fn push(&mut self, distance: f64, vertex: u32);
     fn pop(&mut self) -> Option<(f64, u32)>;
+    fn clear(&mut self);
 }
 
 /// Non-negative floats sort as their bits do, so one integer orders by distance and then by vertex.
@@ -36,6 +37,10 @@ impl Queue for Heap {
     fn pop(&mut self) -> Option<(f64, u32)> {
         self.0.pop().map(|Reverse(entry)| unpack(entry))
     }
+
+    fn clear(&mut self) {
+        self.0.clear();
+    }
 }
 
 /// Dial's ring of buckets, for costs within a small factor of each other, such as grey levels.
@@ -57,7 +62,7 @@ impl Buckets {
 
     /// `None` if the costs do not suit. With `in_order`, entries come in the same order as from a [`Heap`].
     pub fn new(scale: &Scale, in_order: bool) -> Option<Buckets> {
-        let width = if scale.has_zero { scale.unit } else { super::scale::power_of_two_below(scale.cheapest) };
+        let width = if scale.has_zero { scale.unit } else { power_of_two_below(scale.cheapest) };
         let span = scale.dearest / width;
         // A free step adds to the bucket being emptied, which sorting it beforehand cannot foresee.
         if span > Self::MOST || !width.is_normal() || in_order && scale.has_zero {
@@ -101,5 +106,12 @@ impl Queue for Buckets {
             }
         }
         self.current.pop().map(unpack)
+    }
+
+    fn clear(&mut self) {
+        crate::bits::members(&self.occupied).for_each(|bucket| self.ring[bucket].clear());
+        self.occupied.fill(0);
+        self.current.clear();
+        self.cursor = 0;
     }
 }

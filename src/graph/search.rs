@@ -29,8 +29,23 @@ impl<'g> Search<'g> {
         sources: &[u32],
         distances: &mut [f64],
         reach: impl FnMut(u32, u32),
-        settle: impl FnMut(u32, f64),
+        mut settle: impl FnMut(u32, f64),
     ) {
+        self.run_while(sources, distances, reach, |vertex, distance| {
+            settle(vertex, distance);
+            true
+        });
+    }
+
+    /// Like `run`, but stops when `settle` returns `false`. Returns whether it ran to its end.
+    #[inline]
+    pub fn run_while(
+        &mut self,
+        sources: &[u32],
+        distances: &mut [f64],
+        reach: impl FnMut(u32, u32),
+        settle: impl FnMut(u32, f64) -> bool,
+    ) -> bool {
         let (graph, add) = (self.graph, |distance: f64, cost: f64| distance + cost);
         match &mut self.buckets {
             Some(queue) => dijkstra(graph, &graph.costs, add, queue, sources, distances, reach, settle),
@@ -50,8 +65,8 @@ pub(super) fn dijkstra(
     sources: &[u32],
     distances: &mut [f64],
     mut reach: impl FnMut(u32, u32),
-    mut settle: impl FnMut(u32, f64),
-) {
+    mut settle: impl FnMut(u32, f64) -> bool,
+) -> bool {
     for &source in sources {
         distances[source as usize] = 0.0;
         queue.push(0.0, source);
@@ -60,7 +75,10 @@ pub(super) fn dijkstra(
         if distance > distances[vertex as usize] {
             continue;
         }
-        settle(vertex, distance);
+        if !settle(vertex, distance) {
+            queue.clear();
+            return false;
+        }
         let arcs = graph.arcs(vertex as usize);
         for (&head, &cost) in graph.heads[arcs.clone()].iter().zip(&costs[arcs]) {
             let through = extend(distance, cost);
@@ -71,4 +89,5 @@ pub(super) fn dijkstra(
             }
         }
     }
+    true
 }

@@ -1,18 +1,17 @@
 //! The boundary of a graph, and the spiral turns inside it.
 
-use super::{Connectivity, Graph, NONE};
+use super::{Graph, Grid, NONE};
 
 impl Graph {
-    /// An image's frame and the pixels beside a wall, or a graph's vertices of below-average degree.
-    /// A component with none gives its lowest vertex.
+    /// The cells of an image or a volume that lack a neighbour, the rim of a mesh, or a graph's vertices of
+    /// below-average degree. A component with none, such as a closed surface, gives its lowest vertex.
     pub(crate) fn boundary(&self) -> Vec<u32> {
         let count = self.vertex_count();
         let is_outer = |vertex: usize| {
             let degree = self.heads(vertex).len();
-            match self.grid().map(|grid| grid.connectivity) {
-                Some(Connectivity::Four) => degree < 4,
-                Some(Connectivity::Six) => degree < 6,
-                Some(Connectivity::Eight) => degree < 8,
+            match self.grid() {
+                Some(grid) => degree < grid.connectivity.count(),
+                None if self.is_mesh() => self.rim[vertex],
                 None => degree * count < 2 * self.edge_count(),
             }
         };
@@ -41,7 +40,7 @@ impl Graph {
 /// The spiral turns: turn t holds the vertices t hops from the boundary.
 #[derive(Debug)]
 pub(crate) struct Turns {
-    /// From the outside in. Each is clockwise in an image without walls, else in rising order.
+    /// From the outside in. Each is clockwise if it is a frame, else in rising order.
     pub lists: Vec<Vec<u32>>,
     /// Each vertex's turn, and its place in that turn's list.
     pub places: Vec<(u32, u32)>,
@@ -51,7 +50,8 @@ pub(crate) struct Turns {
 
 impl Turns {
     pub fn new(graph: &Graph) -> Turns {
-        let frames = graph.grid().filter(|grid| !grid.walls.contains(&true)).and(graph.shape());
+        let has_frames = |grid: &&Grid| grid.reach() == 1 && !grid.wraps && !grid.walls.contains(&true);
+        let frames = graph.grid().filter(has_frames).and(graph.shape());
         let mut lists = graph.layers(graph.boundary(), usize::MAX);
         let mut places = vec![(NONE, NONE); graph.vertex_count()];
         for (turn, list) in lists.iter_mut().enumerate() {
@@ -71,7 +71,7 @@ impl Turns {
     }
 
     /// Tests whether a vertex of `source`'s turn is fewer than `h` steps from it:
-    /// along the frame in an image, or in hops on a graph.
+    /// along the frame if the turns are frames, else in hops.
     pub fn near(&self, graph: &Graph, source: usize, h: usize) -> impl Fn(u32) -> bool {
         let (turn, place) = self.places[source];
         let length = self.lists[turn as usize].len();

@@ -1,60 +1,66 @@
 //! Reads images and graphs from files. `docs/inputs.md` gives the formats and their rules.
 
-mod edges;
-mod encoding;
-mod format;
-mod jpeg;
-mod load;
-mod nodata;
-mod npy;
-mod options;
-mod png;
-mod pnm;
-mod raster;
-mod samples;
-mod source;
-mod text;
-mod tiff;
-
+pub(crate) mod crs;
+mod file;
 #[cfg(feature = "cli")]
-pub(crate) mod matrix;
+mod flags;
+mod foreign;
+mod georeference;
+mod graph;
+mod input;
+mod load;
+mod mesh;
+mod options;
 #[cfg(feature = "cli")]
 pub(crate) mod output;
+mod raster;
 #[cfg(feature = "cli")]
-pub(crate) mod write_picture;
+mod scene;
+#[cfg(feature = "cli")]
+pub(crate) mod sites;
+mod source;
+pub(crate) mod text;
+pub(crate) mod volume;
 
 use std::path::Path;
 
+pub use georeference::Georeference;
+pub use input::Input;
+pub use options::{Answer, Decimal, Kind, PaletteAs, ReadOptions};
 #[cfg(feature = "cli")]
-pub(crate) use encoding::decode_text;
-pub use options::{Answer, Decimal, Kind, ReadOptions};
+pub(crate) use scene::Scene;
 use source::Source;
+#[cfg(feature = "cli")]
+pub(crate) use text::encoding::decode_text;
 
-use crate::{Graph, Image, Result};
+use crate::Result;
 
-/// What a file holds.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Input {
-    /// The graph to measure distances on.
-    pub graph: Graph,
-    /// The pixels, with NaN for walls, if the file is an image.
-    pub image: Option<Image>,
-    /// The label of each vertex, if the file is an edge list.
-    pub labels: Option<Vec<String>>,
-    /// What the user should hear about how the file was read. Empty for an ordinary file.
-    pub notes: Vec<String>,
-}
-
-/// Reads an image or a graph in any of the known formats.
+/// Reads an image, a volume, a mesh or a graph in any of the known formats.
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Input> {
     read_if(path.as_ref(), options, &|_| Ok(()))
 }
 
 /// Like [`read`], but asks `admit` about the number of vertices as soon as it is known.
 pub(crate) fn read_if(path: &Path, options: &ReadOptions, admit: &dyn Fn(usize) -> Result<()>) -> Result<Input> {
-    let source = Source::new(path, options, admit);
-    load::load(&source)?.into_input(&source)
+    read_with_tables(path, options, false, admit)
+}
+
+/// Like [`read_if`]. If the job `has_tables`, such as one of sites, the options for text may be meant for those.
+pub(crate) fn read_with_tables(
+    path: &Path,
+    options: &ReadOptions,
+    has_tables: bool,
+    admit: &dyn Fn(usize) -> Result<()>,
+) -> Result<Input> {
+    load::read(&Source { has_tables, ..Source::new(path, options, admit) })
+}
+
+/// Reads bytes as the mask of a mesh. It exists for the fuzz targets alone.
+#[cfg(fuzzing)]
+pub fn read_vertex_mask(bytes: &[u8]) -> Result<Vec<bool>> {
+    let options = ReadOptions::default();
+    let admit = |count| if count < 1 << 16 { Ok(()) } else { Err(crate::Error::Interrupted) };
+    load::read_vertex_mask(&Source { is_mask: true, ..Source::new(Path::new("mask"), &options, &admit) }, bytes)
 }
 
 /// Reads bytes as if they were a file of this name. It exists for the fuzz targets alone.
@@ -62,5 +68,17 @@ pub(crate) fn read_if(path: &Path, options: &ReadOptions, admit: &dyn Fn(usize) 
 pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Input> {
     let admit = |count| if count < 1 << 16 { Ok(()) } else { Err(crate::Error::Interrupted) };
     let source = Source::new(Path::new(name), options, &admit);
-    load::parse(&source, &mut bytes.to_vec())?.into_input(&source)
+    load::read_bytes(&source, bytes)
+}
+
+/// The vertices that a table names, read as sites and as pairs. It exists for the fuzz targets alone.
+#[cfg(all(fuzzing, feature = "cli"))]
+pub fn read_places(path: &Path, input: Input) -> [Result<Vec<usize>>; 2] {
+    let (scene, options) = (Scene::from(input), ReadOptions::default());
+    let sites = || Ok(sites::SitesFile::read(path, &options)?.locate(&scene, &|_| ())?.vertices);
+    let pairs = || {
+        let pairs = sites::PairsFile::read(path, &options)?.locate(&scene, None, &|_| ())?.vertices;
+        Ok(pairs.into_iter().flat_map(<[usize; 2]>::from).collect())
+    };
+    [sites(), pairs()]
 }

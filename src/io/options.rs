@@ -35,85 +35,163 @@ named_enum! {
     }
 }
 
-/// How to read an input. What is unset takes its default, or is told from the file.
-#[derive(Clone, Debug, Default, PartialEq, serde::Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-#[cfg_attr(feature = "cli", derive(clap::Args), command(about = None, long_about = None))]
-#[non_exhaustive]
-pub struct ReadOptions {
+named_enum! {
+    /// What the pixels of an image with a palette stand for.
+    pub enum PaletteAs as "reading of a palette" {
+        /// The stored numbers, such as classes of land cover.
+        Numbers = "numbers",
+        /// The colours that the palette gives them.
+        Colours = "colours",
+    }
+}
+
+/// Declares [`ReadOptions`] from the fields that have a flag each, and hands the same list to the command line.
+macro_rules! read_options {
+    ($($(#[doc = $doc:tt])* $(#[serde $serde:tt])? #[arg $arg:tt] pub $name:ident: $type:ty,)*) => {
+        /// How to read an input. What is unset takes its default, or is told from the file.
+        #[derive(Clone, Debug, Default, PartialEq, serde::Deserialize)]
+        #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+        #[non_exhaustive]
+        pub struct ReadOptions {
+            $($(#[doc = $doc])* $(#[serde $serde])? pub $name: $type,)*
+
+            /// The distance between rows and between columns; implies euclidean steps
+            #[serde(deserialize_with = "pair")]
+            pub spacing: Option<(f64, f64)>,
+
+            /// The distance between the planes of a volume
+            pub plane_spacing: Option<f64>,
+
+            /// Take the spacing from the file: its cell size, or metres on the ellipsoid for longitude and latitude
+            pub spacing_from_file: bool,
+
+            /// Whether the graph only stands beside fast marching, and so should have its costs and its ways
+            /// between cells
+            #[serde(skip)]
+            pub(crate) is_for_marching: bool,
+        }
+
+        #[cfg(feature = "cli")]
+        super::flags::flags! { $($(#[doc = $doc])* #[arg $arg] $name: $type,)* }
+    };
+}
+
+read_options! {
     /// The cost of a step between pixels (default: sum)
-    #[cfg_attr(feature = "cli", arg(long, ignore_case = true, help_heading = "Images"))]
+    #[arg(long, ignore_case = true, help_heading = "Images")]
     pub metric: Option<Metric>,
 
-    /// The number of neighbours of a pixel; 6 is the hexagonal grid (default: 8)
-    #[cfg_attr(feature = "cli", arg(long, help_heading = "Images"))]
+    /// A pixel's neighbours: 4, 6 (hexagonal), 8 or 16; a voxel's: 6, 18 or 26 (default: 8 or 26)
+    #[arg(long, help_heading = "Images")]
     pub connectivity: Option<Connectivity>,
 
     /// Whether a step's cost is multiplied by its length (default: unit)
-    #[cfg_attr(feature = "cli", arg(long, ignore_case = true, help_heading = "Images"))]
+    #[arg(long, ignore_case = true, help_heading = "Images")]
     pub step_length: Option<StepLength>,
 
-    /// The distance between rows and between columns; implies euclidean steps
-    #[cfg_attr(feature = "cli", arg(long, value_name = "Y,X", value_parser = spacing, help_heading = "Images"))]
-    #[serde(deserialize_with = "pair")]
-    pub spacing: Option<(f64, f64)>,
-
     /// Forbid a diagonal step between two walls that touch at a corner
-    #[cfg_attr(feature = "cli", arg(long, help_heading = "Images"))]
+    #[arg(long, help_heading = "Images")]
     pub no_corner_cutting: bool,
 
     /// Pixels of this value are walls, as well as those that the file declares
-    #[cfg_attr(feature = "cli", arg(long, value_name = "V", allow_hyphen_values = true, help_heading = "Images"))]
+    #[arg(long, value_name = "V", allow_hyphen_values = true, help_heading = "Images")]
     pub nodata: Option<f64>,
 
-    /// An image of the same size, whose zeros are walls
-    #[cfg_attr(feature = "cli", arg(long, value_name = "FILE", help_heading = "Images"))]
+    /// An image or volume of the same size, or a value for each vertex of a mesh; its zeros are walls
+    #[arg(long, value_name = "FILE", help_heading = "Images")]
     pub mask: Option<PathBuf>,
 
+    /// A table of class and cost, which turns each pixel's class into its cost
+    #[arg(long, value_name = "FILE", help_heading = "Images")]
+    pub costs: Option<PathBuf>,
+
+    /// What to read where there is a palette (default: numbers for a georeferenced TIFF or with --costs)
+    #[arg(long, ignore_case = true, help_heading = "Images")]
+    pub palette: Option<PaletteAs>,
+
+    /// Apply the scale and offset that the file declares
+    #[arg(long, help_heading = "Images")]
+    pub unscale: bool,
+
     /// The page of a TIFF file to read, from 0
-    #[cfg_attr(feature = "cli", arg(long, value_name = "N", help_heading = "Images"))]
+    #[arg(long, value_name = "N", help_heading = "Images")]
     pub page: Option<usize>,
 
+    /// Read an NPY array or the pages of a TIFF file as planes × rows × columns
+    #[arg(long, help_heading = "Volumes and meshes")]
+    pub volume: bool,
+
+    /// Keep paths to a mesh's edges, with no straight lines across its triangles
+    #[arg(long, help_heading = "Volumes and meshes")]
+    pub edges_only: bool,
+
+    /// Follow each arc one way only; row i then holds the distances from i
+    #[arg(long, help_heading = "Graphs")]
+    pub directed: bool,
+
     /// Where an arc has no equal reverse, take the cheaper direction
-    #[cfg_attr(feature = "cli", arg(long, help_heading = "Graphs"))]
+    #[arg(long, help_heading = "Graphs")]
     pub symmetrize: bool,
 
     /// An edge list's columns for the two ends and the weight, by name or by number from 1
-    #[cfg_attr(feature = "cli", arg(long, value_name = "A,B[,W]", value_delimiter = ',', help_heading = "Graphs"))]
+    #[arg(long, value_name = "A,B[,W]", value_delimiter = ',', help_heading = "Graphs")]
     pub columns: Vec<String>,
 
     /// Whether a table is a grid of pixels or a list of edges
     #[serde(rename = "as", alias = "kind")]
-    #[cfg_attr(feature = "cli", arg(long = "as", ignore_case = true, help_heading = "Text files"))]
+    #[arg(long = "as", ignore_case = true, help_heading = "Text files")]
     pub kind: Option<Kind>,
 
     /// Whether a table's first row names its columns
-    #[cfg_attr(feature = "cli", arg(long, ignore_case = true, help_heading = "Text files"))]
+    #[arg(long, ignore_case = true, help_heading = "Text files")]
     pub header: Option<Answer>,
 
     /// Whether a table's first column names its rows
-    #[cfg_attr(feature = "cli", arg(long, ignore_case = true, help_heading = "Text files"))]
+    #[arg(long, ignore_case = true, help_heading = "Text files")]
     pub row_names: Option<Answer>,
 
     /// The decimal mark, where a number such as 1,234 leaves it open
-    #[cfg_attr(feature = "cli", arg(long, ignore_case = true, help_heading = "Text files"))]
+    #[arg(long, ignore_case = true, help_heading = "Text files")]
     pub decimal: Option<Decimal>,
 
     /// The text encoding, such as shift_jis, if it is not UTF-8, UTF-16 or Windows-1252
-    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME", help_heading = "Text files"))]
+    #[arg(long, value_name = "NAME", help_heading = "Text files")]
     pub encoding: Option<String>,
 }
 
 impl ReadOptions {
     /// The options that say how pixels become a graph.
     pub fn pixel_options(&self) -> PixelOptions {
+        let (metric, connectivity) =
+            if self.is_for_marching { (Metric::Mean, Connectivity::Four) } else { Default::default() };
         PixelOptions {
-            metric: self.metric.unwrap_or_default(),
-            connectivity: self.connectivity.unwrap_or_default(),
+            metric: self.metric.unwrap_or(metric),
+            connectivity: self.connectivity.unwrap_or(connectivity),
             step_length: self.step_length,
             spacing: self.spacing,
+            plane_spacing: self.plane_spacing,
             no_corner_cutting: self.no_corner_cutting,
+            ..PixelOptions::default()
         }
+    }
+
+    /// The same options, with each file that they name put in its `place`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_paths(self, place: impl Fn(PathBuf) -> PathBuf) -> ReadOptions {
+        ReadOptions { mask: self.mask.map(&place), costs: self.costs.map(&place), ..self }
+    }
+
+    /// The first key given in an experiment that would change a file's pixels, but not a generated image's.
+    #[cfg(feature = "cli")]
+    pub(crate) fn file_key(&self) -> Option<&'static str> {
+        first_given([
+            ("mask", self.mask.is_some()),
+            ("costs", self.costs.is_some()),
+            ("palette", self.palette.is_some()),
+            ("unscale", self.unscale),
+            ("spacing-from-file", self.spacing_from_file),
+            ("directed", self.directed),
+        ])
     }
 
     /// The first option given that only an image can use.
@@ -122,10 +200,12 @@ impl ReadOptions {
             ("--metric", self.metric.is_some()),
             ("--connectivity", self.connectivity.is_some()),
             ("--step-length", self.step_length.is_some()),
-            ("--spacing", self.spacing.is_some()),
+            ("--spacing", self.spacing.is_some() || self.plane_spacing.is_some() || self.spacing_from_file),
             ("--no-corner-cutting", self.no_corner_cutting),
             ("--nodata", self.nodata.is_some()),
-            ("--mask", self.mask.is_some()),
+            ("--costs", self.costs.is_some()),
+            ("--palette", self.palette.is_some()),
+            ("--unscale", self.unscale),
             ("--page", self.page.is_some()),
             ("--as image", self.kind == Some(Kind::Image)),
         ])
@@ -134,6 +214,7 @@ impl ReadOptions {
     /// The first option given that only a graph can use.
     pub(super) fn graph_flag(&self) -> Option<&'static str> {
         first_given([
+            ("--directed", self.directed),
             ("--symmetrize", self.symmetrize),
             ("--columns", !self.columns.is_empty()),
             ("--as edges", self.kind == Some(Kind::Edges)),
@@ -147,15 +228,10 @@ fn first_given(flags: impl IntoIterator<Item = (&'static str, bool)>) -> Option<
 
 /// A tuple would drop the extra numbers of `[1,5, 2,5]` without a word.
 fn pair<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Option<(f64, f64)>, D::Error> {
-    match <Vec<f64> as serde::Deserialize>::deserialize(deserializer)?[..] {
-        [y, x] => Ok(Some((y, x))),
-        _ => Err(serde::de::Error::custom("expected two numbers, such as [1.5, 2.5]")),
+    match <Vec<f64> as serde::Deserialize>::deserialize(deserializer).as_deref() {
+        Ok(&[y, x]) => Ok(Some((y, x))),
+        _ => {
+            Err(serde::de::Error::custom("expected two numbers, such as [1.5, 2.5], or else spacing-from-file = true"))
+        }
     }
-}
-
-#[cfg(feature = "cli")]
-fn spacing(text: &str) -> Result<(f64, f64), &'static str> {
-    let positive = |text: &str| text.trim().parse().ok().filter(|&length: &f64| length > 0.0 && length.is_finite());
-    let pair = text.split_once(',').and_then(|(y, x)| positive(y).zip(positive(x)));
-    pair.ok_or("expected two positive numbers, such as 30,20")
 }

@@ -3,29 +3,37 @@
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::panic::{self, AssertUnwindSafe};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Once;
 
 use super::ReadOptions;
 use crate::{Error, Graph, Result, memory};
 
 /// One file on its way to becoming an input.
-pub(super) struct Source<'a> {
+pub(crate) struct Source<'a> {
     pub path: &'a Path,
     pub options: &'a ReadOptions,
     pub admit: &'a dyn Fn(usize) -> Result<()>,
     pub is_mask: bool,
+    /// Whether the job also reads tables of sites or pairs.
+    pub has_tables: bool,
     pub notes: RefCell<Vec<String>>,
 }
 
 impl<'a> Source<'a> {
     pub fn new(path: &'a Path, options: &'a ReadOptions, admit: &'a dyn Fn(usize) -> Result<()>) -> Self {
-        Source { path, options, admit, is_mask: false, notes: RefCell::default() }
+        Source { path, options, admit, is_mask: false, has_tables: false, notes: RefCell::default() }
     }
 
-    /// The end of the file's name, in small letters.
+    /// The file's path without the `.gz` of an archive.
+    pub fn unpacked_path(&self) -> PathBuf {
+        let is_archive = self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+        if is_archive { self.path.with_extension("") } else { self.path.into() }
+    }
+
+    /// The end of that name, in small letters.
     pub fn extension(&self) -> String {
-        self.path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+        self.unpacked_path().extension().unwrap_or_default().to_string_lossy().to_lowercase()
     }
 
     /// Whether the empty cells of a grid are walls.
@@ -63,6 +71,8 @@ impl<'a> Source<'a> {
 
     /// Fails unless there is memory for `bytes` more.
     pub fn require(&self, bytes: u128, job: impl FnOnce() -> String) -> Result<()> {
+        // The fuzzer takes a large allocation for a fault, however much memory there is.
+        let bytes = if cfg!(fuzzing) && bytes > 1 << 26 { u128::MAX } else { bytes };
         memory::require(bytes, job, "use a smaller input").map_err(|error| self.named(error))
     }
 

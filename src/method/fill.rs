@@ -56,6 +56,17 @@ impl<'g> Filler<'g> {
         mut found: impl FnMut(usize, usize, f64),
     ) {
         self.row(tree, marks, &mut found);
+        self.beyond_row(fill, tree, marks, found);
+    }
+
+    /// The pairs along its geodesics that do not end at the source.
+    pub fn beyond_row(
+        &mut self,
+        fill: Fill,
+        tree: &GeodesicTree,
+        marks: &mut Marks,
+        mut found: impl FnMut(usize, usize, f64),
+    ) {
         let by_difference = |far: usize, near: usize| found(far, near, tree.distances[far] - tree.distances[near]);
         match fill {
             Fill::Tree => self.along_tree(tree, marks, by_difference),
@@ -65,7 +76,7 @@ impl<'g> Filler<'g> {
 
     fn along_tree(&mut self, tree: &GeodesicTree, marks: &mut Marks, mut found: impl FnMut(usize, usize)) {
         let Filler { branch, stack, .. } = self;
-        for &vertex in &tree.order {
+        for &vertex in &tree.order[1..] {
             let parent = tree.parents[vertex as usize];
             while let Some((done, _, _)) = stack.pop_if(|top| top.0 != parent) {
                 bits::remove(branch, done as usize);
@@ -96,7 +107,9 @@ impl<'g> Filler<'g> {
         for group in nearest_first.chunk_by(|&a, &b| groups[a as usize] == groups[b as usize]) {
             let members = || group.iter().map(|&vertex| vertex as usize);
             for vertex in members() {
-                bits::insert(branch, vertex);
+                if vertex != tree.source() {
+                    bits::insert(branch, vertex);
+                }
                 for (neighbour, cost) in graph.neighbours(vertex) {
                     if cost > 0.0 && distances[neighbour] + cost == distances[vertex] {
                         bits::unite(branch, &upstream[row_of(neighbour)]);

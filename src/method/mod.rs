@@ -5,12 +5,12 @@
 //! [`Marks`]. A [`Strategy`] chooses the sources, and a [`Run`] repeats until the array is filled.
 //!
 //! ```
-//! use geopairs::method::{Run, RunOptions, Terrain};
+//! use geopairs::method::{Run, RunOptions, Instance};
 //!
 //! let path = geopairs::Graph::from_edges(3, [(0, 1, 2.0), (1, 2, 5.0)])?;
-//! let terrain = Terrain::new(&path);
+//! let instance = Instance::new(&path);
 //! let mut matrix = [0.0; 9];
-//! let run = Run::new(&terrain, "filling-rate".parse()?, &RunOptions::default())?;
+//! let run = Run::new(&instance, "filling-rate".parse()?, &RunOptions::default())?;
 //! let trace = run.fill_matrix(&mut matrix, |_| true)?;
 //! assert_eq!(trace.propagations(), 1);
 //! assert_eq!(matrix, [0.0, 2.0, 7.0, 2.0, 0.0, 5.0, 7.0, 5.0, 0.0]);
@@ -19,20 +19,25 @@
 
 mod bound;
 mod fill;
+mod instance;
 mod marks;
 #[cfg(feature = "cli")]
 pub(crate) mod readings;
 mod run;
 mod strategies;
-mod terrain;
+mod ties;
 mod tree;
+#[cfg(feature = "cli")]
+pub(crate) mod turn_bound;
 
 pub use bound::{Bound, Effort};
 pub use fill::Fill;
+pub(crate) use instance::require_symmetry;
+pub use instance::{Instance, Terrain};
 pub use marks::Marks;
 #[cfg(feature = "cli")]
 pub(crate) use marks::filling_rate;
 pub use run::{Run, RunOptions, Step, Trace};
 pub use strategies::{Strategy, StrategyKind};
-pub use terrain::Terrain;
+pub use ties::Ties;
 pub use tree::{GeodesicTree, Propagator};

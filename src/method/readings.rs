@@ -2,9 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::tree::TieRule;
-use super::{Marks, RunOptions, Strategy, StrategyKind, Terrain};
-use crate::Graph;
+use super::tree::{TieRule, tied_parents};
+use super::{Instance, Marks, RunOptions, Strategy, StrategyKind};
 use crate::named::named_enum;
 use crate::random::Random;
 
@@ -18,27 +17,47 @@ named_enum! {
         ParentLowest = "parent-lowest",
         ParentFarthest = "parent-farthest",
         ParentScrambled = "parent-scrambled",
+        RatePercent = "rate-percent",
+        RateTenths = "rate-tenths",
+        CountCapped = "count-capped",
+        RateTruncated = "rate-truncated",
     }
 }
 
 impl Reading {
     pub fn description(self) -> &'static str {
         match self {
-            Reading::InList => "a source repels its neighbours in the list S, not along the turn",
-            Reading::NextTurn => {
-                "an empty S is refilled from the next turn, and after the innermost from the outermost"
-            }
-            Reading::InListNextTurn => "both of those",
+            Reading::InList => "a source repels its neighbours in the list of candidates, not along the turn",
+            Reading::NextTurn => "an empty list is refilled from the next turn, even if this one is unfinished",
+            Reading::InListNextTurn => "the two readings above together",
             Reading::AllSources => "every earlier source repels, on any turn, until no pixel is left to draw",
             Reading::ParentLowest => "of tied parents, the lowest index",
             Reading::ParentFarthest => "of tied parents, the farthest from the source",
             Reading::ParentScrambled => "of tied parents, one at random",
+            Reading::RatePercent => "τ(x) is rounded down to a whole percent",
+            Reading::RateTenths => "τ(x) is rounded down to tenths",
+            Reading::CountCapped => "a pixel's count of known distances stops at 255, as in an 8-bit image",
+            Reading::RateTruncated => "τ(x) is 0 until it is 1, as after a division of integers",
         }
     }
 
     /// Whether it can change a run of this strategy.
     pub fn concerns(self, kind: StrategyKind) -> bool {
-        if self.tie_rule().is_some() { kind.name() != "naive" } else { kind.takes_repulsion() }
+        match (self.tie_rule(), self.coarse_rate()) {
+            (Some(_), _) => kind.name() != "naive",
+            (_, Some(_)) => kind.name() == "filling-rate",
+            _ => kind.takes_repulsion(),
+        }
+    }
+
+    pub fn coarse_rate(self) -> Option<CoarseRate> {
+        match self {
+            Reading::RatePercent => Some(|known, others| 100 * known / others),
+            Reading::RateTenths => Some(|known, others| 10 * known / others),
+            Reading::CountCapped => Some(|known, _| known.min(255)),
+            Reading::RateTruncated => Some(|known, others| known / others),
+            _ => None,
+        }
     }
 
     pub fn tie_rule(self) -> Option<TieRule> {
@@ -56,15 +75,18 @@ impl Reading {
         }
     }
 
-    /// The strategy under this reading, on a terrain that has its tie rule.
-    pub fn build<'a>(self, kind: StrategyKind, terrain: &'a Terrain, options: &RunOptions) -> Box<dyn Strategy + 'a> {
+    /// The strategy under this reading, on an instance that has its tie rule.
+    pub fn build<'a>(self, kind: StrategyKind, instance: &'a Instance, options: &RunOptions) -> Box<dyn Strategy + 'a> {
         if self.tie_rule().is_some() {
-            return kind.build(terrain, options);
+            return kind.build(instance, options);
         }
-        let (random, repelled) = (terrain.random(options.seed), vec![false; terrain.graph().vertex_count()]);
+        if let Some(rate) = self.coarse_rate() {
+            return Box::new(CoarseFillingRate { rate, from_centroid: &instance.extrema().from_centroid });
+        }
+        let (random, repelled) = (instance.random(options.seed), vec![false; instance.graph().vertex_count()]);
         Box::new(Repulsion {
             reading: self,
-            terrain,
+            instance,
             h: options.repulsion,
             random,
             turn: 0,
@@ -74,15 +96,28 @@ impl Reading {
     }
 }
 
-/// Free steps are left out, since a choice among them could close a cycle.
-fn tied_parents(graph: &Graph, distances: &[f64], vertex: usize) -> impl Iterator<Item = usize> {
-    let is_tight = move |&(parent, cost): &(usize, f64)| cost > 0.0 && distances[parent] + cost == distances[vertex];
-    graph.neighbours(vertex).filter(is_tight).map(|(parent, _)| parent)
+/// What stands for τ(x), given how many distances from x are known and how many other vertices there are.
+type CoarseRate = fn(u64, u64) -> u64;
+
+struct CoarseFillingRate<'a> {
+    rate: CoarseRate,
+    from_centroid: &'a [f64],
+}
+
+impl Strategy for CoarseFillingRate<'_> {
+    fn next_source(&mut self, marks: &Marks) -> Option<usize> {
+        let rate = |x: usize| (self.rate)(marks.known_of(x).into(), marks.vertex_count() as u64 - 1);
+        marks.unfilled().min_by_key(|&x| (rate(x), Reverse(self.from_centroid[x].to_bits())))
+    }
+
+    fn setup_propagations(&self) -> usize {
+        2
+    }
 }
 
 struct Repulsion<'a> {
     reading: Reading,
-    terrain: &'a Terrain<'a>,
+    instance: &'a Instance<'a>,
     h: usize,
     random: Random,
     /// Where the search for the next S starts.
@@ -95,7 +130,7 @@ struct Repulsion<'a> {
 impl Repulsion<'_> {
     /// Leaves S empty if no turn has anything to draw.
     fn refill(&mut self, marks: &Marks) {
-        let turns = &self.terrain.turns().lists;
+        let turns = &self.instance.turns().lists;
         for turn in (self.turn..turns.len()).chain(0..self.turn) {
             let is_open = |&vertex: &u32| !marks.is_filled(vertex as usize) && !self.repelled[vertex as usize];
             self.list.extend(turns[turn].iter().copied().filter(is_open));
@@ -118,7 +153,7 @@ impl Strategy for Repulsion<'_> {
             self.repelled.fill(false);
             self.refill(marks);
         }
-        let (graph, length) = (self.terrain.graph(), self.list.len());
+        let (graph, length) = (self.instance.graph(), self.list.len());
         let place = self.random.below(length);
         let source = *self.list.get(place)?;
         match self.reading {
@@ -130,7 +165,7 @@ impl Strategy for Repulsion<'_> {
                     .for_each(|&near| self.repelled[near as usize] = true);
             }
             Reading::NextTurn => {
-                let is_near = self.terrain.turns().near(graph, source as usize, self.h);
+                let is_near = self.instance.turns().near(graph, source as usize, self.h);
                 self.list.retain(|&vertex| !is_near(vertex));
             }
             _ => {
@@ -146,20 +181,22 @@ impl Strategy for Repulsion<'_> {
 mod tests {
     use super::super::{Fill, Run};
     use super::*;
-    use crate::{Engine, Image};
+    use crate::{Engine, Graph, Image};
 
     #[test]
     fn every_reading_fills_the_exact_matrix_in_its_own_order() {
-        let levels = (0..144).map(|pixel| (pixel * pixel / 7 % 3) as f64).collect();
-        let graph = Graph::from_image(&Image::new(12, 12, 1, levels).unwrap(), &Default::default()).unwrap();
+        let levels = (0..324).map(|pixel| (pixel * pixel / 7 % 3) as f64).collect();
+        let graph = Graph::from_image(&Image::new(18, 18, 1, levels).unwrap(), &Default::default()).unwrap();
         let exact = Engine::new(graph.clone(), &Default::default()).unwrap().matrix::<f64>().unwrap();
-        let (kind, options) = ("repulsion".parse().unwrap(), RunOptions::default());
-        let mut traces = vec![Run::new(&Terrain::new(&graph), kind, &options).unwrap().finish(|_| true).unwrap()];
+        let (kinds, options) = (["repulsion", "filling-rate"].map(|name| name.parse().unwrap()), RunOptions::default());
+        let plain = |kind| Run::new(&Instance::new(&graph), kind, &options).unwrap().finish(|_| true).unwrap();
+        let mut traces = kinds.map(plain).to_vec();
         for reading in Reading::ALL {
-            let mut terrain = Terrain::new(&graph);
-            terrain.tie_rule = reading.tie_rule();
-            let run = Run::with_strategy(&terrain, reading.build(kind, &terrain, &options), Fill::Tree).unwrap();
-            let mut matrix = vec![0.0; 144 * 144];
+            let kind = kinds.into_iter().find(|&kind| reading.concerns(kind)).unwrap();
+            let mut instance = Instance::new(&graph);
+            instance.tie_rule = reading.tie_rule();
+            let run = Run::with_strategy(&instance, reading.build(kind, &instance, &options), Fill::Tree).unwrap();
+            let mut matrix = vec![0.0; 324 * 324];
             let trace = run.fill_matrix(&mut matrix, |_| true).unwrap();
             assert!(matrix == *exact && !traces.contains(&trace), "{reading}");
             traces.push(trace);

@@ -2,7 +2,7 @@
 
 use super::fill::Filler;
 use super::marks::filling_rate;
-use super::{Fill, Marks, Propagator, Strategy, StrategyKind, Terrain};
+use super::{Fill, Instance, Marks, Propagator, Strategy, StrategyKind, Ties, require_symmetry};
 use crate::distance::check_buffer;
 use crate::graph::Refiner;
 use crate::{Distance, Error, Result, memory};
@@ -66,7 +66,7 @@ impl Trace {
 
 /// A strategy at work on a graph.
 pub struct Run<'a> {
-    terrain: &'a Terrain<'a>,
+    instance: &'a Instance<'a>,
     strategy: Box<dyn Strategy + 'a>,
     fill: Fill,
     propagator: Propagator<'a>,
@@ -76,21 +76,23 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    /// Starts one of the built-in strategies. Fails if the N² marks cannot fit in memory.
-    pub fn new(terrain: &'a Terrain<'a>, kind: StrategyKind, options: &RunOptions) -> Result<Run<'a>> {
+    /// Starts one of the built-in strategies. Fails on a directed graph, or if the N² marks cannot fit in memory.
+    pub fn new(instance: &'a Instance<'a>, kind: StrategyKind, options: &RunOptions) -> Result<Run<'a>> {
         if options.repulsion == 0 {
             return Err(Error::Argument("the repulsion distance must be at least 1".into()));
         }
-        Self::require_room(terrain.graph().vertex_count(), &[kind], options.fill, 1, 0)?;
-        Self::with_strategy(terrain, kind.build(terrain, options), options.fill)
+        require_symmetry(instance.graph())?;
+        Self::require_room(instance.graph().vertex_count(), &[kind], options.fill, 1, 0)?;
+        Self::with_strategy(instance, kind.build(instance, options), options.fill)
     }
 
     /// Starts a strategy of your own.
-    pub fn with_strategy(terrain: &'a Terrain<'a>, strategy: Box<dyn Strategy + 'a>, fill: Fill) -> Result<Run<'a>> {
-        let graph = terrain.graph();
+    pub fn with_strategy(instance: &'a Instance<'a>, strategy: Box<dyn Strategy + 'a>, fill: Fill) -> Result<Run<'a>> {
+        let graph = instance.graph();
+        require_symmetry(graph)?;
         Self::require_room(graph.vertex_count(), &[], fill, 1, 0)?;
-        let (propagator, filler, marks) = (terrain.propagator(), Filler::new(graph), Marks::new(graph.vertex_count()));
-        Ok(Run { terrain, strategy, fill, propagator, filler, marks, steps: Vec::new() })
+        let (propagator, filler, marks) = (instance.propagator(), Filler::new(graph), Marks::new(graph.vertex_count()));
+        Ok(Run { instance, strategy, fill, propagator, filler, marks, steps: Vec::new() })
     }
 
     /// Fails unless this many runs at once, of any of the `kinds`, fit in memory, beside `other` bytes.
@@ -127,9 +129,9 @@ impl<'a> Run<'a> {
 
     /// Like [`finish`](Self::finish), for a run that has made no step, and fills an N×N `matrix` as it goes.
     pub fn fill_matrix<T: Distance>(self, matrix: &mut [T], proceed: impl FnMut(&Marks) -> bool) -> Result<Trace> {
-        let graph = self.terrain.graph();
+        let graph = self.instance.graph();
         let count = graph.vertex_count();
-        check_buffer(graph, count, matrix)?;
+        check_buffer(graph, [count; 2], matrix)?;
         if !self.steps.is_empty() {
             return Err(Error::Argument("a matrix must be filled from a run's first step".into()));
         }
@@ -148,10 +150,15 @@ impl<'a> Run<'a> {
 
     fn advance(&mut self, found: impl FnMut(usize, usize, f64)) -> Result<Option<Step>> {
         let Some(source) = self.strategy.next_source(&self.marks) else { return Ok(None) };
-        self.terrain.graph().check_vertex(source)?;
-        let tree = self.terrain.tree(source, &mut self.propagator);
+        self.instance.graph().check_vertex(source)?;
+        let tree = self.instance.tree(source, &mut self.propagator);
+        let mut ties = Ties::new(self.instance.graph(), tree);
+        if self.fill == Fill::Tree {
+            self.strategy.break_ties(&mut ties, &self.marks);
+        }
+        let chosen = ties.into_tree();
         if self.strategy.uses_geodesics() {
-            self.filler.fill(self.fill, tree, &mut self.marks, found);
+            self.filler.fill(self.fill, &chosen, &mut self.marks, found);
         } else {
             self.filler.row(tree, &mut self.marks, found);
         }

@@ -31,6 +31,31 @@ impl GeodesicTree {
     pub fn parent(&self, vertex: usize) -> Option<usize> {
         self.parents.get(vertex).filter(|&&parent| parent != NONE).map(|&parent| parent as usize)
     }
+
+    /// Sets `order` from the parents. `settled` lists the vertices reached, each after its parent.
+    /// `counters` hold first the size of each subtree, then the place of each vertex's next child.
+    pub(super) fn order_depth_first(&mut self, settled: &[u32], counters: &mut [u32]) {
+        counters.fill(1);
+        for &vertex in settled[1..].iter().rev() {
+            counters[self.parents[vertex as usize] as usize] += counters[vertex as usize];
+        }
+        self.order.clear();
+        self.order.resize(settled.len(), settled[0]);
+        counters[settled[0] as usize] = 1;
+        for &vertex in &settled[1..] {
+            let parent = self.parents[vertex as usize] as usize;
+            let place = counters[parent];
+            counters[parent] += std::mem::replace(&mut counters[vertex as usize], place + 1);
+            self.order[place as usize] = vertex;
+        }
+    }
+}
+
+/// The neighbours through which `vertex` gets its distance. Free steps are left out, since a choice
+/// among them could close a cycle.
+pub(super) fn tied_parents(graph: &Graph, distances: &[f64], vertex: usize) -> impl Iterator<Item = usize> {
+    let is_tight = move |&(parent, cost): &(usize, f64)| cost > 0.0 && distances[parent] + cost == distances[vertex];
+    graph.neighbours(vertex).filter(is_tight).map(|(parent, _)| parent)
 }
 
 /// Another choice of parent: given the distances and a vertex, one of its nearer neighbours on a geodesic.
@@ -42,7 +67,7 @@ pub struct Propagator<'g> {
     search: Search<'g>,
     tree: GeodesicTree,
     settled: Vec<u32>,
-    slots: Vec<u32>,
+    counters: Vec<u32>,
     pub(crate) tie_rule: Option<TieRule>,
 }
 
@@ -52,7 +77,7 @@ impl<'g> Propagator<'g> {
         let count = graph.vertex_count();
         let tree = GeodesicTree { distances: vec![0.0; count], parents: vec![NONE; count], order: Vec::new() };
         let search = Search::new(graph, true);
-        Propagator { graph, search, tree, settled: Vec::new(), slots: vec![0; count], tie_rule: None }
+        Propagator { graph, search, tree, settled: Vec::new(), counters: vec![0; count], tie_rule: None }
     }
 
     /// The geodesic tree from `source`.
@@ -77,25 +102,7 @@ impl<'g> Propagator<'g> {
                 }
             }
         }
-        self.order_depth_first();
+        self.tree.order_depth_first(&self.settled, &mut self.counters);
         &self.tree
-    }
-
-    /// `slots` holds first the size of each subtree, then the place of each vertex's next child.
-    fn order_depth_first(&mut self) {
-        let Propagator { tree, settled, slots, .. } = self;
-        slots.fill(1);
-        for &vertex in settled[1..].iter().rev() {
-            slots[tree.parents[vertex as usize] as usize] += slots[vertex as usize];
-        }
-        tree.order.clear();
-        tree.order.resize(settled.len(), settled[0]);
-        slots[settled[0] as usize] = 1;
-        for &vertex in &settled[1..] {
-            let parent = tree.parents[vertex as usize] as usize;
-            let place = slots[parent];
-            slots[parent] += std::mem::replace(&mut slots[vertex as usize], place + 1);
-            tree.order[place as usize] = vertex;
-        }
     }
 }

@@ -1,28 +1,19 @@
 //! Line charts in a grid of panels, under one legend.
 
 use plotters::coord::ranged1d::Ranged;
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::axis::Axis;
+use super::style::{self, BOUND, MOST_SERIES, STYLES};
 use super::svg::{self, Area, Drawn, INK, WIDTH, font, label};
 use crate::Result;
+use crate::study::results::Variant;
 use crate::study::samples::distinct;
 use crate::study::stats::Sample;
 
-/// The colours of Okabe and Ito, each with a marker of its own, so that colour is never the only cue.
-const STYLES: [(RGBColor, &[(i32, i32)]); 8] = [
-    (RGBColor(110, 110, 110), &[(-7, -7), (7, -7), (7, 7), (-7, 7)]),
-    (RGBColor(0, 114, 178), &[(8, 0), (6, 6), (0, 8), (-6, 6), (-8, 0), (-6, -6), (0, -8), (6, -6)]),
-    (RGBColor(230, 159, 0), &[(0, -10), (9, 7), (-9, 7)]),
-    (RGBColor(0, 158, 115), &[(0, -10), (9, 0), (0, 10), (-9, 0)]),
-    (RGBColor(213, 94, 0), &[(0, 10), (9, -7), (-9, -7)]),
-    (RGBColor(0, 0, 0), &[(0, -12), (3, -3), (12, 0), (3, 3), (0, 12), (-3, 3), (-12, 0), (-3, -3)]),
-    (RGBColor(204, 121, 167), &[(10, 0), (-7, 9), (-7, -9)]),
-    (RGBColor(86, 180, 233), &[(-10, 0), (7, 9), (7, -9)]),
-];
-pub const MOST_SERIES: usize = STYLES.len();
-const SHADE: RGBColor = RGBColor(204, 121, 167);
+const SHADE: RGBColor = STYLES[BOUND].0;
 const PANEL_HEIGHT: u32 = 480;
 const LEGEND_ROW: u32 = 44;
 
@@ -50,6 +41,8 @@ impl Mark {
 pub struct Series {
     pub name: String,
     pub style: usize,
+    /// 0 for a solid line. Variants of one strategy differ in this alone.
+    dashes: usize,
     pub marks: Vec<Mark>,
 }
 
@@ -57,7 +50,18 @@ impl Series {
     pub fn new(name: impl ToString, style: usize, marks: impl IntoIterator<Item = Mark>) -> Series {
         let mut marks: Vec<Mark> = marks.into_iter().filter(|mark| mark.y.is_finite()).collect();
         marks.sort_by(|a, b| a.x.total_cmp(&b.x));
-        Series { name: name.to_string(), style: style % STYLES.len(), marks }
+        Series { name: name.to_string(), style: style % STYLES.len(), dashes: 0, marks }
+    }
+
+    /// One of several variants: in its strategy's colour, and dashed if that strategy comes earlier too.
+    pub fn of_variant(variants: &[Variant], index: usize, marks: impl IntoIterator<Item = Mark>) -> Series {
+        let variant = &variants[index];
+        let dashes = variants[..index].iter().filter(|earlier| earlier.strategy == variant.strategy).count();
+        Series::new(variant, style::of_strategy(&variant.strategy), marks).dashed(dashes)
+    }
+
+    pub fn dashed(self, dashes: usize) -> Series {
+        Series { dashes, ..self }
     }
 }
 
@@ -81,11 +85,11 @@ pub struct Panel {
 /// The panels, row by row.
 pub fn draw(columns: usize, panels: &[Panel]) -> Result<String> {
     let series = panels.iter().flat_map(|panel| &panel.series).filter(|series| !series.marks.is_empty());
-    let mut keys = distinct(series.map(|series| (series.name.as_str(), Some(series.style))));
-    keys.extend(panels.iter().find_map(|panel| panel.bound).map(|_| ("lower bound to best cover", None)));
+    let mut keys = distinct(series.map(|series| (series.name.as_str(), Some((series.style, series.dashes)))));
+    keys.extend(panels.iter().find_map(|panel| panel.bound).map(|_| ("lower bound", None)));
     let (mut places, mut x, mut y) = (Vec::new(), 50, 36);
     for (name, _) in &keys {
-        let length = 95 + 13 * name.chars().count() as i32;
+        let length = 110 + 15 * name.chars().count() as i32;
         if x + length > WIDTH as i32 {
             (x, y) = (50, y + LEGEND_ROW as i32);
         }
@@ -101,18 +105,41 @@ pub fn draw(columns: usize, panels: &[Panel]) -> Result<String> {
     })
 }
 
-fn legend_key(area: &Area, name: &str, style: Option<usize>, (x, y): (i32, i32)) -> Drawn {
-    if let Some((colour, shape)) = style.map(|style| STYLES[style]) {
-        area.draw(&PathElement::new([(x, y), (x + 48, y)], colour.stroke_width(3)))?;
-        area.draw(&(EmptyElement::at((x + 24, y)) + Polygon::new(shape, colour)))?;
+fn legend_key(area: &Area, name: &str, look: Option<(usize, usize)>, (x, y): (i32, i32)) -> Drawn {
+    if let Some((style, dashes)) = look {
+        line(area, vec![(x - 16, y), (x + 48, y)], style, dashes)?;
+        marker(area, (x + 16, y), style, dashes)?;
     } else {
-        area.draw(&Rectangle::new([(x + 24, y - 14), (x + 44, y + 14)], SHADE.mix(0.35).filled()))?;
-        area.draw(&PathElement::new([(x + 24, y - 14), (x + 24, y + 14)], SHADE.stroke_width(3)))?;
+        area.draw(&PathElement::new([(x + 40, y - 14), (x + 40, y + 14)], SHADE.stroke_width(3)))?;
     }
     label(area, name, (x + 58, y), HPos::Left, font(30))
 }
 
+fn line(area: &Area, points: Vec<(i32, i32)>, style: usize, dashes: usize) -> Drawn {
+    let stroke = STYLES[style].0.stroke_width(3);
+    if dashes == 0 {
+        return area.draw(&PathElement::new(points, stroke));
+    }
+    let (dash, gap) = [(14, 8), (4, 6), (28, 6), (4, 16), (14, 20), (40, 14), (8, 3)][(dashes - 1) % 7];
+    area.draw(&DashedPathElement::new(points, dash, gap, stroke))
+}
+
+/// Hollow on a dashed line.
+fn marker(area: &Area, at: (i32, i32), style: usize, dashes: usize) -> Drawn {
+    let (colour, shape) = STYLES[style];
+    area.draw(&(EmptyElement::at(at) + Polygon::new(shape, colour)))?;
+    let inside: Vec<(i32, i32)> = shape.iter().map(|&(x, y)| (x / 2, y / 2)).collect();
+    if dashes == 0 { Ok(()) } else { area.draw(&(EmptyElement::at(at) + Polygon::new(inside, WHITE))) }
+}
+
 impl Panel {
+    /// With a tick at each x if they are few, and zero on the y axis.
+    pub fn linear(title: &str, x: &str, y: &str, series: Vec<Series>) -> Panel {
+        let x = Axis::linear(x, xs(&series)).ticked_at(xs(&series));
+        let y = Axis::linear(y, ys(&series).into_iter().chain([0.0]));
+        Panel { title: title.to_owned(), x, y, series, bound: None }
+    }
+
     fn draw(&self, area: &Area) -> Drawn {
         let middle = (area.dim_in_pixel().0 as i32 + 100) / 2;
         label(area, &self.title, (middle, 28), HPos::Center, font(32))?;
@@ -138,16 +165,20 @@ impl Panel {
             let outline: Vec<_> = series.marks.iter().map(|mark| (mark.x, mark.high)).chain(back).collect();
             chart.draw_series([Polygon::new(outline, STYLES[series.style].0.mix(0.2))])?;
         }
-        for Series { style, marks, .. } in &self.series {
-            let (colour, shape) = STYLES[*style];
-            chart.draw_series(LineSeries::new(marks.iter().map(|mark| (mark.x, mark.y)), colour.stroke_width(3)))?;
+        let (left, top) = area.get_base_pixel();
+        let place = |mark: &Mark| {
+            let (x, y) = chart.backend_coord(&(mark.x, mark.y));
+            (x - left, y - top)
+        };
+        for &Series { style, dashes, ref marks, .. } in &self.series {
+            line(area, marks.iter().map(place).collect(), style, dashes)?;
             // On a dense curve only a few points are marked, staggered so that curves that coincide both show.
             let every = if marks.len() > 12 { marks.len() / 4 } else { 1 };
-            let is_marked = |index: usize| index % every == style * every / STYLES.len() || index + 1 == marks.len();
-            let marked = marks.iter().enumerate().filter(|(index, _)| is_marked(*index));
-            chart.draw_series(
-                marked.map(|(_, mark)| EmptyElement::at((mark.x, mark.y)) + Polygon::new(shape, colour)),
-            )?;
+            let is_marked =
+                |index: usize| index % every == style % MOST_SERIES * every / MOST_SERIES || index + 1 == marks.len();
+            for (_, mark) in marks.iter().enumerate().filter(|(index, _)| is_marked(*index)) {
+                marker(area, place(mark), style, dashes)?;
+            }
         }
         Ok(())
     }

@@ -1,55 +1,66 @@
-//! Filling-rate curves: the whole run above, and its last few percent below.
+//! Filling-rate curves: whole runs, and their last few percent.
 
 use super::axis::{Axis, short};
 use super::chart::{self, Mark, Panel, Series};
 use crate::Result;
-use crate::method::StrategyKind;
 use crate::study::results::{Point, Variant};
-use crate::study::samples::{View, distinct};
+use crate::study::samples::View;
 
-pub const CAPTION: &str = "Above, the filling rate. Below, the last 5% of the pairs on a log scale, down to none. \
-    A line is the mean over runs, in a band from the least to the most.";
+pub const CAPTION: &str = "The share of all pairs whose distance is known, after each propagation. The lower row shows \
+    the last 5% on a log scale. A line is the mean over runs, in a band from the least to the most. Where the proven \
+    minimum is shown, its band reaches to the best cover.";
 const ZOOM: f64 = 0.05;
 
-/// Each strategy keeps its look from figure to figure, unless it is shown in several variants.
-pub fn style_of(variants: &[Variant], index: usize) -> usize {
-    let is_each_once = distinct(variants.iter().map(|variant| &variant.strategy)).len() == variants.len();
-    let place = StrategyKind::ALL.iter().position(|kind| kind.name() == variants[index].strategy);
-    place.filter(|_| is_each_once).unwrap_or(index)
+/// One column for each view, with its title.
+pub fn whole_runs(views: &[(String, View)], variants: &[Variant]) -> Result<String> {
+    let panel = |(title, view): &(String, View)| Panel { bound: None, ..whole_run(title, view, variants) };
+    chart::draw(views.len().max(2), &views.iter().map(panel).collect::<Vec<_>>())
 }
 
-/// One column for each view, with its title.
-pub fn draw(views: &[(String, View)], variants: &[Variant]) -> Result<String> {
-    let (mut whole, mut ends) = (Vec::new(), Vec::new());
-    for (title, view) in views {
-        let series = |mark: &dyn Fn(&Point) -> Option<Mark>| -> Vec<Series> {
-            let of = |(index, variant): (usize, &Variant)| {
-                let curve = view.results.curves.iter().find(|curve| curve.0 == *view.group && curve.1 == *variant)?;
-                Some(Series::new(variant, style_of(variants, index), curve.2.iter().filter_map(mark)))
-            };
-            variants.iter().enumerate().filter_map(of).collect()
-        };
-        let vertices = view.cases().map(|case| case.vertices).max().unwrap_or(1) as f64;
-        let (lower, cover) = (view.bounds(|case| case.lower_bound).mean(), view.bounds(|case| case.best_cover).mean());
-        let bound = lower.is_finite().then_some((lower, cover));
-        let percent = |share: f64| short(100.0 * share) + "%";
+/// The same, above a row that shows how each run ends.
+pub fn with_ends(views: &[(String, View)], variants: &[Variant]) -> Result<String> {
+    let above = views.iter().map(|(title, view)| whole_run(title, view, variants));
+    let panels: Vec<Panel> = above.chain(views.iter().map(|(_, view)| end(view, variants))).collect();
+    chart::draw(views.len().max(2), &panels)
+}
 
-        let rates =
-            series(&|point| Some(Mark { x: point.propagation as f64, y: point.mean, low: point.min, high: point.max }));
-        let x = Axis::linear("propagations", [0.0, vertices]);
-        let y = Axis::linear("filling rate τ", [0.0, 1.0]).written_as(percent);
-        whole.push(Panel { title: title.clone(), x: x.clone(), y, series: rates, bound });
+fn whole_run(title: &str, view: &View, variants: &[Variant]) -> Panel {
+    let mark =
+        |point: &Point| Some(Mark { x: point.propagation as f64, y: point.mean, low: point.min, high: point.max });
+    let x = Axis::linear("propagations", [0.0, vertices(view)]);
+    let y = Axis::linear("pairs known, τ", [0.0, 1.0]).written_as(percent);
+    Panel { title: title.to_owned(), x, y, series: series(view, variants, mark), bound: bound(view) }
+}
 
-        let missing = series(&|point| {
-            let mark =
-                Mark { x: point.propagation as f64, y: 1.0 - point.mean, low: 1.0 - point.max, high: 1.0 - point.min };
-            (mark.y <= ZOOM).then_some(mark)
-        });
-        let x = Axis::linear("propagations", chart::xs(&missing).into_iter().chain([lower]));
-        let half_a_pair = (1.0 / (vertices * vertices)).min(ZOOM / 10.0);
-        let y = Axis::log("pairs left, 1 − τ", [half_a_pair, ZOOM]).written_as(percent);
-        ends.push(Panel { title: String::new(), x, y, series: missing, bound });
-    }
-    whole.append(&mut ends);
-    chart::draw(views.len().max(2), &whole)
+fn end(view: &View, variants: &[Variant]) -> Panel {
+    let series = series(view, variants, |point| {
+        let mark =
+            Mark { x: point.propagation as f64, y: 1.0 - point.mean, low: 1.0 - point.max, high: 1.0 - point.min };
+        (mark.y <= ZOOM).then_some(mark)
+    });
+    let x = Axis::linear("propagations", chart::xs(&series).into_iter().chain(bound(view).map(|bound| bound.0)));
+    let half_a_pair = (1.0 / (vertices(view) * vertices(view))).min(ZOOM / 10.0);
+    let y = Axis::log("pairs still unknown", [half_a_pair, ZOOM]).written_as(percent);
+    Panel { title: String::new(), x, y, series, bound: bound(view) }
+}
+
+fn series(view: &View, variants: &[Variant], mark: impl Fn(&Point) -> Option<Mark>) -> Vec<Series> {
+    let of = |(index, variant): (usize, &Variant)| {
+        let curve = view.results.curves.iter().find(|curve| curve.0 == *view.group && curve.1 == *variant)?;
+        Some(Series::of_variant(variants, index, curve.2.iter().filter_map(&mark)))
+    };
+    variants.iter().enumerate().filter_map(of).collect()
+}
+
+fn vertices(view: &View) -> f64 {
+    view.cases().map(|case| case.vertices).max().unwrap_or(1) as f64
+}
+
+fn bound(view: &View) -> Option<(f64, f64)> {
+    let (lower, cover) = (view.bounds(|case| case.lower_bound).mean(), view.bounds(|case| case.best_cover).mean());
+    lower.is_finite().then_some((lower, cover))
+}
+
+fn percent(share: f64) -> String {
+    short(100.0 * share) + "%"
 }

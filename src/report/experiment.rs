@@ -1,7 +1,8 @@
 //! The page that any experiment gets: its tables, its curves and its sweeps.
 
-use super::chart::MOST_SERIES;
-use super::page::{Page, escape, interval, number, row};
+use super::page::{Page, escape, row};
+use super::style::MOST_SERIES;
+use super::words::{count, interval, whole};
 use super::{curves, sweeps};
 use crate::Result;
 use crate::study::results::{Group, Results, Variant};
@@ -9,9 +10,11 @@ use crate::study::samples::{CORRECTED, PLAIN, View, distinct};
 
 const HEADER: [&str; 7] =
     ["strategy", "propagations", "corrected", "Δr(naive) %", "Δr(spiral) %", "over bound %", "over cover %"];
-const KEY: &str = "Means, with 95% intervals over the images of a family, or over the seeds of one input. \
-    \"Corrected\" adds the set-up propagations. Δr leaves them out, as the paper's tables do; \
-    the last two columns count them.";
+const KEY: &str = "The tables give means, and ± is a 95% interval over the images of a family or over the seeds of one \
+    input. *Corrected* adds the two propagations that some strategies spend on their set-up. Δr(x) is the percentage of \
+    strategy x's propagations that is saved, without the set-up. The last two columns say how far the corrected count \
+    is above the *lower bound*, which no strategy can beat, and above the *best cover*, the fewest sources that we found \
+    with the whole matrix in hand.";
 
 /// The input's name, and whatever else varies in the experiment.
 pub fn title(results: &Results, group: &Group) -> String {
@@ -25,6 +28,11 @@ pub fn title(results: &Results, group: &Group) -> String {
     row(&group.input, varying.filter_map(|part| part(group))).join(", ")
 }
 
+/// Under the names that the prose uses.
+pub fn named<'a>(views: &[View<'a>]) -> Vec<(String, View<'a>)> {
+    views.iter().take(3).map(|view| (super::words::image(&view.group.input).to_owned(), view.clone())).collect()
+}
+
 pub fn titled(views: Vec<View<'_>>) -> Vec<(String, View<'_>)> {
     views.into_iter().map(|view| (title(view.results, view.group), view)).collect()
 }
@@ -36,15 +44,14 @@ fn rows(view: &View) -> Vec<Vec<String>> {
         let spiral = Some(Variant { reading, ..spiral.clone() })
             .filter(|same| view.results.variants.contains(same))
             .unwrap_or(spiral);
+        let counts = [PLAIN, CORRECTED].map(|measure| count(&view.sample(variant, measure)));
         let samples = [
-            view.sample(variant, PLAIN),
-            view.sample(variant, CORRECTED),
             view.gain(&Variant::plain("naive"), variant, PLAIN),
             view.gain(&spiral, variant, PLAIN),
             view.excess(variant, |case| case.lower_bound),
             view.excess(variant, |case| case.best_cover),
         ];
-        row(variant.to_string(), samples.iter().map(interval))
+        row(variant.to_string(), counts.into_iter().chain(samples.iter().map(interval)))
     };
     view.results.variants.iter().map(of).collect()
 }
@@ -56,9 +63,9 @@ fn summary(view: &View) -> String {
         _ if view.results.fact("bound") == "none" => String::new(),
         _ if lower.is_nan() => " There is no bound, since some steps cost zero.".to_owned(),
         1 => format!(" Lower bound {lower}, best cover {cover}."),
-        _ => format!(" Mean lower bound {}, mean best cover {}.", number(lower), number(cover)),
+        _ => format!(" Mean lower bound {}, mean best cover {}.", whole(lower), whole(cover)),
     };
-    format!("{}N = {vertices}.{bound}", if images == 1 { String::new() } else { format!("{images} images, ") })
+    format!("{}N = {vertices}.{bound}", if images == 1 { String::new() } else { format!("{images} inputs, ") })
 }
 
 pub fn page(results: &Results, with_figures: bool) -> Result<Page> {
@@ -74,7 +81,7 @@ pub fn page(results: &Results, with_figures: bool) -> Result<Page> {
             .chunks(3)
             .flat_map(|views| results.variants.chunks(MOST_SERIES).map(move |variants| (views, variants)));
         for ((views, variants), number) in parts.zip(1..) {
-            page.figure(&format!("{name}.curves-{number}"), curves::draw(views, variants)?, curves::CAPTION);
+            page.figure(&format!("{name}.curves-{number}"), curves::with_ends(views, variants)?, curves::CAPTION);
         }
     }
     for (title, view) in &views {
@@ -98,5 +105,6 @@ pub fn text_table(results: &Results) -> String {
             text.push('\n');
         }
     }
-    text + "\n± is a 95% interval over seeds. \"corrected\" and the last two columns count the set-up propagations.\n"
+    text.replace('−', "-")
+        + "\n± is a 95% interval over seeds. \"corrected\" and the last two columns count the set-up propagations.\n"
 }

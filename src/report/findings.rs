@@ -1,116 +1,106 @@
-//! The report's opening, whose every number is computed, and its closing caveats.
+//! The five findings. Their numbers are computed, and so is each choice of words that depends on a verdict.
 
-use super::page::{Page, escape, link, listing, number};
-use super::{bound, readings, speed};
-use crate::method::Fill;
-use crate::study::claims::{self, Claim, Verdict};
-use crate::study::results::{Results, Variant};
-use crate::study::samples::{CORRECTED, View};
-use crate::study::timings::Timings;
+use super::sources::{Sources, family};
+use super::words::{images, listing, on_each, percent, sample_size, whole};
+use super::{ceiling, limit, mismatches};
+use crate::study::claims::{MAIN_RESULT, RATE_ON_NOISE, REPULSION_ON_NOISE, Standing, TARGET};
+use crate::study::published::{self, NOISE};
+use crate::study::results::Variant;
+use crate::study::samples::{CORRECTED, PLAIN, View};
 
-pub fn introduce(page: &mut Page) {
-    page.text(
-        "An image of N pixels has an N×N matrix of geodesic distances. Noyel, Angulo and Jeulin fill it with fewer \
-         than N propagations by choosing the sources well (\"Fast computation of all pairs of geodesic distances\", \
-         *Image Analysis & Stereology* 30, 2011, 101–109, doi:10.5566/ias.v30.p101-109). This report repeats their \
-         experiment on many images, tests their claims, and asks how good any choice of sources could be. \
-         `geopairs reproduce` rebuilds it.",
-    );
+pub fn all(sources: &Sources) -> Vec<String> {
+    [main_result, repulsion, filling_rate, bound, new_strategy].iter().filter_map(|finding| finding(sources)).collect()
 }
 
-pub fn write(
-    page: &mut Page,
-    families: Option<&Results>,
-    other: Option<&Results>,
-    claims: &[Claim],
-    timings: Option<&Timings>,
-) {
-    let mut findings = families.map(on_the_families).unwrap_or_default();
-    let with = |verdict: Verdict| claims.iter().filter(move |claim| claim.verdict() == verdict);
-    let named = |verdict| with(verdict).map(|claim| format!("\"{}\"", claim.statement)).collect::<Vec<_>>();
-    if claims.iter().any(|claim| !claim.evidence.is_empty()) {
-        findings.push(format!(
-            "**Of the paper's {} claims, {} hold, {} fail and {} are inconclusive.** These hold: {}. These fail: {}.",
-            claims.len(),
-            with(Verdict::Holds).count(),
-            with(Verdict::Fails).count(),
-            with(Verdict::Inconclusive).count(),
-            listing(named(Verdict::Holds)),
-            listing(named(Verdict::Fails)),
-        ));
-    }
-    findings.extend(
-        other.map(|results| format!("**Would another reading give its numbers?** {}", readings::conclusion(results))),
-    );
-    if let Some(answer) = timings.and_then(speed::strategies_against_naive) {
-        findings.push(format!("**Does saving propagations save time?** {answer} See {}.", link("Speed", "speed.md")));
-    }
-    if !findings.is_empty() {
-        page.heading(2, "Findings");
-        page.list(findings);
+fn outcome(sources: &Sources, statement: &str) -> &'static str {
+    match sources.standing_of(statement) {
+        Standing::Reproduced => "is reproduced",
+        Standing::Contradicted => "is not reproduced",
+        Standing::Different => "does not hold on our images",
+        Standing::Undecided | Standing::Untestable => "is not decided here",
     }
 }
 
-fn on_the_families(families: &Results) -> Vec<String> {
-    let views = families.views_as_published();
-    let each = |value: &dyn Fn(&View) -> f64| listing(views.iter().map(|view| number(value(view)) + "%"));
-    let (naive, rate, cover) = (Variant::plain("naive"), Variant::plain("filling-rate"), Variant::plain("cover"));
-    let most_saved = |view: &View| {
-        view.bounds(|case| case.lower_bound)
-            .paired(&view.sample(&naive, CORRECTED), |lower, all| 100.0 * (1.0 - lower / all))
-            .mean()
-    };
-    if views.is_empty() {
-        return Vec::new();
-    }
-    let mut findings = vec![
-        format!(
-            "**There is a limit to what any strategy can save.** On the families {}, it is on average {} of the \
-             propagations; figures below come in the same order. The limit is proven for each of {} images of 25×25, \
-             and a known set of sources comes within {} of it.",
-            listing(views.iter().map(|view| escape(&view.group.input))),
-            each(&most_saved),
-            views.iter().map(|view| view.cases().count()).sum::<usize>(),
-            each(&|view| bound::gap(view).mean()),
-        ),
-        format!(
-            "**The paper's filling rate saves {}**, its set-up counted. It makes {} more propagations than that best known set.",
-            each(&|view| view.gain(&naive, &rate, CORRECTED).mean()),
-            each(&|view| view.excess(&rate, |case| case.best_cover).mean()),
-        ),
-    ];
-    if families.variants.contains(&cover) {
-        let targets = claims::of_cover(families);
-        findings.push(format!(
-            "**A new strategy, `cover`, saves {} over filling rate**, and {} if it also fills along every geodesic. It \
-             then makes {} more than the best known set. Its targets: {}.",
-            each(&|view| view.gain(&rate, &cover, CORRECTED).mean()),
-            each(&|view| view.gain(&rate, &cover.with_fill(Fill::All), CORRECTED).mean()),
-            each(&|view| view.excess(&cover.with_fill(Fill::All), |case| case.best_cover).mean()),
-            targets
-                .iter()
-                .map(|target| format!("\"{}\" ({})", target.statement, target.verdict().word()))
-                .collect::<Vec<_>>()
-                .join("; "),
-        ));
-    }
-    findings
+fn over_naive(view: &View, strategy: &str) -> String {
+    percent(view.gain(&Variant::plain("naive"), &Variant::plain(strategy), PLAIN).mean())
 }
 
-pub fn caveats(page: &mut Page) {
-    page.heading(2, "What may differ from the original");
-    let caveats = [
-        "**The images.** The paper's images and code are not available. The reference bumps and hairpin were picked \
-         from some two dozen shapes because their counts lie near the published ones, so that nearness is no evidence. \
-         Only the noise can be drawn as the paper drew it.",
-        "**The families** are ours. They vary the number, place and width of the bumps, and the width, turn and \
-         polarity of the bend. Half of the hairpins are dark on bright, which changes the counts greatly. A verdict \
-         speaks of these families, and the paper's own pictures may lie outside them.",
-        "**Ties.** The paper does not say which of several equal geodesics its tree keeps, nor how it breaks every \
-         tie between sources. `docs/method.md` gives our rules.",
-        "**Randomness.** The paper gives one number for each random strategy. Ours are means over seeds.",
-        "**The +2.** The published percentages appear to leave out the two set-up propagations, so both counts are given.",
-        "**The rules of the verdicts** are ours, margins included. The paper states its claims in words.",
-    ];
-    page.list(caveats.map(String::from));
+fn main_result(sources: &Sources) -> Option<String> {
+    let noise = family(&sources.judged, NOISE)?;
+    let drawn: Vec<View> = sources.judged.iter().filter(|view| !view.is_noise()).cloned().collect();
+    let printed = |view: &View| published::gain("spiral", &view.group.input, "filling-rate").map(percent);
+    Some(format!(
+        "**The paper's main result {}.** It is that *filling rate*, which always starts from the pixel with the fewest \
+         known distances, is the best of the four on bumps and the hairpin bend. Over the older *spiral*, which works \
+         inward from the edges, it saves {}, where the paper has {} for its own images. On noise, the spiral saves {} \
+         over naive (the paper has {}), and *extrema*, which starts far from the centre, saves {} ({}).",
+        outcome(sources, MAIN_RESULT),
+        on_each(&drawn, |view| percent(view.over_spiral("filling-rate").mean())),
+        listing(drawn.iter().filter_map(printed)),
+        over_naive(noise, "spiral"),
+        percent(published::gain("naive", NOISE, "spiral")?),
+        over_naive(noise, "extrema"),
+        percent(published::gain("naive", NOISE, "extrema")?),
+    ))
+}
+
+fn repulsion(sources: &Sources) -> Option<String> {
+    let noise = family(&sources.judged, NOISE)?;
+    Some(format!(
+        "**The gain from repulsion {}.** The paper reports that keeping successive sources apart saves {} over the \
+         spiral on noise, and we measure {}. {}",
+        outcome(sources, REPULSION_ON_NOISE),
+        percent(published::gain("spiral", NOISE, "repulsion")?),
+        percent(noise.over_spiral("repulsion").mean()),
+        ceiling::sentence(noise).unwrap_or_default(),
+    ))
+}
+
+fn filling_rate(sources: &Sources) -> Option<String> {
+    let ours = family(&sources.judged, NOISE)?.sample(&Variant::plain("filling-rate"), PLAIN).mean();
+    let printed = published::count(NOISE, "filling-rate")?;
+    Some(format!(
+        "**Filling rate's count on noise {}.** It does {} here than in the paper, with {} propagations against \
+         {printed}. {}",
+        outcome(sources, RATE_ON_NOISE),
+        if ours < printed { "better" } else { "no better" },
+        whole(ours),
+        mismatches::both_sides(sources).unwrap_or_default(),
+    ))
+}
+
+fn bound(sources: &Sources) -> Option<String> {
+    let (views, [naive, rate]) = (&sources.families, ["naive", "filling-rate"].map(Variant::plain));
+    let gap = views.iter().map(|view| limit::gap(view).mean()).reduce(f64::max).filter(|gap| gap.is_finite())?;
+    Some(format!(
+        "**New: there is a limit to what any choice of sources can save.** We prove a lower bound on the propagations for {}. \
+         It allows a mean saving over naive of at most {}, and on those images filling rate reaches {}. The bound is nearly \
+         met: sources chosen with hindsight need at most {} more on average, if each may fill along all its paths of equal cost.",
+        sample_size(views),
+        on_each(views, |view| percent(view.most_saved().mean())),
+        listing(views.iter().map(|view| percent(view.gain(&naive, &rate, CORRECTED).mean()))),
+        percent(gap),
+    ))
+}
+
+fn new_strategy(sources: &Sources) -> Option<String> {
+    let (views, rate) = (&sources.families, Variant::plain("filling-rate"));
+    let variants = &views.first()?.results.variants;
+    let new = ["cover-ties", "cover"].map(Variant::plain).into_iter().find(|variant| variants.contains(variant))?;
+    let is_better = views.iter().all(|view| view.gain(&rate, &new, CORRECTED).mean() > 0.0);
+    let excess = |view: &View| view.excess(&new, |case| case.best_cover).mean();
+    let missed: Vec<String> =
+        views.iter().filter(|view| excess(view) > TARGET).map(|view| images(&view.group.input)).collect();
+    Some(format!(
+        "**New: our strategy `{new}` {}.** It favours pixels whose distances no other source seems able to give. \
+         Over filling rate it saves {}. That leaves it {} above the sources chosen with hindsight, {}.",
+        if is_better { "needs fewer propagations still" } else { "does not always beat filling rate" },
+        on_each(views, |view| percent(view.gain(&rate, &new, CORRECTED).mean())),
+        listing(views.iter().map(|view| percent(excess(view)))),
+        if missed.is_empty() {
+            format!("where our target is {TARGET}%")
+        } else {
+            format!("so its mean misses our target of {TARGET}% on {}", listing(missed))
+        },
+    ))
 }

@@ -3,9 +3,9 @@
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::picture::{self, Colour};
 use super::svg::{self, Area, Drawn, WIDTH, font, label};
 use crate::Result;
+use crate::io::output::picture::{self, Colour};
 use crate::study::results::{Pixel, Results};
 
 const RED: RGBColor = RGBColor(picture::RED[0], picture::RED[1], picture::RED[2]);
@@ -24,7 +24,7 @@ impl<'a> Map<'a> {
         let map = |rows: &'a [(usize, Pixel)]| {
             let width = rows.last()?.1.column + 1;
             Some(Map {
-                name: &results.cases.get(rows[0].0)?.group.input,
+                name: super::words::image(&results.cases.get(rows[0].0)?.group.input),
                 pixels: rows.iter().map(|row| &row.1).collect(),
                 width,
             })
@@ -49,6 +49,11 @@ impl<'a> Map<'a> {
         let values = self.values(|pixel| pixel.value);
         let top = picture::farthest(&values);
         values.iter().map(|value| [(255.0 * value / top).round() as u8; 3]).collect()
+    }
+
+    /// Markup for the image, at most `side` units wide.
+    pub fn thumbnail(&self, at: (i32, i32), side: i32) -> Result<String> {
+        svg::raster(&self.grey(), self.width, at, (self.cell() * side / SIDE).max(1))
     }
 
     /// The geodesic from the centroid to the farthest pixel.

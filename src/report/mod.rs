@@ -1,74 +1,89 @@
 //! Figures, tables and pages, drawn from results alone.
 
 mod axis;
-mod bound;
+mod beyond;
+mod ceiling;
 mod chart;
+mod claims;
 mod curves;
 mod experiment;
 mod findings;
+mod front;
+mod limit;
 mod maps;
+mod mismatches;
+mod overview;
 mod page;
 mod paper;
-pub mod picture;
-mod readings;
+mod questions;
+mod sources;
 mod speed;
+mod style;
 mod svg;
 mod sweeps;
 mod verdicts;
+mod words;
 
 use std::path::Path;
 
 pub use experiment::text_table;
 pub use page::MARK;
-use page::{Page, escape, link};
+use page::{escape, link};
+use sources::Sources;
 
 use crate::Result;
+use crate::study::Files;
 use crate::study::experiment::BUILT_IN;
 use crate::study::results::Results;
 use crate::study::timings::Timings;
-use crate::study::{Files, claims};
 
 /// The whole report. Each part is left out if the experiment that it needs is missing.
 pub fn render(all: &[Results], timings: Option<&Timings>, folder: &Path) -> Result<Files> {
-    let named = |name: &str| all.iter().find(|results| results.name == name);
-    let claims = claims::of_the_paper(named("families"), named("repulsion"), named("neighbourhood"));
-    let mut page = Page::new("How few propagations fill a geodesic distance matrix?");
-    let mut files = Files::new();
-    findings::introduce(&mut page);
-    findings::write(&mut page, named("families"), named("readings"), &claims, timings);
-    if let Some(paper) = named("paper") {
-        paper::method(&mut page, paper)?;
+    let sources = Sources::new(all);
+    let pages = [
+        (
+            "claims.md",
+            "The evidence",
+            "has each claim's rule and numbers, and says whether the paper counts the +2",
+            claims::page(&sources),
+        ),
+        (
+            "mismatches.md",
+            "Two mismatches",
+            "tries other readings of repulsion and of filling rate",
+            mismatches::page(&sources)?,
+        ),
+        ("limit.md", "How few are possible", "has the bound and the new strategies", limit::page(&sources)?),
+        (
+            "questions.md",
+            "Our own questions",
+            "adds image size, neighbourhood and step cost",
+            questions::page(&sources)?,
+        ),
+        ("beyond.md", "Beyond the pixel grid", "covers meshes, volumes and fast marching", beyond::page(&sources)?),
+        ("speed.md", "Speed", "asks whether saving propagations saves time", timings.map(speed::page).transpose()?),
+    ];
+    let (mut files, mut contents, mut tables) = (Files::new(), Vec::new(), Vec::new());
+    for (file, title, subject, page) in pages {
+        contents.extend(page.as_ref().map(|_| format!("{} {subject}.", link(title, file))));
+        files.extend(page.into_iter().flat_map(|page| page.files(folder, file)));
     }
-    paper::gains(&mut page, named("paper"), named("families"));
-    if let Some(paper) = named("paper") {
-        paper::curves(&mut page, paper)?;
-    }
-    if claims.iter().any(|claim| !claim.evidence.is_empty()) {
-        verdicts::summary(&mut page, &claims);
-        files.extend(verdicts::details(&claims).files(folder, "claims.md"));
-    }
-    bound::write(&mut page, named("paper"), named("families"))?;
-    sweeps::write(&mut page, named("repulsion"), named("size"), named("neighbourhood"))?;
-    if let Some(readings) = named("readings") {
-        readings::write(&mut page, readings);
-    }
-    findings::caveats(&mut page);
-
-    page.heading(2, "All tables");
-    let mut entries = Vec::new();
     for results in all {
         let file = format!("experiment-{}.md", results.name);
-        let is_drawn_above = BUILT_IN.iter().any(|(name, _)| *name == results.name);
-        files.extend(experiment::page(results, !is_drawn_above)?.files(folder, &file));
+        let is_built_in = BUILT_IN.iter().any(|(name, _)| *name == results.name);
+        let is_drawn_elsewhere = is_built_in && !results.views_as_published().is_empty();
+        files.extend(experiment::page(results, !is_drawn_elsewhere)?.files(folder, &file));
         let runs: usize = results.counts.values().map(Vec::len).sum();
-        let title = link(&escape(results.fact("title")), &file);
-        entries.push(format!("{title}: {} inputs, {runs} runs.", results.cases.len()));
+        tables.push(vec![
+            link(&escape(results.fact("title")), &file),
+            results.cases.len().to_string(),
+            runs.to_string(),
+        ]);
     }
-    if let Some(timings) = timings {
-        files.extend(speed::page(timings)?.files(folder, "speed.md"));
-        entries.push(format!("{}: the engine beside its peers, and each strategy's time.", link("Speed", "speed.md")));
-    }
-    page.list(entries);
+    let mut page = front::page(&sources, timings)?;
+    page.heading(2, "Further pages");
+    page.list(contents);
+    page.table(1, &["Every number, by experiment", "Inputs", "Runs"], tables);
     files.extend(page.files(folder, "README.md"));
     Ok(files)
 }

@@ -1,10 +1,9 @@
-//! A Markdown page with its figures, and the way numbers are written on it.
+//! A Markdown page with its figures.
 
 use std::fmt::Display;
 use std::path::Path;
 
 use crate::study::Files;
-use crate::study::stats::Sample;
 
 /// In every file of a report, so that one that is no longer needed can be told from a user's own.
 pub const MARK: &str = "<!-- Drawn by geopairs from its results. -->";
@@ -41,8 +40,10 @@ impl Page {
 
     pub fn figure(&mut self, name: &str, svg: String, caption: &str) {
         let file = format!("figures/{name}.svg");
-        let first_sentence = caption.split(". ").next().unwrap_or_default();
-        self.text(format!("!{}\n\n*{caption}*", link(first_sentence, &file)));
+        self.text(format!(
+            "!{}\n\n*{caption}*",
+            link(caption.split(['.', ',', ':']).next().unwrap_or_default(), &file)
+        ));
         self.figures.push((file, svg));
     }
 
@@ -75,33 +76,6 @@ pub fn link(text: &str, file: &str) -> String {
     let target: String =
         file.bytes().map(|byte| if is_safe(byte) { char::from(byte).into() } else { format!("%{byte:02X}") }).collect();
     format!("[{text}]({target})")
-}
-
-/// To one decimal, without a sign on zero, and a dash for no value.
-pub fn number(value: f64) -> String {
-    match format!("{value:.1}") {
-        _ if value.is_nan() => "–".to_owned(),
-        text if text == "-0.0" => "0.0".to_owned(),
-        text => text,
-    }
-}
-
-/// The mean, with its 95% interval where there is one.
-pub fn interval(sample: &Sample) -> String {
-    match sample.margin() {
-        Some(margin) if margin > 0.0 && margin < 0.05 => format!("{} ± {:.2}", number(sample.mean()), margin.max(0.01)),
-        Some(margin) => format!("{} ± {}", number(sample.mean()), number(margin)),
-        None => number(sample.mean()),
-    }
-}
-
-/// "a, b and c".
-pub fn listing(items: impl IntoIterator<Item: Display>) -> String {
-    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
-    match items.pop() {
-        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
-        last => last.unwrap_or_else(|| "none".to_owned()),
-    }
 }
 
 /// A table's row: its label and then its cells.

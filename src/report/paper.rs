@@ -1,109 +1,103 @@
-//! The paper's own figures and tables, drawn again.
+//! The paper's own figures and tables, drawn again in its order.
 
-use super::experiment::titled;
+use super::curves;
+use super::experiment::named;
 use super::maps::{self, Map};
-use super::page::{Page, interval, number, row};
+use super::page::{Page, row};
+use super::sources::{Sources, family};
+use super::words::{image, interval, number, sample_size, whole};
 use crate::Result;
-use crate::study::published::{self, STRATEGIES};
-use crate::study::results::{Results, Variant};
-use crate::study::samples::{CORRECTED, Measure, PLAIN, View};
+use crate::study::published::{self, FAMILIES, STRATEGIES};
+use crate::study::results::Variant;
+use crate::study::samples::{PLAIN, View};
 
-pub fn method(page: &mut Page, paper: &Results) -> Result<()> {
-    let maps = Map::all_of(paper);
-    page.heading(2, "The method");
-    page.text(
-        "A *propagation* from one source gives its distance to every pixel, and a tree of geodesics. Any two pixels \
-         on one branch are as far apart as the difference of their distances from the source, so a propagation fills \
-         far more than one row of the matrix. The *filling rate* τ is the share of pairs known so far.",
-    );
+pub fn figures(page: &mut Page, sources: &Sources, maps: &[Map]) -> Result<()> {
+    let views = named(&sources.reference);
+    if views.is_empty() {
+        return Ok(());
+    }
+    page.heading(2, "The paper's figures, drawn again");
     let longest = maps.iter().max_by_key(|map| map.path().len());
     if let Some((map, [_, (_, c), (_, d), _])) = longest.and_then(|map| Some((map, map.points()?))) {
         let (c, d) = (c.from_centroid, d.from_centroid);
-        let caption = format!("A geodesic from A to B. C and D lie on it, so d(C, D) = {d} − {c} = {}.", d - c);
-        page.figure("geodesic", maps::geodesic(map)?, &caption);
-    }
-    page.list(
-        [
-            "**naive** propagates from every pixel and keeps one row each time.",
-            "**spiral** draws sources at random from the outermost turn that is not yet filled.",
-            "**repulsion** does the same, but a source takes its h − 1 neighbours on each side out of the draw.",
-            "**extrema** takes the unfilled pixel farthest from the geodesic centroid.",
-            "**filling-rate** takes the pixel with the fewest known distances.",
-        ]
-        .map(String::from),
-    );
-    page.figure("turns", maps::turns(9)?, "The spiral turns of a 9×9 image.");
-    if !maps.is_empty() {
-        page.figure(
-            "images",
-            maps::images(&maps)?,
-            "The reference images. A step costs the sum of its two grey levels.",
+        let caption = format!(
+            "Figure 1: a cheapest path from A to B, where a step costs the sum of its two grey levels. C and D lie on \
+             it, so their distance is known too: {d} − {c} = {}.",
+            d - c
         );
-        let caption = "The two set-up propagations of extrema and filling rate, the \"+2\". Violet is near and yellow is \
-            far. Red marks the centroid above, and below the 1% of pixels farthest from it.";
-        page.figure("set-up", maps::set_up(&maps)?, caption);
+        page.figure("geodesic", maps::geodesic(map)?, &caption);
+        let caption = "Figure 2: our three reference images, of 25×25 pixels. We picked the first two because their counts \
+            lie near the paper's, so that nearness is no evidence and no verdict uses them.";
+        page.figure("images", maps::images(maps)?, caption);
     }
+    let caption = "Figure 3: the turns of a 9×9 image. The spiral draws its sources at random from the outermost turn \
+        that still has unknown distances.";
+    page.figure("turns", maps::turns(9)?, caption);
+    let caption = "Figure 4: the spiral against naive. A run ends when all pairs are known, and each title gives the \
+        propagations that this takes.";
+    against(page, &views, ["spiral", "naive"], caption)?;
+    let caption = "Figure 5: repulsion against the spiral. Each source takes two pixels on either side out of the draw, \
+        which is a repulsion distance of 3.";
+    against(page, &views, ["repulsion", "spiral"], caption)?;
+    if !maps.is_empty() {
+        let caption = "Figure 6: two set-up propagations, the \"+2\", from violet (near) to yellow (far). The first finds \
+            the pixel farthest from the edges, the centroid. The second finds the pixels farthest from that, the \
+            extrema. Both are marked in red.";
+        page.figure("set-up", maps::set_up(maps)?, caption);
+    }
+    let caption =
+        "Figure 7: extrema against the spiral. It starts from the unfinished pixel farthest from the centroid.";
+    against(page, &views, ["extrema", "spiral"], caption)?;
+    let caption =
+        "Figure 8: filling rate against the spiral. It uses the distance from the centroid only to break ties.";
+    against(page, &views, ["filling-rate", "spiral"], caption)?;
+    let caption = "Figure 9: the paper's four strategies together. We add the lower row, which shows the last 5% of the \
+        pairs on a log scale.";
+    page.figure("curves-all", curves::with_ends(&views, &STRATEGIES.map(Variant::plain))?, caption);
     Ok(())
 }
 
-pub fn gains(page: &mut Page, paper: Option<&Results>, families: Option<&Results>) {
-    let sets = [("reference", paper), ("family", families)];
-    let views = sets.map(|(name, results)| (name, results.map(Results::views_as_published).unwrap_or_default()));
-    if views.iter().all(|(_, views)| views.is_empty()) {
+fn against(page: &mut Page, views: &[(String, View)], pair: [&str; 2], caption: &str) -> Result<()> {
+    let variants = pair.map(Variant::plain);
+    if views.iter().any(|(_, view)| variants.iter().any(|variant| !view.results.variants.contains(variant))) {
+        return Ok(());
+    }
+    let with_counts = |(title, view): &(String, View<'_>)| {
+        let [first, second] = variants.each_ref().map(|variant| whole(view.sample(variant, PLAIN).mean()));
+        format!("{title}: {first} against {second}")
+    };
+    let views: Vec<(String, View)> = views.iter().map(|view| (with_counts(view), view.1.clone())).collect();
+    page.figure(&format!("curves-{}", pair[0]), curves::whole_runs(&views, &variants)?, caption);
+    Ok(())
+}
+
+pub fn tables(page: &mut Page, views: &[View]) {
+    if views.is_empty() {
         return;
     }
-    page.heading(2, "The gains, beside the paper's");
-    page.text(
-        "Δr(x) is the percentage of x's propagations that a strategy saves, at 25×25. The best of a row is in bold. \
-         The 95% intervals are over seeds for a reference image and over images for a family; a deterministic count has none.",
-    );
+    page.heading(2, "The paper's tables, with ours beside them");
+    page.text(format!(
+        "Δr(x) is the percentage of strategy x's propagations that another saves. The paper's figure is for one image. \
+         Ours is the mean over {}, without the +2, and ± is its 95% interval. Each side's best is in bold. Only the \
+         noise rows compare like with like.",
+        sample_size(views)
+    ));
     for (over, strategies) in [("naive", &STRATEGIES[..]), ("spiral", &STRATEGIES[1..])] {
-        let mut rows = Vec::new();
-        for family in published::FAMILIES {
-            let printed = strategies.iter().map(|strategy| published::gain(over, family, strategy).unwrap_or(f64::NAN));
-            rows.push(marked(family, "the paper's", printed.map(|gain| (gain, number(gain))).collect()));
-            for (name, views) in &views {
-                let Some(view) = views.iter().find(|view| view.group.input == family) else { continue };
-                for (suffix, measure) in [("", PLAIN), (", with the +2", CORRECTED)] {
-                    rows.push(marked("", &format!("{name}{suffix}"), cells(view, over, strategies, measure)));
-                }
-            }
-        }
-        let header: Vec<&str> = ["image", "source"].iter().chain(strategies).copied().collect();
-        page.heading(3, format!("Δr({over})"));
-        page.table(2, &header, rows);
+        let line = |name: &&str| {
+            let view = family(views, name)?;
+            let printed = strategies.iter().map(|strategy| published::gain(over, name, strategy).unwrap_or(f64::NAN));
+            let ours =
+                strategies.iter().map(|strategy| view.gain(&Variant::plain(over), &Variant::plain(strategy), PLAIN));
+            let printed = with_best_in_bold(printed.map(|gain| (gain, number(gain))).collect());
+            let ours = with_best_in_bold(ours.map(|gain| (gain.mean(), interval(&gain))).collect());
+            Some(row(image(name), printed.zip(ours).flat_map(|(printed, ours)| [printed, ours])))
+        };
+        let header = strategies.iter().flat_map(|strategy| [format!("{strategy}: paper"), "ours".to_owned()]);
+        page.table(1, &row(format!("Δr({over}), %"), header), FAMILIES.iter().filter_map(line));
     }
 }
 
-fn cells(view: &View, over: &str, strategies: &[&str], measure: Measure) -> Vec<(f64, String)> {
-    let gains = strategies.iter().map(|strategy| view.gain(&Variant::plain(over), &Variant::plain(strategy), measure));
-    gains.map(|gain| (gain.mean(), interval(&gain))).collect()
-}
-
-fn marked(family: &str, source: &str, cells: Vec<(f64, String)>) -> Vec<String> {
+fn with_best_in_bold(cells: Vec<(f64, String)>) -> impl Iterator<Item = String> {
     let best = cells.iter().map(|cell| cell.0).fold(f64::NAN, f64::max);
-    row(
-        family,
-        row(source, cells.into_iter().map(|(gain, text)| if gain == best { format!("**{text}**") } else { text })),
-    )
-}
-
-pub fn curves(page: &mut Page, paper: &Results) -> Result<()> {
-    let mut views = titled(paper.views());
-    views.truncate(3);
-    page.heading(2, "Filling-rate curves");
-    page.text(format!("On the reference images, without the set-up. {}", super::curves::CAPTION));
-    let all = &paper.variants[..paper.variants.len().min(super::chart::MOST_SERIES)];
-    page.figure("curves-all", super::curves::draw(&views, all)?, "All strategies together.");
-    for other in ["naive", "repulsion", "extrema", "filling-rate"] {
-        let pair = ["spiral", other].map(Variant::plain);
-        if pair.iter().all(|variant| paper.variants.contains(variant)) {
-            page.figure(
-                &format!("curves-{other}"),
-                super::curves::draw(&views, &pair)?,
-                &format!("The spiral against {other}."),
-            );
-        }
-    }
-    Ok(())
+    cells.into_iter().map(move |(gain, text)| if gain == best { format!("**{text}**") } else { text })
 }

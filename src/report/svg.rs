@@ -6,8 +6,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::page::MARK;
-use super::picture::Colour;
-use crate::io::write_picture;
+use crate::io::output::picture::{self, Colour};
 use crate::{Error, Result};
 
 /// Plotters rounds to whole units, so figures are drawn large and shown small.
@@ -57,11 +56,8 @@ pub fn raster(colours: &[Colour], width: usize, (x, y): (i32, i32), cell: i32) -
     let rows = colours.chunks(width).flat_map(|row| std::iter::repeat_n(row, zoom));
     let pixels: Vec<Colour> = rows.flatten().flat_map(|&colour| std::iter::repeat_n(colour, zoom)).collect();
     let height = colours.len() / width;
-    let data = base64::prelude::BASE64_STANDARD.encode(write_picture::png(
-        height * zoom,
-        width * zoom,
-        pixels.as_flattened(),
-    )?);
+    let data =
+        base64::prelude::BASE64_STANDARD.encode(picture::png(height * zoom, width * zoom, pixels.as_flattened())?);
     Ok(format!(
         "<image x=\"{x}\" y=\"{y}\" width=\"{}\" height=\"{}\" style=\"image-rendering:pixelated\" \
          href=\"data:image/png;base64,{data}\"/>\n",

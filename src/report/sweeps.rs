@@ -1,35 +1,18 @@
 //! What changes with the repulsion distance, the image's size and the neighbourhood.
 
-use super::axis::Axis;
 use super::chart::{self, Mark, Panel, Series};
-use super::curves::style_of;
-use super::experiment::title;
-use super::page::{Page, escape, interval, listing, number, row};
+use super::page::{Page, escape, row};
+use super::style::{self, BOUND, MOST_SERIES};
+use super::words::{self, interval, listing, percent, so_many};
+use crate::Result;
 use crate::study::published::STRATEGIES;
 use crate::study::results::{Group, Results, Variant};
 use crate::study::samples::{CORRECTED, PLAIN, View, distinct};
 use crate::study::stats::Sample;
-use crate::{Metric, Result};
 
-pub fn write(
-    page: &mut Page,
-    repulsion: Option<&Results>,
-    size: Option<&Results>,
-    neighbourhood: Option<&Results>,
-) -> Result<()> {
-    if let Some(results) = repulsion {
-        page.heading(2, "Repulsion distance");
-        by_repulsion(page, results, "repulsion")?;
-    }
-    if let Some(results) = size {
-        page.heading(2, "Image size");
-        by_size(page, results, "size")?;
-    }
-    if let Some(results) = neighbourhood {
-        page.heading(2, "Neighbourhood and pseudo-metric");
-        by_graph(page, results);
-    }
-    Ok(())
+/// Under the name that the prose uses.
+fn title(results: &Results, group: &Group) -> String {
+    super::experiment::title(results, &Group { input: words::image(&group.input).to_owned(), ..group.clone() })
 }
 
 /// The views that differ in size alone, under the title of what they share.
@@ -43,17 +26,6 @@ fn across_sizes(results: &Results) -> Vec<(String, Vec<View<'_>>)> {
     distinct(views.iter().map(unsized_group)).into_iter().map(of).collect()
 }
 
-fn panel(title: &str, x: &str, y: &str, series: Vec<Series>) -> Panel {
-    let x = Axis::linear(x, chart::xs(&series)).ticked_at(chart::xs(&series));
-    Panel {
-        title: title.to_owned(),
-        x,
-        y: Axis::linear(y, chart::ys(&series).into_iter().chain([0.0])),
-        series,
-        bound: None,
-    }
-}
-
 /// Does nothing unless several distances were run.
 pub fn by_repulsion(page: &mut Page, results: &Results, name: &str) -> Result<()> {
     let Some(first) = results.variants.iter().find(|variant| variant.repulsion.is_some()) else { return Ok(()) };
@@ -64,14 +36,15 @@ pub fn by_repulsion(page: &mut Page, results: &Results, name: &str) -> Result<()
     let spiral = Variant { fill: first.fill, ..Variant::plain("spiral") };
     let over = if results.variants.contains(&spiral) { spiral } else { Variant::plain("naive") };
     let gain = |view: &View, h: usize| view.gain(&over, &Variant { repulsion: Some(h), ..first.clone() }, PLAIN);
-    let axis = format!("Δr({}), %", over.strategy);
+    let axis = format!("saving over {}, %", over.strategy);
     let (mut panels, mut rows, mut bests) = (Vec::new(), Vec::new(), Vec::new());
     for (family, views) in across_sizes(results) {
         let mut series = Vec::new();
         for (index, view) in views.iter().enumerate() {
             let gains: Vec<(usize, Sample)> = distances.iter().map(|&h| (h, gain(view, h))).collect();
             let size = view.group.size.map_or("as given".to_owned(), |size| format!("{size}×{size}"));
-            series.push(Series::new(size, index + 1, gains.iter().map(|(h, gain)| Mark::of(*h as f64, gain))));
+            let marks = gains.iter().map(|(h, gain)| Mark::of(*h as f64, gain));
+            series.push(Series::new(size, style::other(index), marks).dashed(index / 4));
             let Some((h, best)) = gains.iter().rev().max_by(|a, b| a.1.mean().total_cmp(&b.1.mean())) else { continue };
             rows.push(row(
                 escape(&title(results, view.group)),
@@ -79,20 +52,22 @@ pub fn by_repulsion(page: &mut Page, results: &Results, name: &str) -> Result<()
             ));
             bests.push((family.clone(), *h, best.mean()));
         }
-        panels.push(panel(&family, "repulsion distance h", &axis, series));
+        panels.push(Panel::linear(&family, "repulsion distance h, in pixels", &axis, series));
     }
     let rises = |family: &&[(String, usize, f64)]| family.len() > 1 && family.is_sorted_by(|a, b| a.1 < b.1);
-    let rising = bests.chunk_by(|a, b| a.0 == b.0).filter(rises).map(|family| escape(&family[0].0));
+    let rising = bests.chunk_by(|a, b| a.0 == b.0).filter(rises).count();
     page.text(format!(
-        "h = 3 has the best mean in {} of {} cases, and the best mean gain of any h in any case is {}%. \
-         Families where the best h rises at every size: {}. The best of many noisy means overstates its gain.",
-        bests.iter().filter(|best| best.1 == 3).count(),
-        bests.len(),
-        number(bests.iter().map(|best| best.2).fold(f64::NAN, f64::max)),
-        listing(rising),
+        "The distance h = 3 has the best mean in {} rows below. No distance saves more than {} in any row, \
+         and the best of many uncertain means overstates its saving. The best distance rises steadily with the \
+         image's size in {} families.",
+        so_many(bests.iter().filter(|best| best.1 == 3).count(), bests.len()),
+        percent(bests.iter().map(|best| best.2).fold(f64::NAN, f64::max)),
+        so_many(rising, panels.len()),
     ));
-    page.figure(name, chart::draw(panels.len().clamp(2, 3), &panels)?, "The gain against h. Bands are 95% intervals.");
-    page.table(1, &["images", "best h", &format!("its {axis}"), "at h = 3"], rows);
+    let caption = "What repulsion saves at each distance h, with a line for each size of image. \
+        A distance of 1 is no repulsion. Bands are 95% intervals.";
+    page.figure(name, chart::draw(panels.len().clamp(2, 3), &panels)?, caption);
+    page.table(1, &["Images", "Best h", &format!("Its {axis}"), "At h = 3"], rows);
     Ok(())
 }
 
@@ -100,7 +75,7 @@ pub fn by_repulsion(page: &mut Page, results: &Results, name: &str) -> Result<()
 pub fn by_size(page: &mut Page, results: &Results, name: &str) -> Result<()> {
     let variants: Vec<Variant> =
         results.variants.iter().filter(|variant| variant.strategy != "naive").cloned().collect();
-    let variants = &variants[..variants.len().min(chart::MOST_SERIES - 1)];
+    let variants = &variants[..variants.len().min(MOST_SERIES)];
     let (mut panels, mut trends) = (Vec::new(), Vec::new());
     for (family, mut views) in across_sizes(results).into_iter().filter(|(_, views)| views.len() > 1) {
         views.sort_by_key(|view| view.group.size);
@@ -108,52 +83,49 @@ pub fn by_size(page: &mut Page, results: &Results, name: &str) -> Result<()> {
         let naive = Variant::plain("naive");
         let saved = |view: &View, variant: &Variant| view.gain(&naive, variant, CORRECTED);
         let of = |(index, variant)| {
-            Series::new(
-                variant,
-                style_of(variants, index),
+            Series::of_variant(
+                variants,
+                index,
                 views.iter().map(|view| Mark::at(side(view), saved(view, variant).mean())),
             )
         };
         let mut series: Vec<Series> = variants.iter().enumerate().map(of).collect();
-        let limit =
-            |view: &View| 100.0 * (1.0 - view.bounds(|case| case.lower_bound).mean() / (side(view) * side(view)));
-        let limits = views.iter().map(|view| Mark::at(side(view), limit(view)));
-        series.push(Series::new("the most that the bound allows", chart::MOST_SERIES - 1, limits));
-        panels.push(panel(&family, "side, in pixels", "corrected Δr(naive), %", series));
+        let limits = views.iter().map(|view| Mark::at(side(view), view.most_saved().mean()));
+        series.push(Series::new("proven limit", BOUND, limits).dashed(1));
+        panels.push(Panel::linear(&family, "image side, in pixels", "saving over naive, %", series));
         let best = |view: &View| {
             let most = variants.iter().map(|variant| saved(view, variant).mean()).fold(f64::NAN, f64::max);
-            format!("{}% at side {}", number(most), side(view))
+            format!("{} at side {}", percent(most), side(view))
         };
         trends.push(format!("from {} to {} on {}", best(&views[0]), best(&views[views.len() - 1]), escape(&family)));
     }
     if !panels.is_empty() {
         page.text(format!("The best strategy's saving goes {}.", listing(trends)));
-        let caption =
-            "Propagations saved against the image's size. Means over few images; the tables have their intervals.";
+        let caption = "The share of the propagations that each strategy saves, set-up included, against the image's size. \
+            No strategy can pass the dashed line, which may lie above the true limit. The experiment's tables give the \
+            intervals, which are wide where the images are few.";
         page.figure(name, chart::draw(panels.len().clamp(2, 3), &panels)?, caption);
     }
     Ok(())
 }
 
-fn by_graph(page: &mut Page, results: &Results) {
+pub fn by_graph(page: &mut Page, results: &Results) {
     let mut views = results.views();
     let gains =
         |view: &View| STRATEGIES.map(|strategy| view.gain(&Variant::plain("naive"), &Variant::plain(strategy), PLAIN));
     let wins =
         STRATEGIES.map(|strategy| (strategy, views.iter().filter(|view| view.winner() == Some(strategy)).count()));
-    let wins = listing(wins.iter().filter(|win| win.1 > 0).map(|(strategy, wins)| format!("{strategy} in {wins}")));
-    let (settings, all) = (views.len(), views.clone());
-    let repeats_sum = |view: &View| {
-        let twin = Group { metric: Some(Metric::Sum), ..view.group.clone() };
-        view.group.metric == Some(Metric::Mean) && all.iter().any(|sum| *sum.group == twin && gains(sum) == gains(view))
-    };
-    views.retain(|view| !repeats_sum(view));
+    let wins = listing(
+        wins.iter()
+            .filter(|win| win.1 > 0)
+            .map(|(strategy, wins)| format!("{strategy} in {}", so_many(*wins, views.len()))),
+    );
     views.sort_by_key(|view| &view.group.input);
     page.text(format!(
-        "Of the {settings} settings, the paper's strategy with the best mean is {wins}. The table gives Δr(naive) in \
-         percent. It leaves out the {} settings where `mean` gives the same counts as `sum`, whose costs it halves.",
-        settings - views.len(),
+        "The *pseudo-metric* is the cost of a step: `sum` adds the two grey levels, and `l1` takes their difference. \
+         The paper's third, `mean`, halves `sum` and so gives the same counts. The best of the paper's \
+         strategies is {wins} settings below. The table gives the saving over naive, in percent.",
     ));
     let line = |view: &View| row(escape(&title(results, view.group)), gains(view).each_ref().map(interval));
-    page.table(1, &row("images", STRATEGIES.map(String::from)), views.iter().map(line));
+    page.table(1, &row("Images", STRATEGIES.map(String::from)), views.iter().map(line));
 }

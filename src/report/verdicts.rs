@@ -1,81 +1,103 @@
-//! The table of claims, and the page of their evidence.
+//! Verdicts in words: a line for each claim or question, and a table of the evidence behind it.
 
-use super::page::{Page, escape, interval, link, listing, number};
-use crate::study::claims::{Claim, Evidence, Test};
-use crate::study::samples::distinct;
+use super::page::{Page, escape};
+use super::words::{images, interval, listing, number, percent};
+use crate::study::claims::{Claim, Evidence, Standing, Test, Verdict};
 
-const HOW: &str = "Strategies are paired by image, and means are compared by Student's test, with Holm's correction \
-    over all the tests at 5%. Prediction intervals share 5% by Bonferroni's rule. A claim *holds* if every part of it \
-    is shown, *fails* if the opposite of any part is shown, and is otherwise *inconclusive*. Numbers are percentages \
-    or percentage points, with uncorrected 95% intervals.";
+const STANDINGS: [(Standing, &str); 5] = [
+    (Standing::Reproduced, "reproduced"),
+    (Standing::Contradicted, "contradicted on noise"),
+    (Standing::Different, "different on our images"),
+    (Standing::Undecided, "undecided"),
+    (Standing::Untestable, "not testable"),
+];
 
-fn demand(test: Test) -> String {
-    match test {
-        Test::Above(limit) => format!("above {limit}"),
-        Test::Below(limit) => format!("below {limit}"),
-        Test::Within(limit) => format!("within ±{limit}"),
-        Test::Predicts(figure) => format!("the paper's {}", number(figure)),
-        Test::Zero => "zero".to_owned(),
+pub fn standing(claim: &Claim) -> &'static str {
+    STANDINGS.iter().find(|standing| standing.0 == claim.standing()).map_or("", |standing| standing.1)
+}
+
+pub fn answer(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Holds => "yes",
+        Verdict::Fails => "no",
+        Verdict::Undecided => "undecided",
     }
 }
 
-fn phrase(evidence: &Evidence) -> String {
-    let paper =
-        if let Test::Predicts(_) = evidence.test { format!(" ({})", demand(evidence.test)) } else { String::new() };
-    format!("{}: {} {}{paper}", escape(&evidence.family), escape(&evidence.what), interval(&evidence.sample))
-}
-
-/// All the parts if they are few, else a tally and the first parts that decide the verdict.
-fn digest(claim: &Claim) -> String {
-    if claim.evidence.len() <= 6 {
-        let part = |evidence: &Evidence| format!("{}, {}", phrase(evidence), evidence.verdict.word());
-        return claim.evidence.iter().map(part).collect::<Vec<_>>().join("<br>");
-    }
-    let count = |verdict| claim.evidence.iter().filter(|evidence| evidence.verdict == verdict).count();
-    let verdicts = distinct(claim.evidence.iter().map(|evidence| evidence.verdict));
-    let tally = listing(verdicts.into_iter().map(|verdict| format!("{} in {}", verdict.word(), count(verdict))));
-    let deciding = claim.evidence.iter().filter(|evidence| evidence.verdict == claim.verdict()).take(2).map(phrase);
-    format!(
-        "Of {} parts: {tally}. For instance:<br>{}",
-        claim.evidence.len(),
-        deciding.collect::<Vec<_>>().join("<br>")
-    )
-}
-
-pub fn table(page: &mut Page, claims: &[Claim]) {
-    let line = |claim: &Claim| {
-        vec![claim.statement.clone(), format!("**{}**", claim.verdict().word()), claim.rule.to_owned(), digest(claim)]
+pub fn tally(claims: &[Claim]) -> String {
+    let part = |&(standing, words): &(Standing, &str)| match claims
+        .iter()
+        .filter(|claim| claim.standing() == standing)
+        .count()
+    {
+        0 => None,
+        1 => Some(format!("1 is {words}")),
+        count => Some(format!("{count} are {words}")),
     };
-    page.table(4, &["claim", "verdict", "rule", "evidence"], claims.iter().map(line));
+    format!("Of {} claims, {}.", claims.len(), listing(STANDINGS.iter().filter_map(part)))
 }
 
-pub fn summary(page: &mut Page, claims: &[Claim]) {
-    page.heading(2, "The paper's claims");
-    page.text(format!(
-        "These are judged on the families, not on the reference images. {HOW} {} has every part.",
-        link("The evidence", "claims.md")
-    ));
-    table(page, claims);
-}
-
-pub fn details(claims: &[Claim]) -> Page {
-    let mut page = Page::new("The evidence for each claim");
-    page.text(HOW);
-    for claim in claims {
-        page.heading(2, format!("{}: {}", claim.statement, claim.verdict().word()));
-        page.text(claim.rule);
-        let line = |part: &Evidence| {
-            let Evidence { family, what, sample, test, verdict } = part;
-            vec![
-                escape(family),
-                escape(what),
-                demand(*test),
-                verdict.word().into(),
-                interval(sample),
-                sample.len().to_string(),
-            ]
-        };
-        page.table(4, &["family", "quantity", "held to", "verdict", "mean", "values"], claim.evidence.iter().map(line));
+/// Each family's least favourable part.
+fn ours(claim: &Claim) -> String {
+    let favour = |part: &Evidence| match part.test {
+        Test::Below(_) => -part.sample.mean(),
+        Test::Within(_) => -part.sample.mean().abs(),
+        _ => part.sample.mean(),
+    };
+    let least = |parts: &[Evidence]| {
+        let part = parts.iter().filter(|part| part.sample.len() > 0).min_by(|a, b| favour(a).total_cmp(&favour(b)))?;
+        Some(format!("{} on {}", percent(part.sample.mean()), images(&part.family)))
+    };
+    match claim.evidence.chunk_by(|a, b| a.family == b.family).filter_map(least).collect::<Vec<_>>() {
+        parts if parts.is_empty() => "It was not run.".to_owned(),
+        parts => format!("{} {}.", claim.wording.measure, listing(parts)),
     }
-    page
+}
+
+pub fn claims(page: &mut Page, claims: &[Claim]) {
+    let line = |claim: &Claim| {
+        vec![
+            claim.wording.section.into(),
+            claim.wording.statement.into(),
+            format!("**{}**", standing(claim)),
+            ours(claim),
+        ]
+    };
+    page.table(4, &["Section", "The paper says", "Verdict", "We find"], claims.iter().map(line));
+}
+
+pub fn questions(page: &mut Page, questions: &[Claim]) {
+    let line =
+        |claim: &Claim| vec![claim.wording.statement.into(), format!("**{}**", answer(claim.verdict())), ours(claim)];
+    page.table(3, &["Question", "Answer", "We find"], questions.iter().map(line));
+}
+
+pub fn evidence(page: &mut Page, claim: &Claim, verdict: &str) {
+    page.heading(3, claim.wording.statement);
+    page.text(format!("{} The verdict is **{verdict}**.", claim.wording.rule));
+    let line = |part: &Evidence| {
+        let (demand, met) = match part.test {
+            Test::Above(limit) => (format!("a mean above {}", number(limit)), answer(part.verdict)),
+            Test::Below(limit) => (format!("a mean below {}", number(limit)), answer(part.verdict)),
+            Test::Within(limit) => (format!("a mean within ±{}", number(limit)), answer(part.verdict)),
+            Test::Predicts(figure) => (format!("a fit to the paper's {}", number(figure)), answer(part.verdict)),
+            Test::Beside(figure) => (format!("nothing; the paper has {}", number(figure)), "–"),
+        };
+        let (least, most) = part.sample.range();
+        let range = format!("{} to {}", number(least), number(most));
+        vec![
+            images(&part.family),
+            escape(&part.what),
+            demand,
+            met.into(),
+            interval(&part.sample),
+            range,
+            part.sample.len().to_string(),
+        ]
+    };
+    page.table(
+        4,
+        &["Family", "Quantity, in %", "The rule asks for", "Met", "Mean", "Range", "Images"],
+        claim.evidence.iter().map(line),
+    );
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::digest;
 use super::results::{self, BASELINES, Case, Count, FORMAT, Table};
 use super::runner::Outcome;
+use super::samples::distinct;
 use crate::Result;
 use crate::io::output;
 
@@ -40,7 +41,19 @@ impl Baseline {
         results.join(BASELINES).join(format!("{experiment}.csv"))
     }
 
-    pub fn of(Outcome { results, traces }: &Outcome) -> Baseline {
+    pub fn of(outcome: &Outcome) -> Baseline {
+        Baseline::without(outcome, &[])
+    }
+
+    /// The strategies of `outcome` that this baseline has no run of.
+    pub fn lacks<'a>(&self, outcome: &'a Outcome) -> Vec<&'a str> {
+        let strategies = distinct(outcome.results.variants.iter().map(|variant| variant.strategy.as_str()));
+        let has = |strategy: &str| self.0.iter().any(|entry| entry.measure.split(' ').next() == Some(strategy));
+        strategies.into_iter().filter(|strategy| !has(strategy)).collect()
+    }
+
+    /// As if `strategies` had not been run.
+    pub fn without(Outcome { results, traces }: &Outcome, strategies: &[&str]) -> Baseline {
         let mut entries = vec![Entry { input: String::new(), measure: "format".into(), values: FORMAT.to_string() }];
         let cells: Vec<_> = results.cells().collect();
         let mut traces = traces.iter();
@@ -51,17 +64,29 @@ impl Baseline {
             if let Some((lower, cover)) = case.lower_bound.zip(case.best_cover) {
                 add("bound and cover".into(), format!("{lower} {cover}"));
             }
+            if let Some((_, bounds)) = results.turn_bounds.iter().find(|bounds| bounds.0 == cells[0].0) {
+                add("turn bounds".into(), format!("{} {}", bounds.our_ties, bounds.any_ties));
+            }
             let count = |count: &Count| match count.corrected - count.propagations {
                 0 => count.propagations.to_string(),
                 setup => format!("{}+{setup}", count.propagations),
             };
+            let mut steps = Vec::new();
             for (_, variant, counts) in cells {
-                add(variant.to_string(), counts.iter().map(count).collect::<Vec<_>>().join(" "));
+                let runs: Vec<_> = traces.by_ref().take(counts.len()).collect();
+                if !strategies.contains(&variant.strategy.as_str()) {
+                    add(variant.to_string(), counts.iter().map(count).collect::<Vec<_>>().join(" "));
+                    steps.extend(runs.into_iter().map(|trace| &trace.steps));
+                }
             }
-            let runs = traces.by_ref().take(cells.iter().map(|cell| cell.2.len()).sum());
-            let steps = runs.flat_map(|trace| &trace.steps).flat_map(|step| [step.source as u64, step.known_pairs]);
+            let steps = steps.into_iter().flatten().flat_map(|step| [step.source as u64, step.known_pairs]);
             add("traces".into(), digest(steps.map(u64::to_le_bytes)));
         }
+        entries.extend(results.accuracy.iter().map(|row| Entry {
+            input: format!("{} {}", row.scene, row.size),
+            measure: format!("errors of {}", row.method),
+            values: format!("{} {}", row.mean_error, row.worst_error),
+        }));
         Baseline(entries)
     }
 

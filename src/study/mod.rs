@@ -1,18 +1,20 @@
 //! Experiments on the method: their inputs, runs, results and statistics.
 
+pub mod accuracy;
 pub mod baseline;
 pub mod claims;
 mod curves;
 pub mod experiment;
 pub mod generate;
 mod journal;
+mod manifest;
 pub mod published;
 pub mod results;
 pub mod runner;
 pub mod samples;
+mod shapes;
 pub mod stats;
 mod subject;
-mod tidy;
 pub mod timings;
 
 use std::path::PathBuf;

@@ -1,6 +1,7 @@
 //! The figures printed in Noyel, Angulo and Jeulin (2011). They are data, and nothing is tuned toward them.
 
-pub const FAMILIES: [&str; 3] = ["bumps", "hairpin", "random"];
+pub const NOISE: &str = "random";
+pub const FAMILIES: [&str; 3] = ["bumps", "hairpin", NOISE];
 pub const STRATEGIES: [&str; 4] = ["spiral", "repulsion", "extrema", "filling-rate"];
 /// The paper's conclusion, from the fewest propagations to the most.
 pub const RANKING: [&str; 4] = ["filling-rate", "repulsion", "extrema", "spiral"];
@@ -8,6 +9,14 @@ pub const RANKING: [&str; 4] = ["filling-rate", "repulsion", "extrema", "spiral"
 /// In percent, by family and strategy.
 const OVER_NAIVE: [[f64; 4]; 3] = [[25.6, 38.6, 30.1, 49.6], [13.4, 26.4, 17.9, 29.6], [16.2, 20.6, 19.0, 18.4]];
 const OVER_SPIRAL: [[f64; 3]; 3] = [[17.4, 6.0, 32.3], [15.0, 5.2, 18.7], [5.3, 3.4, 2.7]];
+
+/// Its discussion's figure for how far apart its three new strategies are on noise, in percent.
+pub const SPREAD_ON_NOISE: f64 = 2.7;
+
+/// The propagations that the paper's Δr(naive) stands for, out of 625.
+pub fn count(family: &str, strategy: &str) -> Option<f64> {
+    gain("naive", family, strategy).map(|gain| (6.25 * (100.0 - gain)).round())
+}
 
 /// The paper's Δr(`over`) for a strategy on its 25×25 image of a family, in percent.
 pub fn gain(over: &str, family: &str, strategy: &str) -> Option<f64> {

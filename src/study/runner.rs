@@ -7,12 +7,13 @@ use rayon::prelude::*;
 
 use super::experiment::{Experiment, Plan};
 use super::journal::Journal;
-use super::results::{Count, FORMAT, Results, rounded};
+use super::results::{Count, Results, TurnBounds, rounded};
 use super::subject::{Loaded, Subject};
-use super::{curves, digest, sha256};
+use super::{accuracy, curves, manifest};
 use crate::io::output::Output;
 use crate::method::readings::Reading;
-use crate::method::{Bound, Effort, Run, RunOptions, Step, Terrain, Trace};
+use crate::method::turn_bound::turn_bound;
+use crate::method::{Bound, Effort, Fill, Instance, Run, RunOptions, Step, Trace};
 use crate::{Error, Graph, Result};
 
 /// An experiment whose inputs have all been read, so that a bad one fails before any run.
@@ -26,6 +27,15 @@ pub struct Study {
 pub struct Outcome {
     pub results: Results,
     pub traces: Vec<Trace>,
+}
+
+/// What was found on one input.
+struct Done {
+    /// The bound's two ends, if it has any.
+    bound: Vec<u64>,
+    turn_bounds: Option<TurnBounds>,
+    /// By plan and seed.
+    traces: Vec<Vec<Trace>>,
 }
 
 impl Study {
@@ -67,16 +77,18 @@ impl Study {
         let name = self.experiment.name();
         let journal = resume_in.map_or(Ok(Journal::default()), |folder| Journal::open(Journal::path(folder, &name)))?;
         let variants = self.plans.iter().map(Plan::variant).collect();
-        let mut results = Results { name, manifest: self.manifest()?, variants, ..Results::default() };
+        let manifest = manifest::of(&self.experiment, &self.inputs)?;
+        let mut results = Results { name, manifest, variants, ..Results::default() };
         let mut traces = Vec::new();
         for batch in self.batches() {
             let done: Result<Vec<_>> = batch.par_iter().map(|input| self.run_input(input, &journal, advance)).collect();
-            for (input, (bound, by_plan)) in batch.iter().zip(done?) {
+            for (input, Done { bound, turn_bounds, traces: by_plan }) in batch.iter().zip(done?) {
                 let (index, mut case) = (results.cases.len(), input.case.clone());
                 (case.lower_bound, case.best_cover) =
                     (bound.first().map(|&n| n as usize), bound.get(1).map(|&n| n as usize));
                 for (plan, runs) in self.plans.iter().zip(by_plan) {
-                    if let Some(trace) = runs.iter().find(|trace| Some(trace.propagations()) < case.lower_bound) {
+                    let bound = case.lower_bound.max(turn_bounds.as_ref().and_then(|bounds| plan.turn_bound(bounds)));
+                    if let Some(trace) = runs.iter().find(|trace| Some(trace.propagations()) < bound) {
                         let (variant, count, input) = (plan.variant(), trace.propagations(), &case.group.input);
                         return Err(Error::Failed(format!(
                             "{variant} took {count} propagations on {input}, under its bound"
@@ -88,8 +100,12 @@ impl Study {
                 if self.experiment.maps {
                     results.pixels.extend(input.pixels()?.into_iter().map(|pixel| (index, pixel)));
                 }
+                results.turn_bounds.extend(turn_bounds.map(|bounds| (index, bounds)));
                 results.cases.push(case);
             }
+        }
+        if self.experiment.accuracy {
+            results.accuracy = accuracy::measure()?;
         }
         results.curves = curves::of(&results, &traces);
         Ok(Outcome { results, traces })
@@ -110,31 +126,25 @@ impl Study {
         std::iter::from_fn(move || {
             let mut bytes = 0;
             let fits = |input: &&Loaded| {
-                bytes += Terrain::tree_bytes(input.case.vertices) * tie_rules as u128;
-                bytes <= Terrain::SHARED_TREE_BYTES
+                bytes += Instance::tree_bytes(input.case.vertices) * tie_rules as u128;
+                bytes <= Instance::SHARED_TREE_BYTES
             };
             rest.split_off(..rest.iter().take_while(fits).count().max(1))
         })
     }
 
-    /// The bound's two ends, if it has any, and the traces by plan and seed.
-    fn run_input(
-        &self,
-        input: &Loaded,
-        journal: &Journal,
-        advance: &(dyn Fn(u64) + Sync),
-    ) -> Result<(Vec<u64>, Vec<Vec<Trace>>)> {
-        let (graph, hash) = (&input.graph, &input.case.hash);
-        let mut terrains = vec![(None, Terrain::sharing_trees(graph))];
+    fn run_input(&self, input: &Loaded, journal: &Journal, advance: &(dyn Fn(u64) + Sync)) -> Result<Done> {
+        let (graph, hash) = (&input.graph, input.fingerprint());
+        let mut instances = vec![(None, Instance::sharing_trees(graph))];
         for &reading in self.experiment.readings.iter().filter(|reading| reading.tie_rule().is_some()) {
-            let mut terrain = Terrain::sharing_trees(graph);
-            terrain.tie_rule = reading.tie_rule();
-            terrains.push((Some(reading), terrain));
+            let mut instance = Instance::sharing_trees(graph);
+            instance.tie_rule = reading.tie_rule();
+            instances.push((Some(reading), instance));
         }
         let run = |plan: &Plan, seed: u64| {
-            let (_, terrain) = terrains.iter().find(|(reading, _)| *reading == plan.reading).unwrap_or(&terrains[0]);
+            let (_, instance) = instances.iter().find(|(reading, _)| *reading == plan.reading).unwrap_or(&instances[0]);
             let job = format!("{hash} {:?} {seed}", plan.variant());
-            let numbers = journal.recall(&job, || run_once(terrain, plan, seed).map(|trace| to_numbers(&trace)))?;
+            let numbers = journal.recall(&job, || run_once(instance, plan, seed).map(|trace| to_numbers(&trace)))?;
             advance(weight(graph));
             Ok(from_numbers(&numbers, graph.vertex_count()))
         };
@@ -146,30 +156,12 @@ impl Study {
         };
         let by_seed = |plan: &Plan| (0..plan.seeds).into_par_iter().map(|seed| run(plan, seed)).collect();
         let (bound, traces) = rayon::join(bound, || self.plans.par_iter().map(by_seed).collect::<Result<_>>());
-        Ok((bound?, traces?))
-    }
-
-    fn manifest(&self) -> Result<Vec<(String, String)>> {
-        let experiment = &self.experiment;
-        let pixels = experiment.input.pixel_options();
-        let facts = [
-            ("format", FORMAT.to_string()),
-            ("geopairs", env!("CARGO_PKG_VERSION").to_owned()),
-            ("experiment", experiment.name()),
-            ("title", if experiment.title.is_empty() { experiment.name() } else { experiment.title.clone() }),
-            ("description", experiment.description.trim().to_owned()),
-            ("bound", experiment.bound.to_string()),
-            ("step-length", pixels.step_length.map(|length| length.to_string()).unwrap_or_default()),
-            ("spacing", pixels.spacing.map(|(y, x)| format!("{y},{x}")).unwrap_or_default()),
-            ("inputs", digest(self.inputs.iter().map(|input| &input.case.hash))),
-        ];
-        let given = facts.into_iter().filter(|fact| !fact.1.is_empty());
-        let mut facts: Vec<_> = given.map(|(key, value)| (key.to_owned(), value)).collect();
-        for name in &experiment.files {
-            let path = experiment.path.parent().unwrap_or(Path::new("")).join(name);
-            facts.push((format!("sha256 {name}"), sha256([std::fs::read(&path).map_err(Error::file(&path))?])));
-        }
-        Ok(facts)
+        let (bound, traces, plain) = (bound?, traces?, &instances[0].1);
+        let turn_bounds = self
+            .experiment
+            .turn_bound
+            .then(|| TurnBounds { our_ties: turn_bound(plain, Fill::Tree), any_ties: turn_bound(plain, Fill::All) });
+        Ok(Done { bound, turn_bounds, traces })
     }
 }
 
@@ -178,11 +170,11 @@ fn weight(graph: &Graph) -> u64 {
     (graph.vertex_count() as u64).pow(2)
 }
 
-fn run_once(terrain: &Terrain, plan: &Plan, seed: u64) -> Result<Trace> {
+fn run_once(instance: &Instance, plan: &Plan, seed: u64) -> Result<Trace> {
     let options = RunOptions { seed, ..plan.options };
     let as_read =
-        |reading: Reading| Run::with_strategy(terrain, reading.build(plan.kind, terrain, &options), options.fill);
-    plan.reading.map_or_else(|| Run::new(terrain, plan.kind, &options), as_read)?.finish(|_| true)
+        |reading: Reading| Run::with_strategy(instance, reading.build(plan.kind, instance, &options), options.fill);
+    plan.reading.map_or_else(|| Run::new(instance, plan.kind, &options), as_read)?.finish(|_| true)
 }
 
 fn checked_bound(graph: &Graph, effort: Effort) -> Result<Vec<u64>> {

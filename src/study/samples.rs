@@ -3,9 +3,10 @@
 //! The unit is the image: each gives the mean over its seeds, and strategies are paired by image.
 //! In a group of one input the unit is the seed.
 
-use super::published::STRATEGIES;
-use super::results::{Case, Count, Group, Results, Variant};
+use super::published::{NOISE, STRATEGIES};
+use super::results::{Case, Count, Group, Results, TurnBounds, Variant};
 use super::stats::Sample;
+use crate::Connectivity;
 
 /// What to take from a run.
 pub type Measure = fn(&Count) -> f64;
@@ -92,6 +93,43 @@ impl<'a> View<'a> {
     /// Each input's lower bound or best cover, if all have one.
     pub fn bounds(&self, end: fn(&Case) -> Option<usize>) -> Sample {
         self.cases().map(|case| end(case).map(|count| count as f64)).collect::<Option<Sample>>().unwrap_or_default()
+    }
+
+    /// The most that any strategy could save over naive, in percent.
+    pub fn most_saved(&self) -> Sample {
+        let all = self.sample(&Variant::plain("naive"), PLAIN);
+        relative(&all, &self.bounds(|case| case.lower_bound), |all, lower| all - lower)
+    }
+
+    /// Each input's bound on the orders that work turn by turn.
+    pub fn turn_bounds(&self, which: fn(&TurnBounds) -> usize) -> Sample {
+        let ours = self.results.turn_bounds.iter().filter(|(case, _)| self.cases.contains(case));
+        ours.map(|(_, bounds)| which(bounds) as f64).collect()
+    }
+
+    /// The most that such an order could save over the spiral, in percent.
+    pub fn most_saved_by_turns(&self, which: fn(&TurnBounds) -> usize) -> Sample {
+        relative(&self.sample(&Variant::plain("spiral"), PLAIN), &self.turn_bounds(which), |spiral, bound| {
+            spiral - bound
+        })
+    }
+
+    /// The same over the spiral's longest run on each input, in place of its mean.
+    pub fn most_saved_by_turns_on_one_run(&self, which: fn(&TurnBounds) -> usize) -> Sample {
+        let runs = self.cases.iter().filter_map(|&case| self.results.counts.get(&(case, Variant::plain("spiral"))));
+        let longest = runs.map(|runs| runs.iter().map(PLAIN).fold(0.0, f64::max)).collect();
+        relative(&longest, &self.turn_bounds(which), |spiral, bound| spiral - bound)
+    }
+
+    /// The same family in the same experiment, with other neighbours.
+    pub fn with_neighbours(&self, connectivity: Connectivity) -> Option<View<'a>> {
+        let group = Group { connectivity: Some(connectivity), ..self.group.clone() };
+        self.results.views().into_iter().find(|view| *view.group == group)
+    }
+
+    /// Whether these images can be drawn as the paper's was.
+    pub fn is_noise(&self) -> bool {
+        self.group.input == NOISE
     }
 
     /// By how many percent the corrected count passes the lower bound or the best cover.

@@ -22,6 +22,11 @@ impl Sample {
         self.0.iter().sum::<f64>() / self.len() as f64
     }
 
+    /// The least and the greatest value, or NaN.
+    pub fn range(&self) -> (f64, f64) {
+        self.0.iter().fold((f64::NAN, f64::NAN), |(least, most), &value| (value.min(least), value.max(most)))
+    }
+
     fn variance(&self) -> f64 {
         let mean = self.mean();
         self.0.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>() / (self.len() as f64 - 1.0)

@@ -1,12 +1,11 @@
 //! The graphs that an experiment runs on.
 
-use std::path::Path;
-
 use super::experiment::Experiment;
 use super::generate::Family;
 use super::results::{Case, Group, Pixel};
+use super::shapes::Shape;
 use crate::io::{Input, ReadOptions, read_if};
-use crate::method::{Fill, Run, Terrain};
+use crate::method::{Fill, Instance, Run, require_symmetry};
 use crate::{Error, Graph, Image, Result};
 
 /// One picture or file, under one neighbourhood and metric.
@@ -19,6 +18,7 @@ pub struct Subject {
 #[derive(Clone)]
 enum Origin {
     Generated { family: Family, size: usize, seed: u64 },
+    Shape { shape: Shape, seed: u64 },
     File(String),
 }
 
@@ -53,6 +53,12 @@ impl Subject {
                     .extend(origins.iter().map(|origin| Subject { origin: origin.clone(), options: options.clone() }));
             }
         }
+        // A shape has one neighbourhood and metric, whatever the lists say.
+        for &shape in &experiment.shapes {
+            let of_seed =
+                |&seed: &u64| Subject { origin: Origin::Shape { shape, seed }, options: ReadOptions::default() };
+            subjects.extend(experiment.image_seeds.iter().map(of_seed));
+        }
         subjects
     }
 
@@ -62,27 +68,31 @@ impl Subject {
         let admit = |vertices: usize| {
             Run::require_room(vertices, &experiment.strategies, fill, rayon::current_num_threads(), 0)
         };
-        let (name, size, seed, Input { graph, image, notes, .. }) = match &self.origin {
+        let (name, size, seed, graph, image, notes) = match &self.origin {
             &Origin::Generated { family, size, seed } => {
                 admit(size.saturating_mul(size))?;
                 let mut image = family.image(size, seed)?;
-                if self.options.mask.is_some() {
-                    return Err(Error::content(&experiment.path, "`input.mask` is for `files`, not for `families`"));
+                if let Some(key) = self.options.file_key() {
+                    let cause = format!("`input.{key}` is for `files`, not for `families`");
+                    return Err(Error::content(&experiment.path, cause));
                 }
                 image.add_walls(|_, pixel| Some(pixel[0]) == self.options.nodata);
                 let graph = Graph::from_image(&image, &self.options.pixel_options())?;
-                let input = Input { graph, image: Some(image), labels: None, notes: Vec::new() };
-                (family.name(), Some(size), Some(seed), input)
+                (family.name(), Some(size), Some(seed), graph, Some(image), Vec::new())
             }
+            &Origin::Shape { shape, seed } => (shape.name(), None, Some(seed), shape.graph(seed)?, None, Vec::new()),
             Origin::File(name) => {
-                let folder = experiment.path.parent().unwrap_or(Path::new(""));
-                let mask = self.options.mask.as_ref().map(|mask| folder.join(mask));
-                let input = read_if(&folder.join(name), &ReadOptions { mask, ..self.options.clone() }, &admit)?;
-                (name.as_str(), None, None, input)
+                let folder = experiment.folder();
+                let options = self.options.clone().with_paths(|path| folder.join(path));
+                let Input { graph, image, notes, .. } = read_if(&folder.join(name), &options, &admit)?;
+                (name.as_str(), None, None, graph, image, notes)
             }
         };
-        let pixels = image.as_ref().map(|_| self.options.pixel_options());
-        let (connectivity, metric) = pixels.map(|pixels| (pixels.connectivity, pixels.metric)).unzip();
+        require_symmetry(&graph)?;
+        let grid = graph.grid().filter(|_| !matches!(self.origin, Origin::Shape { .. }));
+        let (connectivity, metric) = grid.map(|grid| (grid.connectivity, self.options.pixel_options().metric)).unzip();
+        // A volume has no picture to draw.
+        let image = image.filter(|_| graph.shape().is_some());
         let group = Group { input: name.to_owned(), size, connectivity, metric };
         let case = Case {
             group,
@@ -97,11 +107,11 @@ impl Subject {
     }
 }
 
-/// Covers all that a run depends on, so a file saved in another way keeps its hash.
+/// Covers the arcs, the walls and an image's shape, so a file saved in another way keeps its hash.
 fn hash(graph: &Graph) -> String {
     let (height, width) = graph.shape().unwrap_or_default();
     let list = |vertex: usize| {
-        let is_wall = graph.grid().is_some_and(|grid| grid.walls[vertex]);
+        let is_wall = graph.is_wall(vertex);
         let arcs = graph.neighbours(vertex).flat_map(|(head, cost)| [head as u64, cost.to_bits()]);
         arcs.chain([u64::MAX - u64::from(is_wall)])
     };
@@ -110,8 +120,8 @@ fn hash(graph: &Graph) -> String {
 }
 
 /// The hundredth of the vertices that lie farthest from the centroid, farthest first.
-fn extrema(terrain: &Terrain) -> Vec<usize> {
-    let distances = &terrain.extrema().from_centroid;
+fn extrema(instance: &Instance) -> Vec<usize> {
+    let distances = &instance.extrema().from_centroid;
     let mut vertices: Vec<usize> = (0..distances.len()).collect();
     vertices.sort_by(|&a, &b| distances[b].total_cmp(&distances[a]));
     vertices.truncate(distances.len().div_ceil(100));
@@ -119,17 +129,22 @@ fn extrema(terrain: &Terrain) -> Vec<usize> {
 }
 
 fn extrema_on_boundary(graph: &Graph) -> f64 {
-    let (extrema, boundary) = (extrema(&Terrain::new(graph)), graph.boundary());
+    let (extrema, boundary) = (extrema(&Instance::new(graph)), graph.boundary());
     let on_boundary = extrema.iter().filter(|&&vertex| boundary.binary_search(&(vertex as u32)).is_ok()).count();
     super::results::rounded(on_boundary as f64 / extrema.len() as f64, 4)
 }
 
 impl Loaded {
+    /// Covers all that a run depends on. A mesh or a volume has the hash of its list of edges, but another boundary.
+    pub fn fingerprint(&self) -> String {
+        format!("{} {}", self.case.hash, super::digest(self.graph.boundary().into_iter().map(u32::to_le_bytes)))
+    }
+
     /// What the report's pictures show of an image. A graph has none.
     pub fn pixels(&self) -> Result<Vec<Pixel>> {
         let Some(image) = &self.image else { return Ok(Vec::new()) };
-        let terrain = Terrain::new(&self.graph);
-        let (maps, extrema) = (terrain.extrema(), extrema(&terrain));
+        let instance = Instance::new(&self.graph);
+        let (maps, extrema) = (instance.extrema(), extrema(&instance));
         let path = self.graph.geodesic(maps.centroids[0] as usize, extrema[0])?.unwrap_or_default();
         let pixel = |vertex: usize| Pixel {
             row: vertex / image.width(),

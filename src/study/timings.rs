@@ -21,6 +21,9 @@ pub struct Timing {
     /// Fewer than `sources` if the time was scaled up from a sample.
     pub timed_sources: usize,
     pub seconds: f64,
+    /// Only for a job that ran in a process of its own. Older files lack the column.
+    #[serde(default)]
+    pub peak_bytes: Option<u64>,
 }
 
 pub struct Timings {

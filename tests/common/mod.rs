@@ -56,7 +56,7 @@ impl Case {
         let mut neighbours = vec![Vec::new(); self.count];
         for &(a, b, cost) in &self.edges {
             neighbours[a].push((b, cost));
-            neighbours[b].push((a, cost));
+            neighbours[b].extend((!self.graph.is_directed()).then_some((a, cost)));
         }
         let mut matrix = vec![f64::INFINITY; self.count * self.count];
         for (source, row) in matrix.chunks_mut(self.count).enumerate() {
@@ -72,7 +72,7 @@ impl Case {
         matrix
     }
 
-    /// Exact for whole and half numbers, within 1e-9 otherwise, and always exactly symmetric.
+    /// Exact for whole and half numbers, within 1e-9 otherwise, and exactly symmetric unless the graph is directed.
     pub fn assert_matrix(&self, matrix: &[f64], expected: &[f64], what: &str) {
         let is_whole = self.edges.iter().all(|edge| (edge.2 * 2.0).fract() == 0.0 && edge.2 < 1e13);
         assert_eq!(matrix.len(), expected.len());
@@ -80,7 +80,8 @@ impl Case {
             let (a, b) = (index / self.count, index % self.count);
             let is_close = !is_whole && want.is_finite() && (got - want).abs() <= 1e-9 * want;
             assert!(got == want || is_close, "{what}: d({a}, {b}) is {got}, not {want}");
-            assert_eq!(got.to_bits(), matrix[b * self.count + a].to_bits(), "{what}: d({a}, {b}) is not symmetric");
+            let is_symmetric = got.to_bits() == matrix[b * self.count + a].to_bits();
+            assert!(is_symmetric || self.graph.is_directed(), "{what}: d({a}, {b}) is not symmetric");
         }
     }
 }
@@ -106,7 +107,7 @@ fn values() -> impl Strategy<Value = BoxedStrategy<f64>> {
 /// Images from 1×1 up, often one pixel wide, with and without walls.
 pub fn images(side: usize) -> impl Strategy<Value = Case> {
     let side = move || prop_oneof![1 => Just(1), 5 => 1..=side];
-    let connectivity = proptest::sample::select(Connectivity::ALL);
+    let connectivity = proptest::sample::select(&[Connectivity::Four, Connectivity::Six, Connectivity::Eight][..]);
     let metric = proptest::sample::select(&[Metric::Sum, Metric::Mean, Metric::L1][..]);
     let walls = proptest::sample::select(&[0.0, 0.0, 0.1, 0.5][..]);
     (side(), side(), values(), connectivity, metric, walls).prop_flat_map(

@@ -3,14 +3,21 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod declared;
+mod directed;
 mod faults;
+#[cfg(feature = "cli")]
+mod flags;
 mod graphs;
 mod grids;
+mod ground;
 mod images;
 mod properties;
 mod public;
 mod refusals;
 mod spellings;
+#[cfg(feature = "cli")]
+mod tables;
 
 use geopairs::io::{Input, ReadOptions};
 use serde::Deserialize;
@@ -26,6 +33,12 @@ fn options(words: &str) -> ReadOptions {
         match word.split_once('=').unwrap_or((word, "")) {
             ("as", value) => options.kind = named(value),
             ("columns", value) => options.columns = value.split(',').map(String::from).collect(),
+            ("costs", value) => options.costs = Some(value.into()),
+            ("directed", _) => options.directed = true,
+            ("mask", value) => options.mask = Some(value.into()),
+            ("palette", value) => options.palette = named(value),
+            ("spacing", "file") => options.spacing_from_file = true,
+            ("unscale", _) => options.unscale = true,
             ("decimal", value) => options.decimal = named(value),
             ("encoding", value) => options.encoding = Some(value.into()),
             ("header", value) => options.header = named(value),
@@ -47,6 +60,26 @@ fn read_with(name: &str, content: impl AsRef<[u8]>, options: &ReadOptions) -> ge
     let path = folder.path().join(name);
     std::fs::write(&path, content).unwrap();
     geopairs::io::read(path, options)
+}
+
+/// Reads the first of some files that lie in one folder. The options may name the others.
+fn read_among(files: &[(&str, &[u8])], words: &str) -> geopairs::Result<Input> {
+    let folder = tempfile::tempdir().unwrap();
+    files.iter().for_each(|(name, content)| std::fs::write(folder.path().join(name), content).unwrap());
+    let mut options = options(words);
+    [&mut options.mask, &mut options.costs].into_iter().flatten().for_each(|path| *path = folder.path().join(&path));
+    geopairs::io::read(folder.path().join(files[0].0), &options)
+}
+
+/// Reads a file of `cases/` where it lies, since others beside it may count.
+fn case(name: &str, words: &str) -> geopairs::Result<Input> {
+    geopairs::io::read(format!("tests/inputs/cases/{name}"), &options(words))
+}
+
+#[track_caller]
+fn assert_fails(outcome: geopairs::Result<Input>, expected: &str) {
+    let Err(error) = outcome else { panic!("accepted, though {expected:?} was expected") };
+    assert!(error.to_string().contains(expected) && !error.to_string().contains('\n'), "{error}");
 }
 
 #[track_caller]

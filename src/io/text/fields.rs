@@ -6,10 +6,10 @@ use super::lines::{Line, is_filler};
 use super::numbers::is_number;
 use crate::io::Decimal;
 
-pub(super) type Field<'a> = Cow<'a, str>;
+pub type Field<'a> = Cow<'a, str>;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Separator {
+pub enum Separator {
     /// Any run of spaces and tabs.
     Blanks,
     Mark(char),
@@ -30,13 +30,22 @@ impl Separator {
             (text.contains(' ') || decimal == Some(Decimal::Comma))
                 && words.all(|word| !word.contains(',') || !word.ends_with(',') && is_number(word))
         };
-        if mostly(&|text| text.contains(';')) {
+        // A single column shows its mark only in the empty cells beside it.
+        let is_beside = |mark: char| {
+            let is_padded_word = |text: &String| {
+                let text = text.trim();
+                let word = text.trim_matches(mark);
+                word != text && !word.contains(|c: char| c.is_whitespace() || matches!(c, ';' | '|'))
+            };
+            !texts.is_empty() && texts.iter().all(is_padded_word)
+        };
+        if mostly(&|text| text.contains(';')) || is_beside(';') {
             Separator::Mark(';')
         } else if mostly(&|text| text.contains('\t') && !text.contains(",\t")) {
             // Tabs that line columns up, or stand in for some spaces, are only blanks.
             let is_aligned = texts.iter().any(|text| text.split('\t').any(holds_several_numbers));
             if is_aligned { Separator::Blanks } else { Separator::Mark('\t') }
-        } else if mostly(&|text| text.contains(',') && !has_decimal_commas(text)) {
+        } else if mostly(&|text| text.contains(',') && !has_decimal_commas(text)) || is_beside(',') {
             Separator::Mark(',')
         } else if mostly(&|text| text.contains('|')) {
             Separator::Mark('|')
@@ -70,7 +79,7 @@ impl Separator {
 }
 
 /// How many fields there are before the empty ones at the end.
-pub(super) fn filled(fields: &[Field]) -> usize {
+pub fn filled(fields: &[Field]) -> usize {
     fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1)
 }
 

@@ -5,15 +5,18 @@ use crate::io::Source;
 /// Errors that a spreadsheet leaves in a cell. They open with `#` but are not comments.
 const CELL_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"];
 
+/// How many lines may come before the one that tells a format.
+pub const TITLE_LINES: usize = 20;
+
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
+pub struct Line<'a> {
     /// From 1.
     pub number: usize,
     pub text: &'a str,
 }
 
 /// Whether a character is one that fills the empty cells of a row.
-pub(super) fn is_filler(character: char) -> bool {
+pub fn is_filler(character: char) -> bool {
     character.is_whitespace() || matches!(character, ',' | ';' | '"')
 }
 
@@ -32,6 +35,11 @@ impl<'a> Line<'a> {
             || text.starts_with(['#', '%']) && !CELL_ERRORS.iter().any(|error| text.starts_with(error))
     }
 
+    /// The line without the empty cells that open it, for a format in which no column has a meaning.
+    pub fn without_margin(self) -> Line<'a> {
+        Line { text: self.text.trim_start_matches(|c| c != '"' && is_filler(c)), ..self }
+    }
+
     pub fn is_content(self) -> bool {
         !self.is_blank() && !self.is_comment()
     }
@@ -42,7 +50,7 @@ impl<'a> Line<'a> {
         // Where something else separates the words, a comma inside one belongs to a number.
         let by_comma = !text.contains([' ', '\t', ';', '"']);
         let quoted_only = !by_comma && !text.contains([' ', '\t', ';']);
-        let starts_quoted = self.text.trim_start_matches(|c| c != '"' && is_filler(c)).starts_with('"');
+        let starts_quoted = self.without_margin().text.starts_with('"');
         text.split('"')
             .zip([starts_quoted, !starts_quoted].into_iter().cycle())
             .flat_map(move |(part, is_quoted)| {
@@ -53,14 +61,19 @@ impl<'a> Line<'a> {
             .filter(|word| !word.is_empty())
     }
 
+    /// The text of a line that holds one value, without the empty cells around it.
+    pub fn lone_value(self) -> &'a str {
+        self.text.trim_matches(is_filler)
+    }
+
     pub fn note_title(self, source: &Source) {
-        let title = quote(self.text.trim_matches(is_filler));
+        let title = quote(self.lone_value());
         source.note(format_args!("line {}: {title} is skipped as a title", self.number));
     }
 }
 
 /// A piece of the file, short enough for a message.
-pub(super) fn quote(text: &str) -> String {
+pub fn quote(text: &str) -> String {
     match text.char_indices().nth(40) {
         Some((end, _)) => format!("{:?}...", &text[..end]),
         None => format!("{text:?}"),
@@ -68,7 +81,7 @@ pub(super) fn quote(text: &str) -> String {
 }
 
 #[derive(Clone)]
-pub(super) struct Lines<'a> {
+pub struct Lines<'a> {
     rest: &'a str,
     number: usize,
 }
@@ -82,6 +95,11 @@ impl<'a> Lines<'a> {
     pub fn starting_at(mut self, number: usize) -> Self {
         while self.number + 1 < number && self.next().is_some() {}
         self
+    }
+
+    /// Like [`content`](Self::content), for a format in which no column has a meaning.
+    pub fn statements(self) -> impl Iterator<Item = Line<'a>> + Clone {
+        self.filter(|line| line.without_margin().is_content())
     }
 
     /// Without blank lines and comments.

@@ -16,12 +16,12 @@ enum Evidence {
     Open(Decimal),
 }
 
-pub(super) fn is_number(text: &str) -> bool {
+pub fn is_number(text: &str) -> bool {
     parse(text).is_some()
 }
 
 /// A number on its own, in which a lone comma or point is the decimal mark.
-pub(super) fn value(text: &str) -> Option<f64> {
+pub fn value(text: &str) -> Option<f64> {
     parse(text).map(|(value, _)| value)
 }
 
@@ -71,7 +71,7 @@ fn is_grouped(text: &str, is_mark: impl Fn(char) -> bool) -> bool {
 }
 
 /// The numbers of one file, in order.
-pub(super) struct Numbers<'a> {
+pub struct Numbers<'a> {
     source: &'a Source<'a>,
     values: Vec<f64>,
     /// For each value, the mark in it that may turn out to group thousands.
@@ -145,7 +145,7 @@ impl<'a> Numbers<'a> {
 }
 
 /// A count or a vertex number.
-pub(super) fn whole(source: &Source, line: usize, word: Option<&str>, what: &str) -> Result<usize> {
+pub fn whole(source: &Source, line: usize, word: Option<&str>, what: &str) -> Result<usize> {
     // Spreadsheets and NumPy write 7 as 7.0 or 7.0e+00.
     let spelt = |word| match parse(word)? {
         (_, Evidence::Open(_)) => None,

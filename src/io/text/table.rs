@@ -1,9 +1,8 @@
 //! The layout of a table: its separator, title, header and row names, worked out from its first rows.
 
-use super::TITLE_LINES;
-use super::columns;
 use super::fields::{Field, Separator, filled};
-use super::lines::{Line, Lines};
+use super::lines::{Line, Lines, TITLE_LINES};
+use super::names::{self, counts_up};
 use super::numbers::is_number;
 use crate::Result;
 use crate::io::{Answer, Source};
@@ -11,7 +10,7 @@ use crate::io::{Answer, Source};
 const SAMPLE_ROWS: usize = 100;
 const SAMPLE_BYTES: usize = 1 << 20;
 
-pub(super) struct Table<'a> {
+pub struct Table<'a> {
     pub separator: Separator,
     /// The name of each column, row names included. Empty if there is no header.
     pub names: Vec<Field<'a>>,
@@ -104,7 +103,7 @@ impl<'a> Table<'a> {
                 break;
             }
             count += 1;
-            if header.is_some() && columns::ends(row).is_some() {
+            if header.is_some() && names::ends(row).is_some() {
                 break;
             }
         }
@@ -149,19 +148,22 @@ impl<'a> Table<'a> {
         // The last columns may be empty below their names, unless blanks separate them.
         let may_be_whole =
             names.len() + 1 >= self.width && (names.len() <= self.width || self.separator != Separator::Blanks);
-        match names {
+        // A table that starts in a later column has its corner there.
+        let margin = (0..self.width).take_while(|&column| self.column(column).all(str::is_empty)).count();
+        let margin = if names.get(margin).is_some_and(|corner| corner.is_empty()) { margin } else { 0 };
+        match &names[margin..] {
             // A row of dashes or of spreadsheet errors names nothing.
             [first, rest @ ..] if !rest.is_empty() && rest.iter().all(|name| name == first) => false,
-            _ if may_be_whole && is_words() && columns::ends(names).is_some() => true,
+            _ if may_be_whole && is_words() && names::ends(names).is_some() => true,
             // pandas numbers the columns, and leaves the corner empty.
             [corner, rest @ ..] if names.len() == self.width && corner.is_empty() && rest.len() > 1 => {
-                counts_up(rest.iter().map(|name| &**name)) && self.column(0).any(|field| !field.is_empty())
+                counts_up(rest.iter().map(|name| &**name)) && self.column(margin).any(|field| !field.is_empty())
                     || self.has_numbers(row, false)
             }
             _ if names.len() == self.width => self.has_numbers(row, false),
             _ => {
                 let is_from_r =
-                    line.text.trim_start().starts_with('"') && names.len() > 1 || columns::are_numbered(names);
+                    line.text.trim_start().starts_with('"') && names.len() > 1 || names::are_numbered(names);
                 names.len() + 1 == self.width && is_from_r && is_words()
             }
         }
@@ -176,7 +178,7 @@ impl<'a> Table<'a> {
         for separator in [self.separator, Separator::Mark(','), Separator::Blanks] {
             let names: Vec<Field> =
                 separator.split(text).take(self.width + 1).filter(|name| !name.is_empty()).collect();
-            if names.len() == self.width && columns::ends(&names).is_some() {
+            if names.len() == self.width && names::ends(&names).is_some() {
                 self.names = names;
             }
         }
@@ -208,9 +210,4 @@ fn sample(text: &str) -> Vec<Line<'_>> {
 fn is_numeric(rows: &[Vec<Field>], column: usize) -> bool {
     let fields = rows.iter().filter_map(|row| row.get(column)).filter(|field| !field.is_empty());
     2 * fields.clone().filter(|field| is_number(field)).count() > fields.count()
-}
-
-/// Whether the fields are 0, 1, 2... or 1, 2, 3...
-pub(super) fn counts_up<'f>(fields: impl Iterator<Item = &'f str> + Clone) -> bool {
-    (0..=1usize).any(|start| fields.clone().zip(start..).all(|(field, number)| field.parse() == Ok(number)))
 }

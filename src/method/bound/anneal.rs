@@ -33,23 +33,23 @@ impl<'a> Annealer<'a> {
         Annealer { stuck, random: Random::new(0, 0), partners, spared, size: 0, conflicts, best: Vec::new(), spent: 0 }
     }
 
-    /// Spares vertices greedily, largest share first, then cools once. Good covers lie far apart,
+    /// Spares vertices greedily, largest fraction first, then cools once. Good covers lie far apart,
     /// so many short coolings beat one long one.
-    pub fn anneal(&mut self, shares: &[f64]) {
+    pub fn anneal(&mut self, fractions: &[f64]) {
         self.spared.fill(0);
         self.conflicts.fill(0);
         self.size = 0;
-        let mut order: Vec<usize> = (0..shares.len()).collect();
-        order.sort_by_key(|&vertex| Reverse(shares[vertex].to_bits()));
+        let mut order: Vec<usize> = (0..fractions.len()).collect();
+        order.sort_by_key(|&vertex| Reverse(fractions[vertex].to_bits()));
         for vertex in order {
             if self.conflicts[vertex] == 0 {
                 self.spare(vertex);
             }
         }
-        let tries = TRIES_PER_VERTEX * shares.len();
+        let tries = TRIES_PER_VERTEX * fractions.len();
         for odds in ODDS {
             for _ in 0..tries {
-                let vertex = self.random.below(shares.len());
+                let vertex = self.random.below(fractions.len());
                 let conflicts = self.conflicts[vertex];
                 let is_taken = conflicts < 2 || conflicts == 2 && self.random.below(odds) == 0;
                 if is_taken && !bits::contains(&self.spared, vertex) {

@@ -12,7 +12,7 @@ use crate::bits;
 const MOST_SPARED: usize = 3;
 /// Likewise, and so that a word can hold a set of members.
 const MOST_MEMBERS: usize = 32;
-/// A pair's slack is what its two shares lack of 1, plus this, which favours short cycles.
+/// A pair's slack is what its two fractions lack of 1, plus this, which favours short cycles.
 const SLACK_PER_PAIR: f64 = 0.1;
 /// A cycle with more slack than this seldom grows into an overfull piece.
 const MOST_SLACK: f64 = 1.6;
@@ -30,11 +30,11 @@ struct Label {
 
 /// A cycle of 5 or 7 vertices through `root`, with little slack in its pairs: Dijkstra's tree, closed by one pair.
 pub(super) fn tight_cycle(support: &Support, root: usize, spent: &mut u64) -> Option<Vec<usize>> {
-    let shares = support.shares;
+    let fractions = support.fractions;
     let unreached = Label { slack: f64::INFINITY, parent: root, depth: 0, branch: root, is_settled: false };
-    let mut labels = vec![unreached; shares.len()];
+    let mut labels = vec![unreached; fractions.len()];
     labels[root].slack = 0.0;
-    *spent += (2 * shares.len()) as u64;
+    *spent += (2 * fractions.len()) as u64;
     let (mut least, mut closing) = (MOST_SLACK, None);
     let mut heap = BinaryHeap::from([Reverse((0, root))]);
     while let Some(Reverse((_, a))) = heap.pop() {
@@ -45,7 +45,8 @@ pub(super) fn tight_cycle(support: &Support, root: usize, spent: &mut u64) -> Op
         labels[a].is_settled = true;
         *spent += (100 + 4 * support.partners[a].len()) as u64;
         for b in support.partners_of(a) {
-            let (there, slack) = (labels[b], here.slack + (1.0 - shares[a] - shares[b]).max(0.0) + SLACK_PER_PAIR);
+            let (there, slack) =
+                (labels[b], here.slack + (1.0 - fractions[a] - fractions[b]).max(0.0) + SLACK_PER_PAIR);
             if there.is_settled {
                 let length = here.depth + there.depth + 1;
                 if length % 2 == 1 && length >= 5 && here.branch != there.branch && slack + there.slack < least {

@@ -17,7 +17,7 @@ use certificate::Certificate;
 use relax::Relaxation;
 use stuck::Stuck;
 
-use super::Marks;
+use super::{Marks, require_symmetry};
 use crate::named::named_enum;
 use crate::{Graph, Result, memory};
 
@@ -42,8 +42,9 @@ pub struct Bound {
 impl Bound {
     /// Searches under a fixed budget of operations, so the result depends on the graph and `effort` alone.
     ///
-    /// There is no bound if some step costs zero. Fails if the N² pairs cannot fit in memory.
+    /// There is no bound if some step costs zero. Fails on a directed graph, or if the N² pairs cannot fit in memory.
     pub fn find(graph: &Graph, effort: Effort) -> Result<Option<Bound>> {
+        require_symmetry(graph)?;
         if has_free_step(graph) {
             return Ok(None);
         }
@@ -79,6 +80,7 @@ impl Bound {
 
     /// Fails unless the certificate proves [`lower`](Self::lower) for this graph, and the cover fills its array.
     pub fn verify(&self, graph: &Graph) -> Result<()> {
+        require_symmetry(graph)?;
         require_room(graph.vertex_count())?;
         check::check(self, graph)
     }
@@ -86,13 +88,13 @@ impl Bound {
 
 /// Works on the two ends of the interval in turn, until they meet or the budget is spent.
 fn narrow(annealer: &mut Annealer, relaxation: &mut Relaxation, effort: Effort, vertices: usize) {
-    // Cycles help only once cliques have brought the shares near their optimum.
+    // Cycles help only once cliques have brought the fractions near their optimum.
     let (operations_per_vertex, first_round_of_cycles, proof_per_annealing) = match effort {
         Effort::Quick => (10_000, usize::MAX, 1),
         Effort::Full => (360_000, 15, 4),
     };
     let budget = vertices as u64 * operations_per_vertex;
-    annealer.anneal(&relaxation.shares);
+    annealer.anneal(&relaxation.fractions);
     for round in 0.. {
         let spent = annealer.spent + relaxation.spent;
         if annealer.best.len() >= relaxation.most_spared || spent >= budget {
@@ -104,7 +106,7 @@ fn narrow(annealer: &mut Annealer, relaxation: &mut Relaxation, effort: Effort, 
         }
         relaxation.weigh();
         while annealer.spent < relaxation.spent / proof_per_annealing {
-            annealer.anneal(&relaxation.shares);
+            annealer.anneal(&relaxation.fractions);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Weighs the pieces, by solving the linear program that they define.
 //!
-//! The program gives each vertex a share of being spared, and maximises the total while no piece
+//! The program gives each vertex the fraction of it that is spared, and maximises the total while no piece
 //! holds more than it may spare. The weights are its dual. Any weights prove a bound, so a rough
 //! solution costs tightness and never truth.
 
@@ -18,7 +18,7 @@ pub(super) struct Relaxation<'a> {
     stuck: &'a Stuck,
     random: Random,
     pieces: Vec<(Piece, f64)>,
-    pub shares: Vec<f64>,
+    pub fractions: Vec<f64>,
     /// The best weighted pieces so far, and the most that they let a cover spare.
     pub best: Vec<Piece>,
     pub most_spared: usize,
@@ -31,20 +31,20 @@ impl<'a> Relaxation<'a> {
     pub fn new(stuck: &'a Stuck) -> Relaxation<'a> {
         let best = cliques::partition(stuck);
         let pieces = best.iter().map(|piece| (piece.clone(), 1.0)).collect();
-        let mut shares = vec![0.0; stuck.vertex_count()];
-        best.iter().for_each(|piece| shares[piece.members[0]] = 1.0);
-        Relaxation { stuck, random: Random::new(0, 1), pieces, shares, most_spared: best.len(), best, spent: 0 }
+        let mut fractions = vec![0.0; stuck.vertex_count()];
+        best.iter().for_each(|piece| fractions[piece.members[0]] = 1.0);
+        Relaxation { stuck, random: Random::new(0, 1), pieces, fractions, most_spared: best.len(), best, spent: 0 }
     }
 
-    /// Drops the pieces that have no weight, and adds some that the shares overfill.
+    /// Drops the pieces that have no weight, and adds some that the fractions overfill.
     pub fn renew_pieces(&mut self, with_cycles: bool) {
-        let Relaxation { stuck, random, pieces, shares, spent, .. } = self;
+        let Relaxation { stuck, random, pieces, fractions, spent, .. } = self;
         pieces.retain(|(_, weight)| *weight > 0.0);
-        let found = Support::new(stuck, shares, random, spent).overfull(with_cycles, random, spent);
+        let found = Support::new(stuck, fractions, random, spent).overfull(with_cycles, random, spent);
         pieces.extend(found.into_iter().map(|piece| (piece, 0.0)));
     }
 
-    /// Moves the shares and weights some way toward the optimum.
+    /// Moves the fractions and weights some way toward the optimum.
     pub fn weigh(&mut self) {
         for _ in 0..STEPS_PER_ROUND {
             self.step();
@@ -52,32 +52,33 @@ impl<'a> Relaxation<'a> {
         self.record();
     }
 
-    /// Each share grows by what its pieces' weights lack of 1, as the weights shift to stop pieces overfilling.
+    /// Each fraction grows by what its pieces' weights lack of 1, as the weights shift to stop pieces overfilling.
     fn step(&mut self) {
-        let Relaxation { pieces, shares, spent, .. } = self;
-        let press = |shares: &mut [f64], piece: &Piece, weight: f64| {
+        let Relaxation { pieces, fractions, spent, .. } = self;
+        let press = |fractions: &mut [f64], piece: &Piece, weight: f64| {
             if weight != 0.0 {
-                piece.members.iter().for_each(|&member| shares[member] -= weight);
+                piece.members.iter().for_each(|&member| fractions[member] -= weight);
             }
         };
-        shares.iter_mut().for_each(|share| *share += 1.0);
-        pieces.iter().for_each(|(piece, weight)| press(shares, piece, *weight));
+        fractions.iter_mut().for_each(|fraction| *fraction += 1.0);
+        pieces.iter().for_each(|(piece, weight)| press(fractions, piece, *weight));
         for (piece, weight) in pieces.iter_mut() {
-            let held = piece.members.iter().map(|&member| shares[member].max(0.0));
-            let (total, holders) = held.fold((0.0, 0), |(total, n), share| (total + share, n + u32::from(share > 0.0)));
+            let held = piece.members.iter().map(|&member| fractions[member].max(0.0));
+            let (total, holders) =
+                held.fold((0.0, 0), |(total, n), fraction| (total + fraction, n + u32::from(fraction > 0.0)));
             let change = ((total - piece.spared as f64) / f64::from(holders + 1)).max(-*weight);
             *weight += change;
-            press(shares, piece, change);
+            press(fractions, piece, change);
             *spent += (24 + 3 * piece.members.len()) as u64;
         }
-        shares.iter_mut().for_each(|share| *share = share.clamp(0.0, 1.0));
-        *spent += shares.len() as u64;
+        fractions.iter_mut().for_each(|fraction| *fraction = fraction.clamp(0.0, 1.0));
+        *spent += fractions.len() as u64;
     }
 
     /// Rounds the weights, and keeps them if they prove more than the best did.
     fn record(&mut self) {
         let whole = |weight: f64| (weight.min(1.0) * UNIT as f64) as u64;
-        let (mut lacking, mut total) = (vec![UNIT; self.shares.len()], 0);
+        let (mut lacking, mut total) = (vec![UNIT; self.fractions.len()], 0);
         for (piece, weight) in &self.pieces {
             total += whole(*weight) * piece.spared as u64;
             piece.members.iter().for_each(|&member| lacking[member] = lacking[member].saturating_sub(whole(*weight)));

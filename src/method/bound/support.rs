@@ -8,46 +8,46 @@ use super::{cliques, cycles};
 use crate::bits;
 use crate::random::Random;
 
-/// A share, or an excess of shares, too small to be worth a piece.
+/// A fraction, or an excess of fractions, too small to be worth a piece.
 const NEGLIGIBLE: f64 = 0.01;
 /// A cycle costs far more than a clique, so a round seeks one from one vertex in this many.
 const VERTICES_PER_CYCLE: usize = 12;
 
 pub(super) struct Support<'a> {
     stuck: &'a Stuck,
-    pub shares: &'a [f64],
-    /// The vertices with a share, largest first, but shaken so that each round finds other pieces.
+    pub fractions: &'a [f64],
+    /// The vertices with a fraction, largest first, but shaken so that each round finds other pieces.
     order: Vec<usize>,
     /// The stuck pairs among them, in the same order.
     pub partners: Vec<Vec<u32>>,
 }
 
 impl<'a> Support<'a> {
-    pub fn new(stuck: &'a Stuck, shares: &'a [f64], random: &mut Random, spent: &mut u64) -> Support<'a> {
-        let mut order: Vec<usize> = (0..shares.len()).filter(|&vertex| shares[vertex] > NEGLIGIBLE).collect();
-        order.sort_by_cached_key(|&vertex| Reverse((shares[vertex] + random.below(1000) as f64 / 1e4).to_bits()));
-        let mut set = vec![0; shares.len().div_ceil(64)];
+    pub fn new(stuck: &'a Stuck, fractions: &'a [f64], random: &mut Random, spent: &mut u64) -> Support<'a> {
+        let mut order: Vec<usize> = (0..fractions.len()).filter(|&vertex| fractions[vertex] > NEGLIGIBLE).collect();
+        order.sort_by_cached_key(|&vertex| Reverse((fractions[vertex] + random.below(1000) as f64 / 1e4).to_bits()));
+        let mut set = vec![0; fractions.len().div_ceil(64)];
         order.iter().for_each(|&vertex| bits::insert(&mut set, vertex));
-        let mut partners = vec![Vec::new(); shares.len()];
+        let mut partners = vec![Vec::new(); fractions.len()];
         for &vertex in &order {
             let mut row = stuck.row(vertex).to_vec();
             bits::intersect(&mut row, &set);
             bits::members(&row).for_each(|other| partners[other].push(vertex as u32));
         }
         *spent += order.iter().map(|&vertex| 200 + set.len() + 4 * partners[vertex].len()).sum::<usize>() as u64;
-        Support { stuck, shares, order, partners }
+        Support { stuck, fractions, order, partners }
     }
 
     pub fn partners_of(&self, vertex: usize) -> impl Iterator<Item = usize> + '_ {
         self.partners[vertex].iter().map(|&partner| partner as usize)
     }
 
-    /// Pieces whose members' shares add up to more than they may spare.
+    /// Pieces whose members' fractions add up to more than they may spare.
     pub fn overfull(&self, with_cycles: bool, random: &mut Random, spent: &mut u64) -> Vec<Piece> {
         let everyone = self.stuck.everyone();
         let mut pieces = Vec::new();
         // A member of a new clique would mostly find the same one again.
-        let mut is_in_clique = vec![false; self.shares.len()];
+        let mut is_in_clique = vec![false; self.fractions.len()];
         for &root in self.order.iter().filter(|&&root| !self.partners[root].is_empty()) {
             let partners = &self.partners[root];
             if !is_in_clique[root] {
@@ -74,6 +74,6 @@ impl<'a> Support<'a> {
     }
 
     fn is_overfull(&self, piece: &Piece) -> bool {
-        piece.members.iter().map(|&member| self.shares[member]).sum::<f64>() > piece.spared as f64 + NEGLIGIBLE
+        piece.members.iter().map(|&member| self.fractions[member]).sum::<f64>() > piece.spared as f64 + NEGLIGIBLE
     }
 }

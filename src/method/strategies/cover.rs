@@ -8,30 +8,33 @@ mod guess;
 use std::cmp::Reverse;
 
 use super::{GeodesicTree, Marks, Strategy, StrategyKind};
+use crate::Graph;
 use guess::Guess;
 
 pub(super) const KIND: StrategyKind = StrategyKind {
     name: "cover",
     is_random: false,
     bytes_per_entry: 3,
-    build: |terrain, _| {
-        let zeros = vec![0.0; terrain.graph().vertex_count()];
-        Box::new(Cover { guess: Guess::new(terrain.graph()), need: zeros.clone(), chance: zeros, made: 0, waited: 0 })
-    },
+    build: |instance, _| Box::new(Cover::new(instance.graph())),
 };
 
-struct Cover<'a> {
+pub(super) struct Cover<'a> {
     guess: Guess<'a>,
     /// For each vertex, the sum of its stuck partners' chances.
     need: Vec<f64>,
     /// Each vertex's chance of being spared, which falls as its need rises.
-    chance: Vec<f64>,
+    pub chance: Vec<f64>,
     /// Propagations in all, and since the guess was revised.
     made: u64,
     waited: u64,
 }
 
-impl Cover<'_> {
+impl<'a> Cover<'a> {
+    pub fn new(graph: &'a Graph) -> Cover<'a> {
+        let zeros = vec![0.0; graph.vertex_count()];
+        Cover { guess: Guess::new(graph), need: zeros.clone(), chance: zeros, made: 0, waited: 0 }
+    }
+
     /// A revision reads every unknown pair, so it waits for about as much work in propagations.
     /// The first trees change the guess so much that it cannot wait as long for them.
     fn is_stale(&self, marks: &Marks) -> bool {

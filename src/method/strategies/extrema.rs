@@ -8,7 +8,7 @@ pub(super) const KIND: StrategyKind = StrategyKind {
     name: "extrema",
     is_random: false,
     bytes_per_entry: 0,
-    build: |terrain, _| Box::new(Extrema { from_centroid: &terrain.extrema().from_centroid }),
+    build: |instance, _| Box::new(Extrema { from_centroid: &instance.extrema().from_centroid }),
 };
 
 struct Extrema<'a> {

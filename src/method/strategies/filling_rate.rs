@@ -8,7 +8,7 @@ pub(super) const KIND: StrategyKind = StrategyKind {
     name: "filling-rate",
     is_random: false,
     bytes_per_entry: 0,
-    build: |terrain, _| Box::new(FillingRate { from_centroid: &terrain.extrema().from_centroid }),
+    build: |instance, _| Box::new(FillingRate { from_centroid: &instance.extrema().from_centroid }),
 };
 
 struct FillingRate<'a> {

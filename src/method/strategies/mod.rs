@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{GeodesicTree, Marks, RunOptions, Terrain};
+use super::{GeodesicTree, Instance, Marks, RunOptions, Ties};
 
 /// Declares each strategy's module, and lists its `KIND`.
 macro_rules! strategies {
@@ -20,6 +20,7 @@ strategies! {
     extrema,
     filling_rate,
     cover,
+    cover_ties,
 }
 
 /// Chooses the source of each propagation.
@@ -27,7 +28,10 @@ pub trait Strategy {
     /// The next source, or `None` once the array is filled.
     fn next_source(&mut self, marks: &Marks) -> Option<usize>;
 
-    /// Sees the propagation from the source that it just chose.
+    /// May choose among tied geodesics from that source, before [`Fill::Tree`](super::Fill::Tree) fills along them.
+    fn break_ties(&mut self, _ties: &mut Ties, _marks: &Marks) {}
+
+    /// Sees the propagation from the source that it just chose, with the default parents.
     fn observe(&mut self, _tree: &GeodesicTree) {}
 
     /// How many propagations it spent that fill nothing.
@@ -48,7 +52,7 @@ pub struct StrategyKind {
     is_random: bool,
     /// The most memory of its own that it keeps for each entry of the N×N array.
     pub(super) bytes_per_entry: u8,
-    build: for<'a> fn(&'a Terrain<'a>, &RunOptions) -> Box<dyn Strategy + 'a>,
+    build: for<'a> fn(&'a Instance<'a>, &RunOptions) -> Box<dyn Strategy + 'a>,
 }
 
 impl StrategyKind {
@@ -71,8 +75,8 @@ impl StrategyKind {
         self == repulsion::KIND
     }
 
-    pub(crate) fn build<'a>(self, terrain: &'a Terrain<'a>, options: &RunOptions) -> Box<dyn Strategy + 'a> {
-        (self.build)(terrain, options)
+    pub(crate) fn build<'a>(self, instance: &'a Instance<'a>, options: &RunOptions) -> Box<dyn Strategy + 'a> {
+        (self.build)(instance, options)
     }
 }
 

@@ -1,19 +1,19 @@
 //! The spiral method with repulsion: a source takes its h - 1 neighbours on each side out of the draw.
 
 use super::spiral::Spiral;
-use super::{Marks, Strategy, StrategyKind, Terrain};
+use super::{Instance, Marks, Strategy, StrategyKind};
 
 pub(super) const KIND: StrategyKind = StrategyKind {
     name: "repulsion",
     is_random: true,
     bytes_per_entry: 0,
-    build: |terrain, options| {
-        Box::new(Repulsion { terrain, spiral: Spiral::new(terrain, options), h: options.repulsion })
+    build: |instance, options| {
+        Box::new(Repulsion { instance, spiral: Spiral::new(instance, options), h: options.repulsion })
     },
 };
 
 struct Repulsion<'a> {
-    terrain: &'a Terrain<'a>,
+    instance: &'a Instance<'a>,
     spiral: Spiral<'a>,
     h: usize,
 }
@@ -21,7 +21,7 @@ struct Repulsion<'a> {
 impl Strategy for Repulsion<'_> {
     fn next_source(&mut self, marks: &Marks) -> Option<usize> {
         let source = self.spiral.next_source(marks)?;
-        let is_near = self.terrain.turns().near(self.terrain.graph(), source, self.h);
+        let is_near = self.instance.turns().near(self.instance.graph(), source, self.h);
         self.spiral.candidates.retain(|&vertex| !is_near(vertex));
         Some(source)
     }

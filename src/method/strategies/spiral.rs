@@ -1,6 +1,6 @@
 //! The spiral method of Bertelli et al.: draw sources at random, turn by turn from the outside in.
 
-use super::{Marks, RunOptions, Strategy, StrategyKind, Terrain};
+use super::{Instance, Marks, RunOptions, Strategy, StrategyKind};
 use crate::graph::Turns;
 use crate::random::Random;
 
@@ -8,7 +8,7 @@ pub(super) const KIND: StrategyKind = StrategyKind {
     name: "spiral",
     is_random: true,
     bytes_per_entry: 0,
-    build: |terrain, options| Box::new(Spiral::new(terrain, options)),
+    build: |instance, options| Box::new(Spiral::new(instance, options)),
 };
 
 pub(super) struct Spiral<'a> {
@@ -20,8 +20,8 @@ pub(super) struct Spiral<'a> {
 }
 
 impl<'a> Spiral<'a> {
-    pub fn new(terrain: &'a Terrain<'a>, options: &RunOptions) -> Spiral<'a> {
-        Spiral { turns: terrain.turns(), turn: 0, candidates: Vec::new(), random: terrain.random(options.seed) }
+    pub fn new(instance: &'a Instance<'a>, options: &RunOptions) -> Spiral<'a> {
+        Spiral { turns: instance.turns(), turn: 0, candidates: Vec::new(), random: instance.random(options.seed) }
     }
 }
 

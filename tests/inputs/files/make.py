@@ -53,3 +53,14 @@ with TiffWriter("overview-and-mask.tif") as file:
 with TiffWriter("pages.tif") as file:
     file.write(grey[:2, :2])
     file.write(grey)
+
+
+def place(name, is_point, *tags):
+    keys = (1, 1, 0, 3, 1024, 0, 1, 1, 1025, 0, 1, 2 if is_point else 1, 3072, 0, 1, 32633)
+    doubles = [(tag, "d", len(values), values, True) for tag, values in tags]
+    imwrite(name, grey, compression="zlib", extratags=[*doubles, (34735, "H", len(keys), keys, True)])
+
+
+place("tie-point.tif", True, (33550, (20, 30, 0)), (33922, (2, 3, 0, 1000, 5000, 0)))
+place("south-up.tif", False, (34264, (20, 0, 0, 1000, 0, 30, 0, 5000, *[0] * 7, 1)))
+place("turned.tif", True, (34264, (12, -8, 0, 1000, 16, 6, 0, 5000, *[0] * 7, 1)))

@@ -1,0 +1,28 @@
+use std::path::PathBuf;
+
+use super::shared::{self, InputArgs};
+use crate::Result;
+use crate::job::reduce::{Reduction, Request};
+
+/// Write each vertex's greatest or mean distance to the others, without storing the matrix
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  geopairs reduce photo.png --by max -o eccentricity.png")]
+pub struct Args {
+    /// What to keep of each vertex's distances; max also prints the diameter, its ends and the centre
+    #[arg(long, ignore_case = true)]
+    by: Reduction,
+
+    /// A .npy or .csv array, a GeoTIFF (.tif) or a .png picture; .gii for a mesh, and .nii or .nii.gz for NIfTI
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let request = Request { by: self.by, output: &self.output };
+        shared::print(self.input.job(&[], |job| request.run(job))?)
+    }
+}

@@ -1,0 +1,163 @@
+//! Step 2: takes the vertices out from the bottom up, and joins their neighbours so that no distance changes.
+//!
+//! This is a multifrontal solver (Duff and Reid, 1983) in the min-plus algebra. A group's [`Front`] starts from its
+//! members' arcs and from what is left of its children's fronts, and the members are then eliminated from it.
+//!
+//! A *site* hangs on its vertex by a free edge, and is never eliminated. It comes first in every front above it, so
+//! the root's front is the matrix of distances among the sites.
+
+mod front;
+mod panel;
+mod part;
+
+use std::ops::Range;
+
+use fearless_simd::{Level, prelude::*};
+pub(super) use front::Front;
+use panel::{PANEL, Panel};
+pub(super) use part::Part;
+use rayon::prelude::*;
+
+use super::lanes::{Lane, dispatch};
+use super::pages::Pages;
+use super::rank::Hierarchy;
+use crate::progress::Meter;
+use crate::{Graph, Result, graph};
+
+/// Progress is counted in relaxations, and told after this many.
+const BETWEEN_REPORTS: u64 = 1 << 20;
+
+pub(super) struct Elimination<'a> {
+    pub graph: &'a Graph,
+    pub hierarchy: &'a Hierarchy,
+    /// The finer unit to count in, if any. That needs lanes of f64.
+    pub finer: Option<graph::Level>,
+    /// Their ranks, in rising order.
+    pub sites: &'a [u32],
+    /// Whether each [`Part`] is to keep its members' rows.
+    pub keeps_rows: bool,
+    pub level: Level,
+    pub meter: &'a Meter<'a>,
+}
+
+/// The places, in a rising list of ranks, of the sites in a group's subtree.
+pub(super) fn sites_under(hierarchy: &Hierarchy, sites: &[u32], number: usize) -> Range<usize> {
+    let ranks = hierarchy.ranks_in(hierarchy.subtree(number));
+    sites.partition_point(|&site| site < ranks.start)..sites.partition_point(|&site| site < ranks.end)
+}
+
+/// What is left of a group's front, until its parent takes it in.
+struct Remainder<L> {
+    group: usize,
+    sites: Range<usize>,
+    front: Front<L>,
+}
+
+impl Elimination<'_> {
+    /// Returns the distances among the sites.
+    pub fn run<L: Lane>(&self, whole: &mut Part) -> Result<Front<L>> {
+        Ok(self.eliminate(whole)?.pop().map_or_else(|| Front::new(self.sides()), |root| root.front))
+    }
+
+    fn sides(&self) -> usize {
+        1 + usize::from(self.graph.is_directed())
+    }
+
+    fn eliminate<L: Lane>(&self, part: &mut Part) -> Result<Vec<Remainder<L>>> {
+        let below = part.below.par_iter_mut().with_max_len(1).map(|part| self.eliminate(part));
+        let mut waiting = below.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+        self.eliminate_groups(part, &mut waiting)?;
+        Ok(waiting)
+    }
+
+    #[inline(never)]
+    fn eliminate_groups<L: Lane>(&self, part: &mut Part, waiting: &mut Vec<Remainder<L>>) -> Result<()> {
+        let hierarchy = self.hierarchy;
+        let member_lines = |number: usize| {
+            let (outer, size) = hierarchy.sizes(number);
+            Front::<L>::lines(outer..size)
+        };
+        if self.keeps_rows {
+            let lines: usize = part.groups.clone().map(|number| member_lines(number).len()).sum();
+            part.rows = Some(Pages::zeroed(lines * self.sides())?);
+        }
+        // The groups come last to first, so their rows are written from the back.
+        let mut unwritten = part.rows.as_deref_mut();
+        let (mut spare, mut panel, mut places, mut runs) = (Vec::new(), Panel::default(), Vec::new(), Vec::new());
+        let mut work = 0;
+        dispatch!(self.level, simd => {
+            for number in part.groups.clone().rev() {
+                let (sites, (outer, size)) = (sites_under(hierarchy, self.sites, number), hierarchy.sizes(number));
+                let mut front = spare.pop().unwrap_or_else(|| Front::new(self.sides()));
+                front.reset(sites.len() + size)?;
+                self.add_arcs(number, sites.clone(), &mut front);
+                while let Some(child) = waiting.pop_if(|child| hierarchy.groups[child.group].parent as usize == number) {
+                    places.clear();
+                    places.extend(child.sites.start - sites.start..child.sites.end - sites.start);
+                    places.extend(hierarchy.places_in_parent(child.group).map(|place| sites.len() + place));
+                    front.merge(&child.front, &places, &mut runs);
+                    if places.len() > 1 << 10 {
+                        self.meter.advance(0)?;
+                    }
+                    // Small fronts are many, and are used again. Large ones would only hold memory.
+                    spare.extend(Some(child.front).filter(|front| front.size < 2 * PANEL));
+                }
+                self.eliminate_members(simd, &mut front, sites.len() + outer, &mut panel, &mut work)?;
+                if let Some(unwritten) = &mut unwritten {
+                    for side in front.sides.iter().rev() {
+                        let rows = &side[member_lines(number)];
+                        unwritten.split_off_mut(unwritten.len() - rows.len()..).unwrap_or_default().copy_from_slice(rows);
+                    }
+                }
+                waiting.push(Remainder { group: number, sites, front });
+            }
+            self.meter.advance(work)
+        })
+    }
+
+    #[inline(always)]
+    fn eliminate_members<S: Simd, L: Lane>(
+        &self,
+        simd: S,
+        front: &mut Front<L>,
+        kept: usize,
+        panel: &mut Panel,
+        work: &mut u64,
+    ) -> Result<()> {
+        while front.size > kept {
+            let members = front.size - kept;
+            // Panels of like height, so that the last is no sliver.
+            let rest = front.size - members.div_ceil(members.div_ceil(PANEL)).next_multiple_of(4).min(members);
+            *work += ((front.size as u64).pow(3) - (rest as u64).pow(3)) / 6;
+            panel.eliminate(simd, self.level, front, rest, self.meter)?;
+            if *work > BETWEEN_REPORTS {
+                self.meter.advance(std::mem::take(work))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Enters the arcs between each member and the vertices above it, and hangs the members' sites on them.
+    #[inline(always)]
+    fn add_arcs<L: Lane>(&self, number: usize, sites: Range<usize>, front: &mut Front<L>) {
+        let (graph, hierarchy) = (self.graph, self.hierarchy);
+        let (members, place) = (&hierarchy.groups[number].members, |rank| sites.len() + hierarchy.place(number, rank));
+        for side in 0..self.sides() {
+            for rank in members.clone() {
+                let (vertex, row) = (hierarchy.vertices[rank as usize] as usize, front.row_mut(side, place(rank)));
+                for (arc, &head) in graph.arcs(vertex).zip(graph.heads(vertex)) {
+                    let above = hierarchy.ranks[head as usize];
+                    if above < rank {
+                        let arc = if side == 0 { arc } else { graph.reverse(vertex, arc) };
+                        row[place(above)] = L::new(graph.cost_at(self.finer, arc), graph.scale().unit);
+                    }
+                }
+            }
+            for (column, &site) in
+                self.sites[sites.clone()].iter().take_while(|site| members.contains(site)).enumerate()
+            {
+                front.row_mut(side, place(site))[column] = L::zeroed();
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Prepares what a question needs, if the [`Plan`] says that it will pay, and keeps it for the next.
+//!
+//! No lock is held meanwhile, since a thread that waits for others may take up another question of the same engine.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use super::plan::Plan;
+use super::rank::{self, Hierarchy, Tally};
+use super::scan::Scanner;
+use super::sweep::Sweep;
+use super::{Engine, Method};
+use crate::progress::Meter;
+use crate::{Graph, Result, Watch, memory};
+
+pub(super) struct Ranked {
+    pub hierarchy: Arc<Hierarchy>,
+    pub tally: Tally,
+}
+
+impl Engine {
+    pub(super) fn plan(&self) -> Plan {
+        let mut plan = *self.plan.get_or_init(|| Plan::new(self.graph(), self.simd));
+        plan.threads = rayon::current_num_threads();
+        plan
+    }
+
+    /// The time of searches as the chosen method sees it: none if they are demanded, and endless if they are barred.
+    pub(super) fn rival(&self, searches: f64) -> f64 {
+        match self.method {
+            Method::Auto => searches,
+            Method::Dijkstra => 0.0,
+            Method::Sweep | Method::Elimination => f64::INFINITY,
+        }
+    }
+
+    /// `None` if the graph cannot be ranked with this much patience.
+    pub(super) fn ranked(&self, patience: Option<u64>, watch: Watch) -> Result<Option<&Ranked>> {
+        let patience = patience.filter(|&patience| patience > self.exhausted.load(Ordering::Relaxed));
+        let (None, Some(patience)) = (self.ranked.get(), patience) else { return Ok(self.ranked.get()) };
+        let hierarchy = rank::rank(self.graph(), patience, &Meter::new(watch, "ranking", 0))?;
+        self.exhausted.fetch_max(if hierarchy.is_none() { patience } else { 0 }, Ordering::Relaxed);
+        let ranked =
+            hierarchy.map(|hierarchy| Ranked { tally: Tally::of(&hierarchy, |_| 0), hierarchy: hierarchy.into() });
+        Ok(ranked.map(|ranked| self.ranked.get_or_init(|| ranked)))
+    }
+
+    /// Whether `bytes` can be had. If not, `Auto` takes another method, and any other method fails.
+    pub(super) fn has_room(&self, bytes: u128, what: &str) -> Result<bool> {
+        match memory::require(bytes, || format!("{what} of this graph"), "use the auto or dijkstra method") {
+            Err(error) if self.method != Method::Auto => Err(error),
+            room => Ok(room.is_ok()),
+        }
+    }
+
+    /// The sweep, if it is ready or its preparation and `work` take less time than the `rival`.
+    pub(super) fn sweep(
+        &self,
+        plan: &Plan,
+        rival: f64,
+        work: impl Fn(&Tally) -> f64,
+        watch: Watch,
+    ) -> Result<Option<&Sweep>> {
+        let is_ready = self.sweep.get().is_some();
+        let Some(Ranked { tally, .. }) = self.ranked(plan.patience(rival, true), watch)? else { return Ok(None) };
+        let preparation = if is_ready { 0.0 } else { plan.preparation(tally) };
+        if preparation + work(tally) < rival { self.prepare_sweep(watch) } else { Ok(None) }
+    }
+
+    /// The graph must be ranked.
+    pub(super) fn prepare_sweep(&self, watch: Watch) -> Result<Option<&Sweep>> {
+        let (None, Some(Ranked { hierarchy, tally })) = (self.sweep.get(), self.ranked.get()) else {
+            return Ok(self.sweep.get());
+        };
+        if !self.has_room(self.plan().sweep_bytes(tally), "the sweep")? {
+            return Ok(None);
+        }
+        let sweep = Sweep::new(self.graph(), hierarchy, tally, self.level, watch)?;
+        Ok(Some(self.sweep.get_or_init(|| sweep)))
+    }
+
+    pub(super) fn sweep_for_rows(&self, rows: usize, watch: Watch) -> Result<Option<&Sweep>> {
+        let (plan, count) = (self.plan(), self.graph.vertex_count());
+        let passes = |tally: &Tally| plan.passes(tally, rows, count, rows >= count && !self.graph.is_directed());
+        self.sweep(&plan, self.rival(plan.searches(rows, count as f64)), passes, watch)
+    }
+
+    /// The method decides how sums are rounded, so here neither the threads nor earlier questions may sway it.
+    pub(super) fn scanner_for_all_rows(&self, watch: Watch) -> Result<Scanner<'_>> {
+        let (mut plan, count) = (self.plan(), self.graph.vertex_count());
+        plan.threads = 1;
+        let rival = self.rival(plan.searches(count, count as f64));
+        let patience = plan.patience(rival, true).map(|_| u64::MAX);
+        let time = |tally| plan.preparation(tally) + plan.passes(tally, count, count, !self.graph.is_directed());
+        let pays =
+            patience.is_some() && self.ranked(patience, watch)?.is_some_and(|ranked| time(&ranked.tally) < rival);
+        Scanner::new(self.graph(), if pays { self.prepare_sweep(watch)? } else { None })
+    }
+
+    /// The engine of the graph with every arc turned round.
+    pub(super) fn reversed(&self) -> Result<&Engine> {
+        if !self.graph.is_directed() {
+            return Ok(self);
+        }
+        if self.reversed.get().is_none() {
+            Graph::require_room(self.graph.vertex_count() as u128, 4 * self.graph.edge_count() as u128)?;
+        }
+        let new = || Engine::unprepared(self.graph.reversed().into(), self.method, self.simd, self.level);
+        Ok(self.reversed.get_or_init(|| Box::new(new())))
+    }
+}

@@ -1,0 +1,149 @@
+//! The distances from some sources to some targets.
+
+use rayon::prelude::*;
+
+use crate::distance::check_buffer;
+use crate::distance::sealed::Buffer;
+use crate::engine::prepare::Ranked;
+use crate::engine::scan::Scanner;
+use crate::engine::sites::AmongSites;
+use crate::engine::{Engine, Matrix, Method, searches};
+use crate::pool::Pool;
+use crate::progress::Meter;
+use crate::{Distance, Result, Watch};
+
+impl Engine {
+    /// Fills `out` with a row for each source and a column for each target. Either list may repeat a vertex.
+    ///
+    /// One call for all the sources is much the fastest.
+    ///
+    /// ```
+    /// use geopairs::{Engine, EngineOptions, Graph};
+    ///
+    /// let graph = Graph::from_edges(3, [(0, 1, 2.0), (1, 2, 5.0)])?;
+    /// let mut options = EngineOptions::default();
+    /// options.expected_rows = Some(0);
+    /// let (sites, mut block) = ([0, 2], [0.0; 4]);
+    /// Engine::new(graph, &options)?.block_into(&sites, &sites, &mut block, &|_| true)?;
+    /// assert_eq!(block, [0.0, 7.0, 7.0, 0.0]);
+    /// # Ok::<(), geopairs::Error>(())
+    /// ```
+    pub fn block_into<T: Distance>(
+        &self,
+        sources: &[usize],
+        targets: &[usize],
+        out: &mut [T],
+        watch: Watch,
+    ) -> Result<()> {
+        self.block_into_buffer(sources, targets, T::buffer(out), watch)
+    }
+
+    #[inline(never)]
+    fn block_into_buffer(&self, sources: &[usize], targets: &[usize], out: Buffer, watch: Watch) -> Result<()> {
+        match out {
+            Buffer::F32(out) => self.block(sources, targets, out, watch),
+            Buffer::F64(out) => self.block(sources, targets, out, watch),
+        }
+    }
+
+    fn block<T: Distance>(&self, sources: &[usize], targets: &[usize], out: &mut [T], watch: Watch) -> Result<()> {
+        self.graph.check_vertices(sources)?;
+        self.graph.check_vertices(targets)?;
+        check_buffer(self.graph(), [sources.len(), targets.len()], out)?;
+        if out.is_empty() {
+            return Ok(());
+        }
+        if targets.iter().copied().eq(0..self.graph.vertex_count()) && sources.len() < 2 * targets.len() {
+            return self.rows(sources, out, watch);
+        }
+        // Sources cost more than targets do. But to turn a directed graph round is to prepare it again.
+        if sources.len() > 2 * targets.len()
+            && !(self.graph.is_directed() && self.sweep.get().is_some())
+            && let Ok(mut turned) = Matrix::<T>::zeroed(targets.len(), sources.len())
+        {
+            self.reversed()?.block(targets, sources, &mut turned, watch)?;
+            let meter = Meter::new(watch, "distances", 0);
+            return out.par_chunks_mut(targets.len()).enumerate().try_for_each(|(source, row)| {
+                row.iter_mut().zip(turned[source..].iter().step_by(sources.len())).for_each(|(to, from)| *to = *from);
+                if source % 256 == 0 { meter.advance(0) } else { Ok(()) }
+            });
+        }
+
+        let (plan, ends) = (self.plan(), [sources, targets]);
+        let rival = self.rival(plan.searches(sources.len(), targets.len() as f64));
+        let Some(Ranked { hierarchy, tally }) = self.ranked(plan.patience(rival, false), watch)? else {
+            return searches::block(self.graph(), ends, out, watch);
+        };
+        let preparation = if self.sweep.get().is_some() { 0.0 } else { plan.preparation(tally) };
+        let sweeping = preparation + plan.passes(tally, sources.len(), targets.len(), false);
+        if self.method != Method::Sweep {
+            let sites = AmongSites::new(self.graph(), hierarchy, ends);
+            let eliminating = plan.elimination(&sites.tally);
+            let is_best = self.method == Method::Elimination || eliminating < rival.min(sweeping);
+            if is_best && self.has_room(plan.elimination_bytes(&sites.tally, tally), "the elimination")? {
+                sites.write(None, self.level, out, watch)?;
+                return self.refine_block(&sites, plan.vertices_searched_in(eliminating), ends, out, watch);
+            }
+        }
+        match if sweeping < rival { self.prepare_sweep(watch)? } else { None } {
+            Some(sweep) => scan_block(&Scanner::new(self.graph(), Some(sweep))?, ends, out, watch),
+            None => searches::block(self.graph(), ends, out, watch),
+        }
+    }
+
+    /// Corrects the pairs that are too near for the graph's own unit. Short searches do that best, but where they
+    /// would settle more than `budget` vertices a level, elimination is repeated in each finer unit.
+    fn refine_block<T: Distance>(
+        &self,
+        sites: &AmongSites,
+        budget: u64,
+        ends: [&[usize]; 2],
+        out: &mut [T],
+        watch: Watch,
+    ) -> Result<()> {
+        let mut finer = self.graph.levels().skip(1);
+        if finer.len() == 0 || searches::refine_block(self.graph(), ends, budget * finer.len() as u64, out, watch)? {
+            return Ok(());
+        }
+        finer.try_for_each(|finer| sites.write(finer, self.level, out, watch))
+    }
+}
+
+fn scan_block<T: Distance>(
+    scanner: &Scanner,
+    [sources, targets]: [&[usize]; 2],
+    out: &mut [T],
+    watch: Watch,
+) -> Result<()> {
+    let mut columns = Vec::from_iter(targets.iter().map(|&target| scanner.position(target)).zip(0..));
+    columns.sort_unstable();
+    let repeats = Vec::from_iter(columns.chunk_by(|a, b| a.0 == b.0));
+    let selection = scanner.select(repeats.iter().map(|repeat| repeat[0].0));
+    // Sources that are near each other climb the same ancestors.
+    let mut rows =
+        Vec::from_iter(sources.iter().map(|&source| scanner.position(source)).zip(out.chunks_mut(targets.len())));
+    rows.sort_unstable_by_key(|row| row.0);
+    let (meter, readers, lanes) =
+        (Meter::new(watch, "distances", sources.len() as u64), Pool::default(), scanner.lanes());
+    rows.par_chunks_mut(lanes).with_max_len(1).try_for_each(|rows| {
+        let positions = Vec::from_iter(rows.iter().map(|row| row.0));
+        let mut copy = |first: usize, tile: &mut [f64]| {
+            for (distances, repeat) in tile.chunks_exact(lanes).zip(&repeats[first..]) {
+                for &(_, column) in *repeat {
+                    rows.iter_mut()
+                        .zip(distances)
+                        .for_each(|((_, row), &distance)| row[column] = T::from_f64(distance));
+                }
+            }
+        };
+        readers.lend(
+            || scanner.reader(),
+            |reader| {
+                reader.start(&positions, &meter)?;
+                reader.refine(&positions, &meter)?;
+                reader.scan(selection.columns(), &meter, &mut copy)
+            },
+        )?;
+        meter.advance(positions.len() as u64)
+    })
+}

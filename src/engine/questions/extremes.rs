@@ -1,0 +1,38 @@
+//! The diameter and the centre, from the eccentricities.
+
+use crate::engine::Engine;
+use crate::graph::Explorer;
+use crate::progress::Meter;
+use crate::{Error, Result};
+
+/// The longest geodesic of a graph, and its most central vertex. Ties go to the lowest vertex.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Extremes {
+    /// The greatest finite distance.
+    pub diameter: f64,
+    /// The start and the end of a geodesic of that length.
+    pub ends: (usize, usize),
+    /// The eccentricity of the centre.
+    pub radius: f64,
+    /// The vertex of least eccentricity in the largest set of vertices that all reach each other.
+    pub centre: usize,
+}
+
+impl Engine {
+    /// The extremes, given the result of [`eccentricity`](Self::eccentricity). There are none if all is wall.
+    pub fn extremes(&self, eccentricity: &[f64]) -> Result<Option<Extremes>> {
+        let (graph, count) = (self.graph(), self.graph.vertex_count());
+        if eccentricity.len() != count {
+            return Err(Error::Argument(format!("{} eccentricities do not fit {count} vertices", eccentricity.len())));
+        }
+        let vertices = || (0..count).filter(|&vertex| !eccentricity[vertex].is_nan());
+        let compare = |a: &usize, b: &usize| eccentricity[*a].total_cmp(&eccentricity[*b]);
+        // An islet's eccentricity is the least of all, and says nothing of the middle.
+        let sizes = graph.strong_component_sizes();
+        let centre = vertices().min_by(|a, b| sizes[*b].cmp(&sizes[*a]).then(compare(a, b)));
+        let Some((start, centre)) = vertices().min_by(|a, b| compare(b, a)).zip(centre) else { return Ok(None) };
+        let (end, diameter) = Explorer::new(graph, false).farthest(start, &Meter::unwatched())?;
+        Ok(Some(Extremes { diameter, ends: (start, end), radius: eccentricity[centre], centre }))
+    }
+}

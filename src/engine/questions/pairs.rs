@@ -1,0 +1,25 @@
+//! The distances of listed pairs.
+
+use crate::engine::{Engine, searches};
+use crate::progress::Meter;
+use crate::{Result, Watch};
+
+impl Engine {
+    /// The distance from the first vertex of each pair to the second, or infinity where there is no path.
+    pub fn pairs(&self, pairs: &[(usize, usize)], watch: Watch) -> Result<Vec<f64>> {
+        pairs.iter().try_for_each(|&(from, to)| self.graph.check_vertices(&[from, to]))?;
+        let mut sources = Vec::from_iter(pairs.iter().map(|pair| pair.0));
+        sources.sort_unstable();
+        sources.dedup();
+        let plan = self.plan();
+        let rival = self.rival(plan.searches(sources.len(), pairs.len() as f64 / sources.len().max(1) as f64));
+
+        let (mut distances, mut unsure) = (vec![f64::INFINITY; pairs.len()], Vec::from_iter(0..pairs.len()));
+        if let Some(sweep) = self.sweep(&plan, rival, |tally| plan.climbs(tally, pairs.len()), watch)? {
+            sweep.pairs(pairs, &mut distances, &Meter::new(watch, "pairs", pairs.len() as u64))?;
+            unsure.retain(|&pair| self.graph.may_be_refined(distances[pair]));
+        }
+        searches::pairs(self.graph(), pairs, unsure, &mut distances, watch)?;
+        Ok(distances)
+    }
+}

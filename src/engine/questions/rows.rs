@@ -1,0 +1,79 @@
+//! Whole rows of the matrix.
+
+use rayon::prelude::*;
+
+use crate::distance::check_buffer;
+use crate::distance::sealed::Buffer;
+use crate::engine::{Engine, Matrix, searches};
+use crate::graph::Explorer;
+use crate::pool::Pool;
+use crate::progress::Meter;
+use crate::{Distance, Result, Watch};
+
+impl Engine {
+    /// The fewest rows that keep every thread busy. Ask for a multiple of this at a time.
+    pub fn batch_rows(&self) -> usize {
+        rayon::current_num_threads() * self.sweep.get().map_or(1, |sweep| sweep.lanes())
+    }
+
+    /// Fills `out` with one row of N distances for each source, with infinity where there is no path.
+    ///
+    /// The whole matrix in one call is the fastest, since its rows then share work.
+    pub fn rows_into<T: Distance>(&self, sources: &[usize], out: &mut [T]) -> Result<()> {
+        self.rows_into_while(sources, out, &|| true)
+    }
+
+    /// Like [`rows_into`](Self::rows_into), but each thread asks `proceed` every few rows.
+    /// If that says no, the job fails with [`Error::Interrupted`](crate::Error::Interrupted) and leaves `out` half written.
+    pub fn rows_into_while<T: Distance>(
+        &self,
+        sources: &[usize],
+        out: &mut [T],
+        proceed: &(dyn Fn() -> bool + Sync),
+    ) -> Result<()> {
+        self.rows_into_buffer(sources, T::buffer(out), &|_| proceed())
+    }
+
+    #[inline(never)]
+    fn rows_into_buffer(&self, sources: &[usize], out: Buffer, watch: Watch) -> Result<()> {
+        match out {
+            Buffer::F32(out) => self.rows(sources, out, watch),
+            Buffer::F64(out) => self.rows(sources, out, watch),
+        }
+    }
+
+    pub(super) fn rows<T: Distance>(&self, sources: &[usize], out: &mut [T], watch: Watch) -> Result<()> {
+        let graph = self.graph();
+        graph.check_vertices(sources)?;
+        check_buffer(graph, [sources.len(), graph.vertex_count()], out)?;
+        if sources.is_empty() {
+            return Ok(());
+        }
+        let meter = Meter::new(watch, "distances", sources.len() as u64);
+        match if self.sweep.get().is_some() { self.sweep.get() } else { self.sweep_for_rows(sources.len(), watch)? } {
+            Some(sweep) => sweep.rows(sources, out, &meter)?,
+            None => searches::rows(graph, sources, out, &meter)?,
+        }
+        if !graph.scale().has_finer_levels() {
+            return Ok(());
+        }
+        let explorers = Pool::default();
+        out.par_chunks_mut(graph.vertex_count()).zip(sources).try_for_each(|(row, &source)| {
+            let correct = |vertex: usize, distance: f64| {
+                row[vertex] = T::from_f64(distance);
+                true
+            };
+            explorers
+                .lend(|| Explorer::new(graph, false), |explorer| explorer.explore_near(source, &meter, correct))?;
+            meter.advance(0)
+        })
+    }
+
+    /// The whole N×N matrix.
+    pub fn matrix<T: Distance>(&self) -> Result<Matrix<T>> {
+        let count = self.graph.vertex_count();
+        let mut matrix = Matrix::zeroed(count, count)?;
+        self.rows_into(&Vec::from_iter(0..count), &mut matrix)?;
+        Ok(matrix)
+    }
+}

@@ -1,0 +1,46 @@
+//! Step 1: ranks the vertices, so that few join the many below them.
+
+mod dissection;
+mod grid;
+mod hierarchy;
+mod min_degree;
+mod tally;
+
+pub(super) use hierarchy::Hierarchy;
+use min_degree::MinDegree;
+pub(super) use tally::Tally;
+
+use crate::progress::Meter;
+use crate::{Graph, Result};
+
+/// Minimum degree ranks a thin graph, such as a road network, in this much work for each edge.
+const THIN: u64 = 200;
+
+/// A hierarchy, or `None` if that would take more than `patience`, counted in entries of neighbour lists visited.
+///
+/// Patience never changes which hierarchy it is.
+pub(super) fn rank(graph: &Graph, patience: u64, meter: &Meter) -> Result<Option<Hierarchy>> {
+    meter.advance(0)?;
+    if let Some(grid) = graph.grid() {
+        return grid::dissect(graph, grid, meter).map(Some);
+    }
+    let (vertices, edges) = (graph.vertex_count() as u64, graph.edge_count() as u64);
+    let mut by_degree = MinDegree::new(graph);
+    // A surface is not thin.
+    let quick = if graph.positions().is_empty() { THIN * edges } else { 0 };
+    if by_degree.run(quick.min(patience), meter)? {
+        return by_degree.into_hierarchy(graph, meter).map(Some);
+    }
+    if patience < quick + 20 * edges * u64::from(vertices.ilog2()) {
+        return Ok(None);
+    }
+    let dissected = dissection::dissect(graph, meter)?;
+    let relaxations = Tally::of(&dissected, |_| 0).relaxations;
+    // Minimum degree gets as long as eliminating the dissection would take, or a tenth of a search from every vertex.
+    let budget = ((relaxations / 32.0) as u64).min(vertices.saturating_mul(vertices + edges / 8));
+    if !by_degree.run(budget.min(patience), meter)? && patience < budget {
+        return Ok(None);
+    }
+    let by_degree = by_degree.into_hierarchy(graph, meter)?;
+    Ok(Some(if Tally::of(&by_degree, |_| 0).relaxations < relaxations { by_degree } else { dissected }))
+}

@@ -1,0 +1,51 @@
+//! How much work a hierarchy makes.
+
+use super::hierarchy::Hierarchy;
+
+/// Sums over the fronts.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::engine) struct Tally {
+    pub groups: f64,
+    /// The additions and comparisons that elimination makes.
+    pub relaxations: f64,
+    /// The entries of the fronts, each of which is filled and merged once.
+    pub entries: f64,
+    /// The entries of the members' rows, which the sweep keeps until it has pruned them.
+    pub arcs: f64,
+    /// A guess at how many of those survive.
+    pub shortcuts: f64,
+    /// The shortcuts that one source climbs, on average.
+    pub climb: f64,
+    /// The most entries that one thread holds at a time.
+    pub peak: f64,
+}
+
+impl Tally {
+    /// `sites_under(group)` is how many vertices a group's front keeps beside its border.
+    pub fn of(hierarchy: &Hierarchy, sites_under: impl Fn(usize) -> usize) -> Tally {
+        let mut tally = Tally { groups: hierarchy.groups.len() as f64, ..Tally::default() };
+        let (count, mut held) = (hierarchy.vertices.len() as f64, Vec::<(u32, f64)>::new());
+        let mut holding = 0.0;
+        for (number, group) in hierarchy.groups.iter().enumerate().rev() {
+            let (sites, (outer, size)) = (sites_under(number), hierarchy.sizes(number));
+            let (outer, size) = ((sites + outer) as f64, (sites + size) as f64);
+            let entries = size * size / 2.0;
+            tally.relaxations += (size.powi(3) - outer.powi(3)) / 6.0;
+            tally.entries += entries;
+            tally.arcs += entries - outer * outer / 2.0;
+            // Of d arcs, about d^0.75 survive.
+            let root = size.midpoint(outer).sqrt();
+            let shortcuts = (size - outer) * root * root.sqrt();
+            tally.shortcuts += shortcuts;
+            tally.climb += shortcuts * hierarchy.ranks_in(hierarchy.subtree(number)).len() as f64 / count;
+
+            holding += entries;
+            tally.peak = tally.peak.max(holding);
+            while let Some((_, entries)) = held.pop_if(|(parent, _)| *parent as usize == number) {
+                holding -= entries;
+            }
+            held.push((group.parent, entries));
+        }
+        tally
+    }
+}

@@ -1,0 +1,117 @@
+//! Steps 3 and 4: [`prune`] leaves each vertex a few [`shortcuts`] to its ancestors, such that some geodesic of every
+//! pair goes up and then down. A *pass* then serves a block of sources: they [`climb`], and come down to every vertex.
+//!
+//! This is PHAST (Delling, Goldberg, Nowatzyk and Werneck, 2013), with a source in each lane. The way down gives
+//! [`rows`] or [`tiles`], and [`pairs`] do without it. In a [`whole`] matrix of real costs, most rows need no pass.
+
+mod branches;
+mod climb;
+mod pairs;
+mod prune;
+mod region;
+mod rows;
+mod schedule;
+mod shortcuts;
+mod sweeper;
+mod tiles;
+mod whole;
+
+use std::sync::Arc;
+
+use branches::Cut;
+use fearless_simd::Level;
+use sweeper::Sweeper;
+pub(super) use tiles::{Columns, Descent, TILE, Take};
+
+use super::lanes::Width;
+use super::rank::{Hierarchy, Tally};
+use crate::distance::sealed::Buffer;
+use crate::progress::Meter;
+use crate::{Distance, Graph, Result, Watch};
+
+/// A smaller graph has too few blocks to repay a search for narrower lanes.
+const WORTH_NARROWING: usize = 2048;
+
+/// A prepared graph, in the narrowest lanes that suit it.
+pub(super) enum Sweep {
+    U16(Sweeper<u16>),
+    U32(Sweeper<u32>),
+    F64(Sweeper<f64>),
+}
+
+macro_rules! forward {
+    ($sweep:expr, $sweeper:ident => $body:expr) => {
+        match $sweep {
+            Sweep::U16($sweeper) => $body,
+            Sweep::U32($sweeper) => $body,
+            Sweep::F64($sweeper) => $body,
+        }
+    };
+}
+
+impl Sweep {
+    pub fn new(graph: &Graph, hierarchy: &Arc<Hierarchy>, tally: &Tally, level: Level, watch: Watch) -> Result<Sweep> {
+        let (longest, unit) = (graph.scale().longest, graph.scale().unit);
+        let width = Width::of(longest, unit);
+        let sweep = match width {
+            Width::U16 => Sweep::U16(Sweeper::new(graph, hierarchy, tally, level, watch)?),
+            Width::U32 => Sweep::U32(Sweeper::new(graph, hierarchy, tally, level, watch)?),
+            Width::F64 => Sweep::F64(Sweeper::new(graph, hierarchy, tally, level, watch)?),
+        };
+        // The graph's own bound may be twice the truth. A closer one costs two passes, and may halve all the rest.
+        if Width::of(longest / 2.0, unit) == width || graph.is_directed() || graph.vertex_count() < WORTH_NARROWING {
+            return Ok(sweep);
+        }
+        let (is_joined, meter) = (|vertex: usize| !graph.heads(vertex).is_empty(), Meter::new(watch, "pruning", 0));
+        let bound = forward!(&sweep, sweeper => sweeper.bound_on_distances(is_joined, &meter))?;
+        Ok(match (sweep, Width::of(bound, unit)) {
+            (Sweep::U32(sweeper), Width::U16) => Sweep::U16(sweeper.narrowed()?),
+            (Sweep::F64(sweeper), Width::U32) => Sweep::U32(sweeper.narrowed()?),
+            (sweep, _) => sweep,
+        })
+    }
+
+    /// The sources in a block.
+    pub fn lanes(&self) -> usize {
+        match self {
+            Sweep::U16(_) => Sweeper::<u16>::LANES,
+            Sweep::U32(_) => Sweeper::<u32>::LANES,
+            Sweep::F64(_) => Sweeper::<f64>::LANES,
+        }
+    }
+
+    pub fn hierarchy(&self) -> &Hierarchy {
+        forward!(self, sweeper => &sweeper.hierarchy)
+    }
+
+    pub fn rows<T: Distance>(&self, sources: &[usize], out: &mut [T], meter: &Meter) -> Result<()> {
+        // With narrower lanes a mirrored pass is faster, and rows in f32 may be too coarse to build on.
+        if let (Sweep::F64(sweeper), Buffer::F64(out)) = (self, T::buffer(out))
+            && sweeper.are_all(sources)
+            && let Some(cut) = Cut::new(&sweeper.tree, sweeper.up())
+        {
+            return sweeper.whole(&cut, out, meter);
+        }
+        forward!(self, sweeper => sweeper.rows(sources, out, meter))
+    }
+
+    pub fn pairs(&self, pairs: &[(usize, usize)], out: &mut [f64], meter: &Meter) -> Result<()> {
+        forward!(self, sweeper => sweeper.pairs(pairs, out, meter))
+    }
+
+    pub fn route(&self, wanted: &[u32]) -> Vec<u32> {
+        forward!(self, sweeper => sweeper.route(wanted))
+    }
+
+    pub fn descent(&self) -> Descent {
+        forward!(self, sweeper => sweeper.descent())
+    }
+
+    pub fn climb(&self, ranks: &[u32], descent: &mut Descent) {
+        forward!(self, sweeper => sweeper.climb(ranks, descent));
+    }
+
+    pub fn scan(&self, descent: &mut Descent, columns: Columns, meter: &Meter, take: Take) -> Result<()> {
+        forward!(self, sweeper => sweeper.scan(descent, columns, meter, take))
+    }
+}

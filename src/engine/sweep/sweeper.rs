@@ -1,0 +1,58 @@
+//! A graph prepared for the sweep, in one type of lane.
+
+use std::sync::{Arc, OnceLock};
+
+use fearless_simd::Level;
+
+use super::prune::Pruning;
+use super::rows::Workspace;
+use super::schedule::Schedule;
+use super::shortcuts::{Shortcuts, Tree};
+use crate::engine::eliminate::{Elimination, Part};
+use crate::engine::lanes::Lane;
+use crate::engine::rank::{Hierarchy, Tally};
+use crate::pool::Pool;
+use crate::progress::Meter;
+use crate::{Graph, Result, Watch};
+
+pub(in crate::engine) struct Sweeper<L: Lane> {
+    pub(super) hierarchy: Arc<Hierarchy>,
+    pub(super) tree: Tree,
+    /// The shortcuts that lead up, and in a directed graph then those that lead down. Both go by rank.
+    pub(super) sides: Vec<Shortcuts<L>>,
+    pub(super) unit: f64,
+    pub(super) level: Level,
+    /// Made when whole rows are first asked for.
+    pub(super) schedule: OnceLock<Schedule<L>>,
+    pub(super) workspaces: Pool<Workspace>,
+}
+
+impl<L: Lane> Sweeper<L> {
+    /// The sources in a block.
+    pub const LANES: usize = 4 * L::PER_LINE;
+
+    pub fn new(graph: &Graph, hierarchy: &Arc<Hierarchy>, tally: &Tally, level: Level, watch: Watch) -> Result<Self> {
+        let (mut whole, tree) = (Part::whole(hierarchy), Tree::new(hierarchy));
+        let meter = &Meter::new(watch, "eliminating", tally.relaxations as u64);
+        Elimination { graph, hierarchy, finer: None, sites: &[], keeps_rows: true, level, meter }
+            .run::<L>(&mut whole)?;
+        let (meter, sides) = (&Meter::new(watch, "pruning", tally.arcs as u64), 1 + usize::from(graph.is_directed()));
+        let sides = Pruning { hierarchy, tree: &tree, sides, level, meter }.run(whole)?;
+        let (schedule, workspaces) = Default::default();
+        Ok(Sweeper { hierarchy: hierarchy.clone(), tree, sides, unit: graph.scale().unit, level, schedule, workspaces })
+    }
+
+    pub fn narrowed<N: Lane>(self) -> Result<Sweeper<N>> {
+        let Sweeper { hierarchy, tree, sides, unit, level, .. } = self;
+        let sides = sides.iter().map(|side| side.narrowed(unit)).collect::<Result<_>>()?;
+        Ok(Sweeper { hierarchy, tree, sides, unit, level, schedule: OnceLock::new(), workspaces: Pool::default() })
+    }
+
+    pub(super) fn up(&self) -> &Shortcuts<L> {
+        &self.sides[0]
+    }
+
+    pub(super) fn down(&self) -> &Shortcuts<L> {
+        &self.sides[self.sides.len() - 1]
+    }
+}

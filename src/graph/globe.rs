@@ -1,0 +1,59 @@
+//! Lengths on a raster of longitude and latitude.
+
+use std::sync::LazyLock;
+
+use geographiclib_rs::{Geodesic, InverseGeodesic};
+
+use crate::{Error, Result};
+
+static WGS84: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
+
+/// Files round their cell size, so a span may miss a pole or the full circle by this share of a cell.
+const SLACK: f64 = 0.1;
+
+/// Where the rows of a raster of longitude and latitude lie.
+///
+/// A step's length is that of the geodesic between the two cells' centres, in metres on the WGS84
+/// ellipsoid. If the columns span 360 degrees, the last lies beside the first. No step crosses a pole.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Globe {
+    first_latitude: f64,
+    row_degrees: f64,
+    column_degrees: f64,
+}
+
+impl Globe {
+    /// From the latitude of the centre of row 0, and the degrees from one row and one column to the next.
+    /// `row_degrees` is negative when north is at the top.
+    pub fn new(first_latitude: f64, row_degrees: f64, column_degrees: f64) -> Globe {
+        Globe { first_latitude, row_degrees, column_degrees: column_degrees.abs() }
+    }
+
+    /// Fails unless so many rows lie between the poles.
+    pub(super) fn check(&self, height: usize) -> Result<()> {
+        let (down, across) = (self.row_degrees.abs(), self.column_degrees);
+        if !(down > 0.0 && across > 0.0 && down.is_finite() && across <= 360.0) {
+            return Err(Error::Argument(format!("a cell on the globe cannot be {down} by {across} degrees")));
+        }
+        let ends = [self.latitude(0), self.latitude(height - 1)];
+        if ends.iter().all(|latitude| latitude.abs() <= 90.0 + SLACK * down) {
+            return Ok(());
+        }
+        Err(Error::Argument(format!("the rows run from latitude {} to {}, which is past a pole", ends[0], ends[1])))
+    }
+
+    /// Whether so many columns close up. With one or two, the way round leads to no new neighbour.
+    pub(super) fn wraps(&self, width: usize) -> bool {
+        width > 2 && (width as f64 * self.column_degrees - 360.0).abs() <= SLACK * self.column_degrees
+    }
+
+    fn latitude(&self, row: usize) -> f64 {
+        self.first_latitude + row as f64 * self.row_degrees
+    }
+
+    /// The metres between cells of two rows that are `columns` apart, with the same bits either way.
+    pub(super) fn metres(&self, row: usize, other: usize, columns: f64) -> f64 {
+        let [from, to] = [row.min(other), row.max(other)].map(|row| self.latitude(row).clamp(-90.0, 90.0));
+        WGS84.inverse(from, 0.0, to, columns.abs() * self.column_degrees)
+    }
+}

@@ -1,0 +1,335 @@
+//! Fast marching: Dijkstra's order of visits, with a front that may cross a cell at any angle.
+//!
+//! It solves the eikonal equation |∇d| = cost by first-order upwind differences (Sethian, "A fast marching level set
+//! method for monotonically advancing fronts", PNAS 93, 1996).
+
+use rayon::prelude::*;
+
+use super::pixels::check_cells;
+use super::queue::{Heap, Queue};
+use super::steps::Ruler;
+use super::{Connectivity, Graph, Grid, Image, Metric, Nearest, PixelOptions, Volume};
+use crate::progress::Meter;
+use crate::{Distance, Error, Result, Watch, memory};
+
+/// The moves to the cells that share a side, in planes, rows and columns. Sides `2k` and `2k + 1` are on one axis.
+const SIDES: [[isize; 3]; 6] = [[0, 0, -1], [0, 0, 1], [0, -1, 0], [0, 1, 0], [-1, 0, 0], [1, 0, 0]];
+
+/// A front asks whether to go on after this many cells.
+const CELLS_BETWEEN_CHECKS: usize = 1 << 14;
+
+/// Distances in an image or a volume by fast marching, where a cell's value is the cost of a unit of length.
+///
+/// As cells get smaller these tend to the continuous distances, which a [`Graph`]'s do not. They are another
+/// quantity, and the distance from a to b is not exactly that from b to a. The front passes only through the sides of
+/// cells, so it never slips between two walls that touch at a corner.
+///
+/// ```
+/// use geopairs::{FastMarching, Image, PixelOptions};
+///
+/// let image = Image::new(2, 2, 1, vec![1.0; 4])?;
+/// let mut row = [0.0; 4];
+/// FastMarching::from_image(&image, &PixelOptions::default())?.rows_into(&[0], &mut row, &|_| true)?;
+/// assert_eq!(row, [0.0, 1.0, 1.0, 1.0 + 0.5f64.sqrt()]);
+/// # Ok::<(), geopairs::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct FastMarching {
+    grid: Grid,
+    /// What the longest move costs in each cell. That move is the unit of length, so that no square overflows.
+    costs: Vec<f64>,
+    /// The length of the move to each side, in that unit: for each row on a globe, and otherwise once.
+    lengths: Vec<[f64; 6]>,
+    /// For each cell, bit `side` says that there is an open cell there, and bit `6 + side` that it is over the seam.
+    openings: Vec<u8>,
+    /// The move to each side, in vertex numbers.
+    offsets: [isize; 6],
+}
+
+impl FastMarching {
+    /// For an image of one band, with costs of zero or more. Of the options, the spacing and the globe count.
+    /// Those that mean other costs or another grid are refused.
+    pub fn from_image(image: &Image, options: &PixelOptions) -> Result<FastMarching> {
+        FastMarching::from_cells(image, None, options)
+    }
+
+    /// The same for a volume.
+    pub fn from_volume(volume: &Volume, options: &PixelOptions) -> Result<FastMarching> {
+        FastMarching::from_cells(volume.stack(), Some(volume.shape().0), options)
+    }
+
+    fn from_cells(image: &Image, planes: Option<usize>, options: &PixelOptions) -> Result<FastMarching> {
+        check_meaning(image, planes.is_some(), options)?;
+        let (grid, ruler) = options.lay_out(image, planes)?;
+        Graph::require_room(grid.walls.len() as u128, 0)?;
+        check_cells(image, &grid, |cell| {
+            let way_out = "make it a wall with a no-data value or a mask";
+            (cell[0] < 0.0).then(|| format!("is negative ({}), which fast marching cannot use; {way_out}", cell[0]))
+        })?;
+
+        let rows = if matches!(ruler, Ruler::Globe(_)) { grid.height } else { 1 };
+        let moves = SIDES.map(|[z, y, x]| [if grid.is_volume { z } else { 0 }, y, x].map(|cells| cells as f64));
+        let from_row = |row: usize| moves.map(|vector| ruler.length(row, vector));
+        let mut lengths: Vec<[f64; 6]> = (0..rows).map(from_row).collect();
+        let unit = lengths.iter().flatten().copied().fold(f64::MIN_POSITIVE, f64::max);
+        lengths.iter_mut().flatten().for_each(|length| *length /= unit);
+        let costs: Vec<f64> = image.values().iter().map(|cost| cost.abs() * unit).collect();
+        // No distance is more than a walk through every cell.
+        if costs.iter().zip(&grid.walls).filter(|cell| !cell.1).map(|cell| cell.0).sum::<f64>().is_infinite() {
+            return Err(Error::Overflow("f64"));
+        }
+
+        let offsets = SIDES.map(|[z, y, x]| (z * grid.height as isize + y) * grid.width as isize + x);
+        let openings = |vertex: usize| {
+            let cell = grid.cell(vertex);
+            let bits = |side: usize| match grid.shifted(cell, SIDES[side]) {
+                Some(other) if grid.walls[other] || grid.walls[vertex] => 0,
+                Some(other) if other == vertex.wrapping_add_signed(offsets[side]) => 1 << side,
+                Some(_) => 1 << side | 1 << (6 + side),
+                None => 0,
+            };
+            (0..6).map(bits).sum::<u8>()
+        };
+        let openings = (0..costs.len()).into_par_iter().map(openings).collect();
+        Ok(FastMarching { grid, costs, lengths, openings, offsets })
+    }
+
+    /// The number of cells, N. They are numbered as a [`Graph`]'s vertices are.
+    pub fn vertex_count(&self) -> usize {
+        self.costs.len()
+    }
+
+    /// Whether a cell is a wall.
+    pub fn is_wall(&self, vertex: usize) -> bool {
+        self.grid.walls.get(vertex) == Some(&true)
+    }
+
+    /// Fills `out` with one row of N distances for each source, with infinity where there is no path.
+    /// The rows are shared among the threads of the current rayon pool.
+    pub fn rows_into<T: Distance>(&self, sources: &[usize], out: &mut [T], watch: Watch) -> Result<()> {
+        self.fill(sources, None, out, watch)
+    }
+
+    /// Like [`rows_into`](Self::rows_into), with a column for each target. Each front stops at its last target.
+    pub fn block_into<T: Distance>(
+        &self,
+        sources: &[usize],
+        targets: &[usize],
+        out: &mut [T],
+        watch: Watch,
+    ) -> Result<()> {
+        self.fill(sources, Some(targets), out, watch)
+    }
+
+    /// The distances from one front that starts at all the sources, and the source that each cell was reached from.
+    /// Where the parts of the front meet, they may be a little less than any one source's row has.
+    pub fn nearest(&self, sources: &[usize], watch: Watch) -> Result<Nearest> {
+        self.check(sources, 2)?;
+        let mut zones = vec![None; self.vertex_count()];
+        for (zone, &source) in (0..).zip(sources) {
+            zones[source].get_or_insert(zone);
+        }
+        let (mut front, meter) = (Front::default(), Meter::new(watch, "marching", self.vertex_count() as u64));
+        self.march(&mut front, sources, &meter, |vertex, known| {
+            if zones[vertex].is_none() {
+                let (lengths, cost) = (self.lengths_at(vertex), self.costs[vertex]);
+                let way = |side: usize| {
+                    let other = self.beside(vertex, side);
+                    Some((known[other] + cost * lengths[side], zones[other]?)).filter(|way| way.0.is_finite())
+                };
+                let best = (0..6).filter_map(way).min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+                zones[vertex] = best.map(|way| way.1);
+            }
+            true
+        })?;
+        Ok(Nearest { distances: front.known, sources: zones })
+    }
+
+    /// Fails unless these are vertices, and so many fronts fit in memory.
+    fn check(&self, vertices: &[usize], fronts: usize) -> Result<()> {
+        let count = self.vertex_count();
+        if let Some(&vertex) = vertices.iter().find(|&&vertex| vertex >= count) {
+            return Err(Error::Vertex { vertex, count });
+        }
+        let job = || format!("fast marching on {count} cells");
+        memory::require(16 * count as u128 * fronts as u128, job, "use fewer threads or a smaller input")
+    }
+
+    fn fill<T: Distance>(
+        &self,
+        sources: &[usize],
+        targets: Option<&[usize]>,
+        out: &mut [T],
+        watch: Watch,
+    ) -> Result<()> {
+        let count = self.vertex_count();
+        let (rows, columns) = (sources.len(), targets.map_or(count, <[usize]>::len));
+        self.check(sources, rayon::current_num_threads().min(rows))?;
+        self.check(targets.unwrap_or_default(), 0)?;
+        if rows.checked_mul(columns) != Some(out.len()) {
+            return Err(Error::Argument(format!("a buffer of {} values is not {rows} rows of {columns}", out.len())));
+        }
+        let mut is_wanted = vec![targets.is_none(); count];
+        targets.into_iter().flatten().for_each(|&target| is_wanted[target] = true);
+        let wanted = (0..count).filter(|&vertex| is_wanted[vertex] && !self.grid.walls[vertex]).count();
+
+        let meter = Meter::new(watch, "marching", rows as u64 * count as u64);
+        out.par_chunks_mut(columns.max(1)).zip(sources).try_for_each_init(Front::default, |front, (row, &source)| {
+            let mut left = wanted;
+            self.march(front, &[source], &meter, |vertex, _| {
+                left = left.saturating_sub(usize::from(is_wanted[vertex]));
+                left > 0
+            })?;
+            for (column, entry) in row.iter_mut().enumerate() {
+                let distance = front.known[targets.map_or(column, |targets| targets[column])];
+                *entry = T::from_f64(distance);
+                if (*entry).into().is_infinite() && distance.is_finite() {
+                    return Err(Error::Overflow(T::NAME));
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Settles cells from the nearest outwards, for as long as `settled(the cell, the known distances)` says to.
+    fn march(
+        &self,
+        front: &mut Front,
+        sources: &[usize],
+        meter: &Meter,
+        mut settled: impl FnMut(usize, &[f64]) -> bool,
+    ) -> Result<()> {
+        front.start(self.vertex_count(), sources);
+        let mut done = 0;
+        while let Some((distance, vertex)) = front.queue.pop() {
+            let vertex = vertex as usize;
+            if front.known[vertex].is_finite() {
+                continue;
+            }
+            front.known[vertex] = distance;
+            if !settled(vertex, &front.known) {
+                break;
+            }
+            for side in 0..if self.grid.is_volume { 6 } else { 4 } {
+                let other = self.beside(vertex, side);
+                if front.known[other].is_infinite() {
+                    let arrival = self.arrival(other, &front.known);
+                    if arrival < front.trial[other] {
+                        front.trial[other] = arrival;
+                        front.queue.push(arrival, other as u32);
+                    }
+                }
+            }
+            done += 1;
+            if done % CELLS_BETWEEN_CHECKS == 0 {
+                meter.advance(CELLS_BETWEEN_CHECKS as u64)?;
+            }
+        }
+        meter.advance((self.vertex_count() - done / CELLS_BETWEEN_CHECKS * CELLS_BETWEEN_CHECKS) as u64)
+    }
+
+    /// The open cell on one side, or the cell itself if there is none.
+    #[inline(always)]
+    fn beside(&self, vertex: usize, side: usize) -> usize {
+        let (openings, mut offset) = (self.openings[vertex], self.offsets[side]);
+        if side < 2 && openings >> (6 + side) & 1 != 0 {
+            offset -= offset * self.grid.width as isize;
+        }
+        vertex.wrapping_add_signed(offset * isize::from(openings >> side & 1))
+    }
+
+    #[inline(always)]
+    fn lengths_at(&self, vertex: usize) -> &[f64; 6] {
+        &self.lengths[if self.lengths.len() > 1 { vertex / self.grid.width } else { 0 }]
+    }
+
+    /// When the front reaches a cell that is not yet known, judging by its known neighbours.
+    #[inline(always)]
+    fn arrival(&self, vertex: usize, known: &[f64]) -> f64 {
+        let lengths = self.lengths_at(vertex);
+        let upwind = |side: usize| Upwind { distance: known[self.beside(vertex, side)], length: lengths[side] };
+        let on_axis = |axis: usize| in_order(upwind(2 * axis), upwind(2 * axis + 1)).0;
+        let across_planes = if self.grid.is_volume { on_axis(2) } else { Upwind::NONE };
+        solve([on_axis(0), on_axis(1), across_planes], self.costs[vertex])
+    }
+}
+
+/// Refuses the options that fast marching would otherwise have to ignore.
+fn check_meaning(image: &Image, is_volume: bool, options: &PixelOptions) -> Result<()> {
+    let (metric, connectivity) = (options.metric, options.connectivity);
+    let cause = if image.bands() > 1 {
+        format!("needs one band, the cost of a unit of length, not {}", image.bands())
+    } else if !matches!(metric, Metric::Sum | Metric::Mean) {
+        format!("takes each value as the cost of a unit of length, so it has no {metric} metric")
+    } else if connectivity == Connectivity::Sixteen || connectivity == Connectivity::Six && !is_volume {
+        format!("passes through the sides of square cells, so it has no connectivity {connectivity}")
+    } else {
+        return Ok(());
+    };
+    Err(Error::Argument(format!("fast marching {cause}")))
+}
+
+/// One thread's working memory.
+#[derive(Default)]
+struct Front {
+    /// The final distances, and infinity for cells that are not yet settled.
+    known: Vec<f64>,
+    /// The least arrival seen so far.
+    trial: Vec<f64>,
+    queue: Heap,
+}
+
+impl Front {
+    fn start(&mut self, count: usize, sources: &[usize]) {
+        for distances in [&mut self.known, &mut self.trial] {
+            distances.clear();
+            distances.resize(count, f64::INFINITY);
+        }
+        self.queue.clear();
+        sources.iter().for_each(|&source| self.queue.push(0.0, source as u32));
+    }
+}
+
+/// The neighbour on one axis that the front reached first, and the length of the move to it.
+#[derive(Clone, Copy)]
+struct Upwind {
+    distance: f64,
+    length: f64,
+}
+
+impl Upwind {
+    const NONE: Upwind = Upwind { distance: f64::INFINITY, length: 1.0 };
+}
+
+#[inline(always)]
+fn in_order(a: Upwind, b: Upwind) -> (Upwind, Upwind) {
+    if b.distance < a.distance { (b, a) } else { (a, b) }
+}
+
+/// The d for which Σ (max(d − distance, 0) / length)² = cost², with axes joining the sum from the earliest on.
+///
+/// No length is a divisor, since the cells of a row on a pole are no distance apart.
+#[inline(always)]
+fn solve([a, b, c]: [Upwind; 3], cost: f64) -> f64 {
+    let (a, b) = in_order(a, b);
+    let (b, c) = in_order(b, c);
+    let (a, b) = in_order(a, b);
+    let by_one = a.distance + cost * a.length;
+    if by_one <= b.distance {
+        return by_one;
+    }
+    // Counting from the earliest, in units of the cost, keeps the digits that a difference of squares would lose.
+    let [aa, bb, cc] = [a, b, c].map(|axis| axis.length * axis.length);
+    let lag_b = (b.distance - a.distance) / cost;
+    let root = a.length * b.length * (aa + bb - lag_b * lag_b).sqrt();
+    // `min` and `max` keep a root within its bounds, and drop one that rounding has made NaN.
+    let by_two = (a.distance + cost * ((aa * lag_b + root) / (aa + bb))).min(by_one).max(b.distance);
+    if by_two <= c.distance {
+        return by_two;
+    }
+    let lag_c = (c.distance - a.distance) / cost;
+    let weight = aa * bb + bb * cc + cc * aa;
+    let spread = cc * lag_b * lag_b + bb * lag_c * lag_c + aa * (lag_c - lag_b) * (lag_c - lag_b);
+    let root = a.length * b.length * c.length * (weight - spread).sqrt();
+    (a.distance + cost * ((aa * (cc * lag_b + bb * lag_c) + root) / weight)).min(by_two).max(c.distance)
+}

@@ -1,0 +1,116 @@
+//! Names the formats that cannot be read here, and says how to convert them.
+
+use std::path::Path;
+
+use super::Source;
+use crate::Result;
+
+/// How such files begin, and what to say of them.
+const OTHERS: [(&[u8], &str); 18] = [
+    (b"\x1f\x8b", "a gzip archive inside another; unpack it with gunzip"),
+    (b"\xfd7zXZ", "an xz archive; unpack it with unxz"),
+    (b"\x28\xb5\x2f\xfd", "a Zstandard archive; unpack it with unzstd"),
+    (b"\x04\x22\x4d\x18", "an LZ4 archive; unpack it with unlz4"),
+    (b"\x1f\x9d", "a .Z archive; unpack it with uncompress"),
+    (b"7z\xbc\xaf", "a 7-Zip archive; unpack it with 7z x"),
+    (b"Rar!\x1a", "a RAR archive; unpack it with unrar x"),
+    (b"PK\x03\x04", "a zip archive; unpack it with unzip, or save one array of a .npz as NPY, or one sheet as CSV"),
+    (b"\xd0\xcf\x11\xe0", "an Office document; save one sheet as CSV"),
+    (b"\0\0\x27\x0a", "a shapefile; save points as CSV with ogr2ogr, or make a raster with gdal_rasterize"),
+    (b"MATLAB 5", "a MATLAB file; save one matrix as CSV with writematrix"),
+    (b"\xff\xff\xff", "FreeSurfer's values or quadrangles, not a triangle surface; make GIFTI of it with mris_convert"),
+    (b"%PDF-", "a PDF document, not an image or a graph"),
+    (b"version https://git-lfs", "a Git LFS pointer; fetch the file with git lfs pull"),
+    (b"<?xml", "XML; save the graph as an edge list"),
+    (b"<!DOCTYPE", "a web page, not an image or a graph"),
+    (b"<html", "a web page, not an image or a graph"),
+    (b"{", "JSON; save the data as CSV"),
+];
+
+/// How the rasters that GDAL can convert begin.
+const RASTERS: [(&[u8], &str); 24] = [
+    (b"GIF87a", "a GIF image"),
+    (b"GIF89a", "a GIF image"),
+    (b"RIFF", "a RIFF file, such as WebP"),
+    (b"\0\0\0\x0cjP  ", "a JPEG 2000 image"),
+    (b"\xff\x4f\xff\x51", "a JPEG 2000 image"),
+    (b"\0\0\0\x0cJXL ", "a JPEG XL image"),
+    (b"\x76\x2f\x31\x01", "an OpenEXR image"),
+    (b"\x89HDF", "an HDF5 or netCDF file"),
+    (b"\x0e\x03\x13\x01", "an HDF4 file"),
+    (b"CDF\x01", "a netCDF file"),
+    (b"CDF\x02", "a netCDF file"),
+    (b"CDF\x05", "a netCDF file"),
+    (b"EHFA_HEADER_TAG", "an Erdas Imagine raster"),
+    (b"SIMPLE  =", "a FITS image"),
+    (b"RUU CROSS", "a PCRaster map"),
+    (b"PCIDSK  ", "a PCIDSK raster"),
+    (b"NITF02.", "a NITF image"),
+    (b"GRID1.2\0", "part of an Arc/Info binary grid"),
+    (b"DSAA\n", "a Surfer grid"),
+    (b"DSAA\r", "a Surfer grid"),
+    (b"DSRB\x04", "a Surfer grid"),
+    (b"[general]", "the header of an R raster"),
+    (b"<VRTDataset", "a GDAL virtual raster"),
+    (b"ENVI\n", "the header of an ENVI raster"),
+];
+
+/// The extensions of rasters that are bare numbers, with their size in another file or nowhere.
+const BARE: [&str; 12] = ["adf", "bil", "bip", "bsq", "ers", "flt", "grd", "gri", "hgt", "img", "rst", "sdat"];
+
+/// Fails if the file that opens with `head` is in one of these formats.
+pub fn refuse(source: &Source, head: &[u8]) -> Result<()> {
+    describe(source.path, head, &source.extension())
+        .map_or(Ok(()), |what| Err(source.error(format_args!("this is {what}"))))
+}
+
+fn describe(path: &Path, head: &[u8], extension: &str) -> Option<String> {
+    let opens = |magic: &[u8]| head.get(..magic.len()).is_some_and(|start| start.eq_ignore_ascii_case(magic));
+    if let Some((_, what)) = OTHERS.iter().find(|(magic, _)| opens(magic)) {
+        return Some(what.to_string());
+    }
+    let is_at = |place: usize, magic: &[u8]| head.get(place..).is_some_and(|rest| rest.starts_with(magic));
+    let what = match head {
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => return Some("a bzip2 archive; unpack it with bunzip2".into()),
+        _ if is_at(257, b"ustar") && head.contains(&0) => return Some("a tar archive; unpack it with tar xf".into()),
+        _ if is_at(128, b"DICM\x02\0") => return Some("a DICOM image; convert it with dcm2niix".into()),
+        _ if extension == "stl" => {
+            return Some("an STL mesh, which numbers no vertices; weld it and save it as PLY".into());
+        }
+        _ if opens(b"# vtk DataFile") || ["glb", "msh"].contains(&extension) => {
+            return Some(
+                "a mesh or a grid in a format that is not read; save a surface as PLY, or a volume as NPY".into(),
+            );
+        }
+        _ if opens(b"NRRD000") || opens(b"ObjectType = Image") => {
+            return Some("an NRRD or MetaImage volume; make NIfTI of it with SimpleITK or 3D Slicer".into());
+        }
+        _ if extension == "mgz" || extension == "mgh" => {
+            return Some("an MGH volume; make NIfTI of it with mri_convert".into());
+        }
+        _ if is_at(0, b"SQLite format 3\0") => {
+            "a GeoPackage or another SQLite file (for points, make a CSV with ogr2ogr)"
+        }
+        _ if is_at(0, b"north:") && head.windows(7).any(|word| word == b"\nsouth:") => "a GRASS ASCII grid",
+        [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..] => "a BMP image",
+        [b'G', b'R', b'I', b'B', _, _, _, 1 | 2, ..] => "a GRIB file",
+        _ => match RASTERS.iter().find(|(magic, _)| head.starts_with(magic)) {
+            Some((_, what)) => what,
+            None if BARE.contains(&extension) && head.contains(&0) && !is_utf16(head) => "a raster of bare numbers",
+            None => return None,
+        },
+    };
+    Some(format!("{what}; {}", convert(path, "")))
+}
+
+fn is_utf16(head: &[u8]) -> bool {
+    encoding_rs::Encoding::for_bom(head).is_some()
+}
+
+/// The command that turns a raster into a GeoTIFF that can be read. `flags` end with a space.
+pub fn convert(path: &Path, flags: &str) -> String {
+    let name = path.display().to_string();
+    let is_plain = name.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
+    let name = if is_plain { name } else { format!("'{}'", name.replace('\'', r"'\''")) };
+    format!("convert it with: gdal_translate {flags}-co COMPRESS=DEFLATE {name} converted.tif")
+}

@@ -1,0 +1,65 @@
+//! Where a raster lies on the ground.
+
+use super::crs::Crs;
+
+/// The map from a raster's cells to its coordinates, and the system that those are in.
+///
+/// Rows and columns are whole numbers at the corners of cells, so the centre of the first cell is (0.5, 0.5).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Georeference {
+    transform: [f64; 6],
+    pub(crate) crs: Option<Crs>,
+}
+
+impl Georeference {
+    /// `None` unless the transform is finite and has an inverse.
+    pub(crate) fn new(transform: [f64; 6], crs: Option<Crs>) -> Option<Georeference> {
+        let [_, a, b, _, d, e] = transform;
+        let is_sound = transform.iter().all(|number| number.is_finite()) && (a * e - b * d).is_normal();
+        is_sound.then_some(Georeference { transform, crs })
+    }
+
+    /// GDAL's six numbers `t`, with `x = t[0] + column × t[1] + row × t[2]` and `y = t[3] + column × t[4] + row × t[5]`.
+    pub fn transform(&self) -> [f64; 6] {
+        self.transform
+    }
+
+    /// The coordinates (x, y) of a place in the raster.
+    pub fn to_world(&self, row: f64, column: f64) -> (f64, f64) {
+        let [x, a, b, y, d, e] = self.transform;
+        (x + column * a + row * b, y + column * d + row * e)
+    }
+
+    /// The (row, column) of a point. Rounded down, they are the cell that holds it.
+    pub fn to_cell(&self, x: f64, y: f64) -> (f64, f64) {
+        let [left, a, b, top, d, e] = self.transform;
+        let (x, y) = (x - left, y - top);
+        if b == 0.0 && d == 0.0 {
+            // With one rounding only, a point on the edge of a cell stays on it.
+            return (y / e, x / a);
+        }
+        let determinant = a * e - b * d;
+        ((a * y - d * x) / determinant, (e * x - b * y) / determinant)
+    }
+
+    /// Whether the file declares that x is longitude and y is latitude.
+    pub fn is_geographic(&self) -> bool {
+        self.crs.as_ref().is_some_and(Crs::is_geographic)
+    }
+
+    /// The EPSG code of the coordinate system, if the file gives one.
+    pub fn epsg(&self) -> Option<u32> {
+        self.crs.as_ref()?.epsg()
+    }
+
+    /// The height and width of a cell, in the units of the coordinates.
+    pub(super) fn cell_size(&self) -> (f64, f64) {
+        let [_, a, b, _, d, e] = self.transform;
+        (libm::hypot(b, e), libm::hypot(a, d))
+    }
+}
+
+/// Turns a transform of the centres of cells into one of their corners.
+pub(super) fn from_centres([x, a, b, y, d, e]: [f64; 6]) -> [f64; 6] {
+    [x - (a + b) / 2.0, a, b, y - (d + e) / 2.0, d, e]
+}

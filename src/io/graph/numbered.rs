@@ -1,0 +1,74 @@
+//! What DIMACS and Matrix Market share: a declared size, then edges between vertices numbered from 1.
+
+use super::edges::Edges;
+use crate::Result;
+use crate::io::Source;
+use crate::io::text::lines::{Lines, quote};
+use crate::io::text::numbers::{self, Numbers};
+
+pub struct Numbered<'a> {
+    source: &'a Source<'a>,
+    vertex_count: usize,
+    declared: usize,
+    ends: Vec<[u32; 2]>,
+    weights: Numbers<'a>,
+}
+
+impl<'a> Numbered<'a> {
+    /// For the `declared` edges that should follow in `lines`.
+    pub fn new(source: &'a Source, vertex_count: usize, declared: usize, lines: &Lines) -> Result<Self> {
+        // The shortest edge is "1 2" and a line break.
+        if declared > lines.bytes_left() / 4 + 1 {
+            return Err(source.error(format_args!("the file is too short for the {declared} edges that it declares")));
+        }
+        source.admit_edges(declared)?;
+        source.admit_graph(vertex_count as u128, 2 * declared as u128)?;
+        let (ends, weights) = (Vec::with_capacity(declared), Numbers::new(source, declared));
+        Ok(Numbered { source, vertex_count, declared, ends, weights })
+    }
+
+    /// Adds the edge in `words`. If `is_weighted` is unset, the weight may be there or not.
+    pub fn push<'w>(
+        &mut self,
+        line: usize,
+        mut words: impl Iterator<Item = &'w str>,
+        is_weighted: Option<bool>,
+    ) -> Result<()> {
+        let (source, count) = (self.source, self.vertex_count);
+        if self.ends.len() == self.declared {
+            return Err(source.error_at(line, format_args!("there are more edges than the {} declared", self.declared)));
+        }
+        let mut vertex = || match numbers::whole(source, line, words.next(), "a vertex")? {
+            vertex if (1..=count).contains(&vertex) => Ok(vertex as u32 - 1),
+            vertex => {
+                Err(source.error_at(line, format_args!("vertex {vertex} is not among the 1 to {count} declared")))
+            }
+        };
+        self.ends.push([vertex()?, vertex()?]);
+        let weight = if is_weighted == Some(false) { None } else { words.next() };
+        if weight.is_none() && is_weighted == Some(true) {
+            return Err(source.error_at(line, "the weight is missing"));
+        }
+        push_weight(source, &mut self.weights, line, weight.unwrap_or("1"))?;
+        match words.next() {
+            Some(word) => Err(source.error_at(line, format_args!("{} follows the end of the edge", quote(word)))),
+            None => Ok(()),
+        }
+    }
+
+    pub fn finish(self, is_directed: bool) -> Result<Edges> {
+        let Numbered { source, vertex_count, declared, ends, weights } = self;
+        if ends.len() < declared {
+            return Err(source.error(format_args!("the file ends after {} of its {declared} edges", ends.len())));
+        }
+        Ok(Edges { vertex_count, ends, weights: weights.finish()?, is_directed, labels: None })
+    }
+}
+
+/// Adds a weight, which is checked here because the graph knows nothing of lines.
+pub fn push_weight(source: &Source, weights: &mut Numbers, line: usize, text: &str) -> Result<()> {
+    if weights.push(line, text, "the weight")? >= 0.0 {
+        return Ok(());
+    }
+    Err(source.error_at(line, format_args!("the weight is {}; weights must be zero or more", quote(text))))
+}

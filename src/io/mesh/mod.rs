@@ -1,0 +1,11 @@
+//! The readers of surfaces. Each gives a [`surface::Surface`], with the vertices in the file's own order.
+//!
+//! The crates for OBJ renumber the vertices, and those for OFF and FreeSurfer round them or trust a header's sizes,
+//! so these small formats are read here.
+
+pub mod freesurfer;
+pub mod gifti;
+pub mod obj;
+pub mod off;
+pub mod ply;
+pub mod surface;

@@ -1,0 +1,44 @@
+//! A layer in the formats of brain imaging: NIfTI for a volume, and GIFTI for a mesh.
+
+use std::io::Write;
+use std::path::Path;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use super::file::Output;
+use crate::io::volume::nifti::Header;
+use crate::{Error, Result};
+
+/// Values in the order of the vertices, on the voxels of the file that had this `header`.
+pub(super) fn nifti(path: &Path, header: &Header, is_packed: bool, value: impl Fn(usize) -> f64) -> Result<Output> {
+    let bytes = header.file_of(value);
+    if !is_packed {
+        return Output::holding(path, &bytes);
+    }
+    let mut packer = GzEncoder::new(Vec::new(), Compression::fast());
+    Output::holding(path, &packer.write_all(&bytes).and_then(|()| packer.finish()).map_err(Error::file(path))?)
+}
+
+/// A shape file, with one array of this `name`. The format has no wider number than f32.
+pub(super) fn gifti(path: &Path, name: &str, count: usize, value: impl Fn(usize) -> f64) -> Result<Output> {
+    if (0..count).any(|vertex| (value(vertex) as f32).is_infinite()) {
+        return Err(Error::Overflow("f32"));
+    }
+    let data = STANDARD.encode(Vec::from_iter((0..count).flat_map(|vertex| (value(vertex) as f32).to_le_bytes())));
+    let text = format!(
+        r#"<?xml version="1.0" encoding="UTF-8"?>
+<GIFTI Version="1.0" NumberOfDataArrays="1">
+<DataArray Intent="NIFTI_INTENT_SHAPE" DataType="NIFTI_TYPE_FLOAT32" ArrayIndexingOrder="RowMajorOrder"
+ Dimensionality="1" Dim0="{count}" Encoding="Base64Binary" Endian="LittleEndian"
+ ExternalFileName="" ExternalFileOffset="0">
+<MetaData><MD><Name>Name</Name><Value>{name}</Value></MD></MetaData>
+<Data>{data}</Data>
+</DataArray>
+</GIFTI>
+"#
+    );
+    Output::holding(path, text.as_bytes())
+}

@@ -1,0 +1,50 @@
+//! `NAME.labels.csv`, which names the rows and columns of a result that has no place for names.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::file::Output;
+use super::matrix::Headings;
+use super::table;
+use crate::Result;
+
+const OF_VERTICES: &str = "vertex,label\n";
+const OF_SITES: &str = "axis,index,id\n";
+
+pub(crate) fn path_beside(result: &Path) -> PathBuf {
+    result.with_extension("labels.csv")
+}
+
+/// The label of each vertex of an edge list.
+pub(crate) fn of_vertices(labels: &[String]) -> String {
+    let lines = labels.iter().enumerate().map(|(vertex, label)| format!("{vertex},{}\n", table::field(label)));
+    OF_VERTICES.to_owned() + &String::from_iter(lines)
+}
+
+/// The id of each row, and then of each column.
+pub(crate) fn of_sites(headings: &Headings) -> String {
+    let lines = [("row", &headings.rows), ("column", &headings.columns)].into_iter().flat_map(|(axis, ids)| {
+        ids.iter().enumerate().map(move |(index, id)| format!("{axis},{index},{}\n", table::field(id)))
+    });
+    OF_SITES.to_owned() + &String::from_iter(lines)
+}
+
+/// Whether the file is one of these, and not a user's own of the same name.
+pub(crate) fn is_ours(path: &Path) -> bool {
+    let mut head = Vec::new();
+    let is_read = path.is_file() && File::open(path).and_then(|file| file.take(32).read_to_end(&mut head)).is_ok();
+    is_read && [OF_VERTICES, OF_SITES].iter().any(|header| head.starts_with(header.as_bytes()))
+}
+
+/// Another result of the same name, such as `out.csv` for `out.npy`, which would share its labels.
+pub(crate) fn sharer(result: &Path, is_input: impl Fn(&Path) -> bool) -> Option<PathBuf> {
+    let own = result.extension().unwrap_or_default();
+    let others = ["npy", "npz", "csv"].into_iter().filter(|extension| !own.eq_ignore_ascii_case(extension));
+    others.map(|extension| result.with_extension(extension)).find(|other| other.is_file() && !is_input(other))
+}
+
+/// The file, ready to commit.
+pub(crate) fn file(result: &Path, text: &str) -> Result<Output> {
+    Output::holding(&path_beside(result), text.as_bytes())
+}

@@ -1,0 +1,127 @@
+//! Least-cost paths as GeoJSON lines on a raster, or as a CSV table of their vertices.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use serde_json::Value;
+
+use super::digits::{Decimal, Digits};
+use super::file::extension;
+use super::{crs_name, table};
+use crate::graph::Grid;
+use crate::io::{Georeference, Scene};
+use crate::{Error, Geodesic, Result};
+
+pub(crate) const FORMATS: &[&str] = &["geojson", "json", "csv"];
+
+/// Without a system GDAL would take the coordinates for degrees. With this one it draws them as they are.
+const UNKNOWN_CRS: &str = r#"LOCAL_CS["unknown",UNIT["metre",1]]"#;
+
+/// The text of a file of paths: an opening, the paths with a separator between them, and a closing.
+pub(crate) struct PathText<'a> {
+    scene: &'a Scene,
+    digits: Digits,
+    /// The raster, if the file is GeoJSON.
+    map: Option<&'a Grid>,
+}
+
+impl<'a> PathText<'a> {
+    pub fn new(path: &Path, scene: &'a Scene) -> Result<PathText<'a>> {
+        let refusal = || Error::content(path, "only the paths on an image have coordinates; ask for a .csv file");
+        let map = if extension(path, FORMATS)? == "csv" { None } else { Some(scene.image_grid().ok_or_else(refusal)?) };
+        Ok(PathText { scene, digits: Digits::of::<f64>(&scene.graph), map })
+    }
+
+    /// Whether the raster has a coordinate system that this file cannot name.
+    pub fn loses_crs(&self) -> bool {
+        self.map.is_some() && self.scene.crs().is_some_and(|crs| crs_name::of(crs).is_none())
+    }
+
+    pub fn opening(&self) -> String {
+        if self.map.is_none() {
+            return format!("from,to,cost,step,{}\n", self.scene.vertex_columns());
+        }
+        // RFC 7946 knows only degrees on WGS 84. GDAL, and so QGIS, still reads the "crs" of the 2008 format.
+        let name = Value::from(self.scene.crs().and_then(crs_name::of).unwrap_or(UNKNOWN_CRS.into()));
+        let crs = format!(r#"{{"type":"name","properties":{{"name":{name}}}}}"#);
+        format!("{{\"type\":\"FeatureCollection\",\"crs\":{crs},\"features\":[\n")
+    }
+
+    pub fn separator(&self) -> &'static str {
+        if self.map.is_some() { ",\n" } else { "" }
+    }
+
+    pub fn closing(&self) -> &'static str {
+        if self.map.is_some() { "\n]}\n" } else { "" }
+    }
+
+    /// One pair of sites, which may have no path.
+    pub fn path(&self, from: &str, to: &str, geodesic: Option<&Geodesic>) -> String {
+        let Some(grid) = self.map else { return self.rows(&table::fields([from, to]), geodesic) };
+        let cost = geodesic.map_or("null".into(), |geodesic| self.digits.show(geodesic.length).to_string());
+        // GDAL takes the type of a field from its spelling.
+        let point = if cost.bytes().all(|byte| byte.is_ascii_digit()) { ".0" } else { "" };
+        let properties = format!(r#"{{"from":{},"to":{},"cost":{cost}{point}}}"#, Value::from(from), Value::from(to));
+        let geometry = geodesic
+            .map_or("null".into(), |geodesic| geometry(&geodesic.vertices, grid, self.scene.georeference.as_ref()));
+        format!(r#"{{"type":"Feature","properties":{properties},"geometry":{geometry}}}"#)
+    }
+
+    fn rows(&self, ends: &str, geodesic: Option<&Geodesic>) -> String {
+        let Some(geodesic) = geodesic else {
+            return format!("{ends},inf,{}\n", ",".repeat(self.scene.vertex_columns().split(',').count()));
+        };
+        let cost = self.digits.show(geodesic.length);
+        let row =
+            |(step, &vertex)| format!("{ends},{cost},{step},{}\n", table::fields(self.scene.vertex_fields(vertex)));
+        geodesic.vertices.iter().enumerate().map(row).collect()
+    }
+}
+
+/// A line through the centres of the cells. All lines of a layer have one type, which is plural if any can be cut.
+fn geometry(vertices: &[usize], grid: &Grid, georeference: Option<&Georeference>) -> String {
+    // As in GDAL, a plain image has the column for x and the row for y.
+    let to_world = |row, column| georeference.map_or((column, row), |place| place.to_world(row, column));
+    let (origin, next) = (to_world(0.0, 0.0), to_world(1.0, 1.0));
+    let error = 1e-7 * (next.0 - origin.0).hypot(next.1 - origin.1);
+    let line = |points: &Vec<(f64, f64)>| {
+        let mut text = String::from("[");
+        for (x, y) in points.iter().map(|&(row, column)| to_world(row, column)) {
+            write!(text, "[{},{}],", Decimal::within(x, error), Decimal::within(y, error)).ok();
+        }
+        text.pop();
+        text + "]"
+    };
+    let lines = Vec::from_iter(parts(vertices, grid).iter().map(line)).join(",");
+    if grid.wraps {
+        format!(r#"{{"type":"MultiLineString","coordinates":[{lines}]}}"#)
+    } else {
+        format!(r#"{{"type":"LineString","coordinates":{lines}}}"#)
+    }
+}
+
+/// The path as (row, column) points, cut where it leaves one side of a global raster and enters the other.
+fn parts(vertices: &[usize], grid: &Grid) -> Vec<Vec<(f64, f64)>> {
+    let width = grid.width as f64;
+    let (mut parts, mut part) = (Vec::new(), Vec::<(f64, f64)>::new());
+    for &vertex in vertices {
+        let (row, column) = ((vertex / grid.width) as f64 + 0.5, (vertex % grid.width) as f64 + 0.5);
+        if let Some(&(last_row, last_column)) = part.last()
+            && grid.wraps
+            && (column - last_column).abs() > width / 2.0
+        {
+            let (exit, entry) = if column < last_column { (width, 0.0) } else { (0.0, width) };
+            let (before, after) = ((exit - last_column).abs(), (column - entry).abs());
+            let crossing = last_row + (row - last_row) * before / (before + after);
+            part.push((crossing, exit));
+            parts.push(std::mem::replace(&mut part, vec![(crossing, entry)]));
+        }
+        part.push((row, column));
+    }
+    // A line has two points at the least, even between two sites in one cell.
+    if let [only] = part[..] {
+        part.push(only);
+    }
+    parts.push(part);
+    parts
+}

@@ -1,0 +1,58 @@
+//! Distances as colours, and 8-bit pictures as files.
+
+use crate::{Error, Image, Result};
+
+/// Red, green and blue.
+pub type Colour = [u8; 3];
+
+pub const RED: Colour = [230, 30, 30];
+pub const WHITE: Colour = [255; 3];
+/// For walls and for what they cut off. Viridis has no grey.
+const UNREACHED: Colour = [128; 3];
+
+/// The greatest finite value.
+pub fn farthest(distances: &[f64]) -> f64 {
+    distances.iter().copied().filter(|distance| distance.is_finite()).fold(0.0, f64::max)
+}
+
+/// Viridis, from dark violet at 0 to yellow at the farthest: it reads the same to colour-blind eyes.
+pub fn colours(distances: &[f64]) -> Vec<Colour> {
+    colours_from(0.0, distances)
+}
+
+/// Like [`colours`], with violet at `least`.
+pub(super) fn colours_from(least: f64, distances: &[f64]) -> Vec<Colour> {
+    let span = (farthest(distances) - least).max(f64::MIN_POSITIVE);
+    let colour = |distance: f64| colorous::VIRIDIS.eval_continuous((distance - least) / span).into_array();
+    distances.iter().map(|&distance| if distance.is_finite() { colour(distance) } else { UNREACHED }).collect()
+}
+
+/// A colour for each zone, counted from 1. Steps of the golden ratio round the hues keep any few of them apart.
+pub(super) fn zone_colours(zones: &[u32]) -> Vec<Colour> {
+    let colour = |zone: u32| colorous::RAINBOW.eval_continuous((f64::from(zone) * 0.618_034).fract()).into_array();
+    zones.iter().map(|&zone| if zone == 0 { UNREACHED } else { colour(zone) }).collect()
+}
+
+/// A PNG file from grey levels, or from red, green and blue if there are three bytes a pixel.
+pub(crate) fn png(height: usize, width: usize, bytes: &[u8]) -> Result<Vec<u8>> {
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
+    encoder.set_color(if bytes.len() == height * width { png::ColorType::Grayscale } else { png::ColorType::Rgb });
+    let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(bytes));
+    written.map_err(|cause| Error::Argument(format!("cannot make a PNG of {height}×{width} pixels: {cause}")))?;
+    Ok(file)
+}
+
+/// A generated image as a PNG file.
+pub(crate) fn grey_png(image: &Image) -> Result<Vec<u8>> {
+    png(image.height(), image.width(), &levels(image))
+}
+
+/// A generated image as a binary PGM file.
+pub(crate) fn pgm(image: &Image) -> Vec<u8> {
+    [format!("P5\n{} {}\n255\n", image.width(), image.height()).into_bytes(), levels(image)].concat()
+}
+
+fn levels(image: &Image) -> Vec<u8> {
+    image.values().iter().map(|&value| value as u8).collect()
+}

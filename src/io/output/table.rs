@@ -1,0 +1,41 @@
+//! Tables as CSV, in which a user's text stays text.
+
+use std::path::Path;
+
+use crate::{Error, Result};
+
+/// A table for the file at `path`. Without a `header`, the rows' fields name the columns.
+pub(crate) fn csv(
+    path: &Path,
+    header: Option<&[&str]>,
+    rows: impl IntoIterator<Item: serde::Serialize>,
+) -> Result<Vec<u8>> {
+    let mut table = csv::Writer::from_writer(Vec::new());
+    let written = header.map_or(Ok(()), |header| table.write_record(header));
+    let written = written.and_then(|()| rows.into_iter().try_for_each(|row| table.serialize(row)));
+    written.map_err(|cause| Error::content(path, cause))?;
+    table.into_inner().map_err(|cause| Error::content(path, cause))
+}
+
+/// A user's text as a CSV field that a spreadsheet will not run as a formula.
+pub(crate) fn inert(text: &str) -> String {
+    let is_formula = text.starts_with(['=', '+', '-', '@', '\t', '\r']) && !text.parse().is_ok_and(f64::is_finite);
+    // A leading apostrophe is doubled, so that `revive` can tell the two apart.
+    if is_formula || text.starts_with('\'') { format!("'{text}") } else { text.to_owned() }
+}
+
+/// Undoes [`inert`].
+pub(crate) fn revive(field: &str) -> &str {
+    field.strip_prefix('\'').unwrap_or(field)
+}
+
+/// A user's text, [`inert`] and in quotes where CSV needs them.
+pub(crate) fn field(text: &str) -> String {
+    let text = inert(text);
+    if text.contains([',', '"', '\n', '\r']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+}
+
+/// Several of a user's texts, with commas between them.
+pub(crate) fn fields(texts: impl IntoIterator<Item: AsRef<str>>) -> String {
+    Vec::from_iter(texts.into_iter().map(|text| field(text.as_ref()))).join(",")
+}

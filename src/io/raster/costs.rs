@@ -1,0 +1,98 @@
+//! From land cover to resistance, by a table of each class's cost.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use crate::io::Source;
+use crate::io::text::lines::quote;
+use crate::io::text::records::Records;
+use crate::{Image, Precision, Result};
+
+/// The names of the two columns, the likeliest first. `value` is either, so it comes last.
+const CLASS: [&str; 11] =
+    ["class", "classid", "classcode", "code", "gridcode", "category", "cat", "landcover", "is", "id", "value"];
+const COST: [&str; 7] = ["cost", "costs", "resistance", "friction", "weight", "becomes", "value"];
+
+/// How many of the classes that have no cost are named.
+const NAMED: usize = 10;
+
+/// The image with each class replaced by its cost from the table at `path`. Walls stay walls.
+pub fn apply(source: &Source, path: &Path, image: &Image, precision: Precision) -> Result<Image> {
+    if image.bands() != 1 {
+        return Err(source.error(format_args!("--costs needs one band of classes, but there are {}", image.bands())));
+    }
+    let table = Records::read(path, source.options, &[&CLASS[..], &COST].concat())?;
+    let costs = costs(&table, precision)?;
+    source.notes.borrow_mut().extend(table.take_notes());
+
+    let mut missing = BTreeSet::new();
+    let cost = |(vertex, &class): (usize, &f64)| match costs.binary_search_by_key(&key(class), |entry| entry.0) {
+        _ if image.is_wall(vertex) => f64::NAN,
+        Ok(place) => costs[place].1,
+        Err(_) => {
+            if missing.len() <= NAMED {
+                missing.insert(key(class));
+            }
+            f64::NAN
+        }
+    };
+    let values = image.values().iter().enumerate().map(cost).collect();
+    if missing.is_empty() {
+        return Image::new(image.height(), image.width(), 1, values);
+    }
+    let classes: Vec<String> = missing.iter().take(NAMED).map(|&bits| f64::from_bits(bits).to_string()).collect();
+    let (classes, more) = (classes.join(", "), if missing.len() > NAMED { " and more" } else { "" });
+    let input = source.path.display();
+    Err(table.error(format_args!("there is no cost for class {classes}{more} of {input}; a cost of inf makes a wall")))
+}
+
+/// Adding 0 turns -0 into 0.
+fn key(class: f64) -> u64 {
+    (class + 0.0).to_bits()
+}
+
+/// The key and cost of each class, sorted by key.
+fn costs(table: &Records, precision: Precision) -> Result<Vec<(u64, f64)>> {
+    let [class, cost] = columns(table)?;
+    let mut costs = Vec::new();
+    for (row, [class, cost]) in table.rows.iter().zip(table.numbers([(class, "the class"), (cost, "the cost")])?) {
+        if cost < 0.0 {
+            return Err(table.error_at(row, format_args!("the cost is {cost}; give zero or more, or inf for a wall")));
+        }
+        let stored = if precision == Precision::Single { f64::from(class as f32) } else { class };
+        costs.push((key(stored), if cost.is_finite() { cost } else { f64::NAN }, class, row));
+    }
+    costs.sort_by_key(|entry| entry.0);
+    if let Some([(.., first), (_, _, class, row)]) =
+        costs.array_windows().find(|[a, b]| a.0 == b.0 && key(a.1) != key(b.1))
+    {
+        return Err(table.error_at(row, format_args!("class {class} has another cost on line {}", first.line)));
+    }
+    Ok(costs.into_iter().map(|(key, cost, ..)| (key, cost)).collect())
+}
+
+/// The columns of the class and of the cost.
+fn columns(table: &Records) -> Result<[usize; 2]> {
+    let cost = table.column(&COST[..COST.len() - 1]);
+    let numbered = CLASS.iter().filter_map(|name| table.column(&[name])).find(|&column| table.holds_numbers(column));
+    let cost = cost.or(table.column(&COST).filter(|&cost| Some(cost) != numbered));
+    // A column with no name is a margin, or the index that pandas and R write.
+    let is_data = |&column: &usize| match table.names.get(column) {
+        Some(name) => !name.is_empty(),
+        None => table.rows.iter().any(|row| !row.fields[column].is_empty()),
+    };
+    let data: Vec<usize> = (0..table.rows[0].fields.len()).filter(is_data).collect();
+    let found = match (numbered, cost, &data[..]) {
+        (Some(class), Some(cost), _) => return Ok([class, cost]),
+        (class, cost, &[first, second]) if class == Some(second) || cost == Some(first) => [second, first],
+        (_, _, &[first, second]) => [first, second],
+        _ => {
+            let cause = format!("of {} column(s), it is not clear which are the class and the cost", data.len());
+            return Err(table.error(format_args!("{cause}; name them class and cost in a header")));
+        }
+    };
+    if let (None, Some(name)) = (cost, table.names.get(found[1])) {
+        table.note(format_args!("column {} is read as the cost", quote(name)));
+    }
+    Ok(found)
+}

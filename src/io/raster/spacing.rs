@@ -1,0 +1,84 @@
+//! How long a step is on the ground: `--spacing file`, and the notes for a job that goes without it.
+
+use super::declared::Ground;
+use crate::io::{Georeference, Source};
+use crate::{Globe, PixelOptions, Result, StepLength};
+
+/// Sizes that were worked out from an extent differ in their last digits.
+const ROUNDING: f64 = 1e-6;
+
+const WEB_MERCATOR: u32 = 3857;
+const EARTH_RADIUS: f64 = 6_378_137.0;
+
+/// The user's options, with the spacing from the file if they ask for that.
+pub fn pixel_options(source: &Source, ground: &Ground, height: usize, width: usize) -> Result<PixelOptions> {
+    let options = source.options.pixel_options();
+    let georeference = ground.georeference();
+    let is_geographic = georeference.as_ref().is_some_and(Georeference::is_geographic);
+    match (source.options.spacing_from_file, ground.cell_size()) {
+        (false, Some(cell)) if options.spacing.is_none() => {
+            doubt_cells(source, cell, is_geographic, &options).map(|()| options)
+        }
+        (false, _) => Ok(options),
+        (true, _) if options.spacing.is_some() => Err(source.error("give a spacing or take the file's, not both")),
+        (true, None) => Err(source.error("there is no cell size for --spacing file to take; give --spacing Y,X")),
+        (true, Some(cell)) => match georeference {
+            Some(place) if is_geographic => Ok(PixelOptions { globe: Some(globe(source, &place, width)?), ..options }),
+            place => {
+                place.map_or(Ok(()), |place| check_flat(source, &place, height, width))?;
+                Ok(PixelOptions { spacing: Some(cell), ..options })
+            }
+        },
+    }
+}
+
+/// Says that the results are in cells, and keeps oblong cells from being measured as if they were square.
+fn doubt_cells(source: &Source, (y, x): (f64, f64), is_geographic: bool, options: &PixelOptions) -> Result<()> {
+    let is_oblong = (y - x).abs() > ROUNDING * y.max(x);
+    let fact = format!("the cells are {y} high and {x} wide");
+    let remedy = if is_geographic { "--spacing file".into() } else { format!("--spacing file or --spacing {y},{x}") };
+    if is_oblong && options.step_length == Some(StepLength::Euclidean) {
+        return Err(source.error(format_args!("{fact}; give {remedy}, or --spacing 1,1 for square cells")));
+    } else if is_geographic {
+        source.note("distances are in cells, which narrow toward the poles; --spacing file gives metres");
+    } else if is_oblong {
+        source.note(format_args!("{fact}, but distances are in cells; {remedy} measures their lengths"));
+    } else if (x - 1.0).abs() > ROUNDING {
+        source.note(format_args!("distances are in cells; --spacing file applies the cell size of {x}"));
+    }
+    Ok(())
+}
+
+fn globe(source: &Source, place: &Georeference, width: usize) -> Result<Globe> {
+    let [_, across, skew, _, tilt, down] = place.transform();
+    if skew != 0.0 || tilt != 0.0 {
+        return Err(source.error("its rows do not follow the parallels; put north at the top with gdalwarp"));
+    }
+    let crs = place.crs.as_ref();
+    if let Some(radius) = crs.and_then(|crs| crs.radius()).filter(|radius| (radius / EARTH_RADIUS - 1.0).abs() > 0.01) {
+        return Err(source.error(format_args!("its globe has radius {radius}, unlike Earth; project it with gdalwarp")));
+    }
+    let degrees = crs.map_or(1.0, |crs| crs.degrees_per_unit());
+    let columns_round = (360.0 / (across * degrees).abs()).round();
+    if width as f64 > columns_round {
+        let remedy = format!("keep the first {columns_round} columns, with gdal_translate -srcwin");
+        source.note(format_args!("its columns overlap past 360°, so no path crosses its edge; to wrap it, {remedy}"));
+    }
+    Ok(Globe::new(place.to_world(0.5, 0.5).1 * degrees, down * degrees, across * degrees))
+}
+
+/// Checks that one height and one width measure every step.
+fn check_flat(source: &Source, place: &Georeference, height: usize, width: usize) -> Result<()> {
+    let ([_, a, b, _, d, e], (y, x)) = (place.transform(), place.cell_size());
+    if (a * b + d * e).abs() > 1e-4 * y * x {
+        return Err(source.error("its rows and columns are not at right angles; resample it with gdalwarp"));
+    }
+    let centres = [place.to_world(0.5, 0.5), place.to_world(height as f64 - 0.5, width as f64 - 0.5)];
+    if place.crs.is_none() && x < 1.0 && centres.iter().all(|(x, y)| x.abs() <= 360.0 && y.abs() <= 90.0) {
+        let remedy = "if they are degrees, a .prj file beside it that holds EPSG:4326 gives metres";
+        source.note(format_args!("it names no coordinate system, so distances are in its own units; {remedy}"));
+    } else if place.epsg() == Some(WEB_MERCATOR) {
+        source.note("Web Mercator stretches lengths away from the equator; gdalwarp -t_srs EPSG:4326 mends that");
+    }
+    Ok(())
+}

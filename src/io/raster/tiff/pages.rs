@@ -1,0 +1,56 @@
+//! The pages of a TIFF file, apart from their overviews and masks.
+
+use std::collections::HashSet;
+
+use super::tags::{self, File, Page};
+use crate::Result;
+use crate::io::Source;
+
+const OVERVIEW: usize = 1;
+const MASK: usize = 4;
+
+/// A page at full size, with its transparency mask.
+pub struct Picture<'a> {
+    pub(super) page: Page<'a>,
+    pub(super) mask: Option<Page<'a>>,
+}
+
+impl Picture<'_> {
+    pub fn description(&self) -> String {
+        self.page.text(tags::DESCRIPTION).unwrap_or_default()
+    }
+
+    /// The number of rows and of columns in a unit of length.
+    pub fn resolution(&self) -> Option<(f64, f64)> {
+        let fraction = |name| self.page.reals(name).reduce(|above, below| above / below);
+        fraction(tags::Y_RESOLUTION).zip(fraction(tags::X_RESOLUTION))
+    }
+}
+
+/// The file's pictures in order. There is one at the least.
+pub fn pictures<'a>(source: &Source, bytes: &'a [u8]) -> Result<Vec<Picture<'a>>> {
+    let file = File::new(bytes);
+    let broken = || source.damaged("TIFF", "its list of pages is broken");
+    let mut pictures: Vec<Picture> = Vec::new();
+    let (mut seen, mut walked) = (HashSet::new(), 0);
+    let mut place = file.first().ok_or_else(broken)?;
+    while place != 0 {
+        let page = file.page(place).ok_or_else(broken)?;
+        // Pages that overlap would take time out of proportion to the file.
+        walked += page.extent.len();
+        if !seen.insert(place) || walked > bytes.len() {
+            return Err(broken());
+        }
+        place = page.next;
+        let older_kind = usize::from(page.integer(tags::SUBFILE_TYPE) == Some(2) && !pictures.is_empty());
+        match (page.integer(tags::NEW_SUBFILE_TYPE).unwrap_or(older_kind) & (OVERVIEW | MASK), pictures.last_mut()) {
+            (0, _) => pictures.push(Picture { page, mask: None }),
+            (MASK, Some(picture)) => picture.mask = Some(page),
+            _ => {}
+        }
+    }
+    if pictures.is_empty() {
+        return Err(source.damaged("TIFF", "it has no full-size page"));
+    }
+    Ok(pictures)
+}

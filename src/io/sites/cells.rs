@@ -1,0 +1,117 @@
+//! From coordinates to cells. An error here is the end of a sentence that starts with what lies there.
+
+use crate::graph::Grid;
+use crate::io::Georeference;
+use crate::io::crs::Crs;
+use crate::io::output::Decimal;
+
+/// How far, in cells, rounding may move a point off the edge of a cell or of the raster.
+const SLACK: f64 = 1e-6;
+
+/// The vertex at an index along each axis of `shape`.
+pub(super) fn of_indices(indices: &[f64], shape: &[usize]) -> Result<usize, String> {
+    let axes = &["plane", "row", "column"][3 - shape.len()..];
+    let at = Vec::from_iter(axes.iter().zip(indices).map(|(axis, index)| format!("{axis} {index}"))).join(", ");
+    if indices.iter().any(|index| index.fract() != 0.0) {
+        return Err(format!("is at {at}, but those must be whole numbers"));
+    }
+    let fits = |index: f64, side: usize| (0.0..side as f64).contains(&index);
+    let axis_by_axis = || indices.iter().copied().zip(shape.iter().copied());
+    if axis_by_axis().all(|(index, side)| fits(index, side)) {
+        return Ok(axis_by_axis().fold(0, |vertex, (index, side)| vertex * side + index as usize));
+    }
+    let hint = if axis_by_axis().all(|(index, side)| fits(index - 1.0, side)) {
+        "; they count from 0, not from 1"
+    } else if indices.iter().rev().zip(shape).all(|(&index, &side)| fits(index, side)) {
+        "; the axes seem to be swapped"
+    } else {
+        ""
+    };
+    let sides = Vec::from_iter(axes.iter().zip(shape).map(|(axis, side)| format!("{side} {axis}s"))).join(" and ");
+    Err(format!("is at {at}, outside the {sides} of the input{hint}"))
+}
+
+/// A raster on the ground.
+pub(super) struct Map<'a> {
+    pub grid: &'a Grid,
+    /// Without one, x is the column and y is the row, as in GDAL.
+    pub georeference: Option<&'a Georeference>,
+}
+
+impl Map<'_> {
+    /// The vertex of the cell that holds a point.
+    pub fn vertex(&self, x: f64, y: f64) -> Result<usize, String> {
+        if x.is_nan() || y.is_nan() {
+            return Err("has no coordinates".into());
+        }
+        self.cell(x, y).ok_or_else(|| {
+            let (xs, ys) = self.extent();
+            format!("is at x {x}, y {y}, outside the raster, which spans x {xs} and y {ys}{}", self.hint(x, y))
+        })
+    }
+
+    fn crs(&self) -> Option<&Crs> {
+        self.georeference?.crs.as_ref()
+    }
+
+    pub fn is_geographic(&self) -> bool {
+        self.crs().is_some_and(Crs::is_geographic)
+    }
+
+    pub fn is_projected(&self) -> bool {
+        self.crs().is_some() && !self.is_geographic()
+    }
+
+    /// The way out, for degrees on a raster that is not in degrees.
+    pub fn advice_to_project(&self) -> String {
+        let code = self.crs().and_then(Crs::epsg).map(|code| format!(", EPSG:{code}")).unwrap_or_default();
+        format!("transform them to the raster's own system{code}")
+    }
+
+    fn cell(&self, x: f64, y: f64) -> Option<usize> {
+        // Rounded degrees often lie on an edge. As in GDAL, they belong to the cell that starts there.
+        let index = |place: f64, side: usize| {
+            (-SLACK..=side as f64 + SLACK).contains(&place).then(|| ((place + SLACK) as usize).min(side - 1))
+        };
+        // Longitudes may run from -180 in the table and from 0 in the raster, or the other way round.
+        let turn = self.crs().filter(|crs| crs.is_geographic()).map_or(0.0, |crs| 360.0 / crs.degrees_per_unit());
+        [x, x + turn, x - turn].into_iter().find_map(|x| {
+            let (row, column) = self.georeference.map_or((y, x), |georeference| georeference.to_cell(x, y));
+            Some(index(row, self.grid.height)? * self.grid.width + index(column, self.grid.width)?)
+        })
+    }
+
+    fn extent(&self) -> (String, String) {
+        let (height, width) = (self.grid.height as f64, self.grid.width as f64);
+        let corners = [(0.0, 0.0), (0.0, width), (height, 0.0), (height, width)]
+            .map(|(row, column)| self.georeference.map_or((column, row), |place| place.to_world(row, column)));
+        let span = |mut ends: [f64; 4]| {
+            ends.sort_by(f64::total_cmp);
+            let error = 1e-7 * (ends[3] - ends[0]);
+            format!("{} to {}", Decimal::within(ends[0], error), Decimal::within(ends[3], error))
+        };
+        (span(corners.map(|corner| corner.0)), span(corners.map(|corner| corner.1)))
+    }
+
+    /// The likely cause of a point outside.
+    fn hint(&self, x: f64, y: f64) -> String {
+        let are_degrees = could_be_degrees(x, y) || could_be_degrees(y, x);
+        let raster_could_be =
+            self.georeference.map(|place| place.to_world(0.5, 0.5)).map(|(x, y)| could_be_degrees(x, y));
+        if self.cell(y, x).is_some() {
+            "; x and y seem to be swapped".into()
+        } else if self.georeference.is_none() {
+            "; the input has no georeferencing, so x is the column and y is the row".into()
+        } else if are_degrees && (self.is_projected() || raster_could_be == Some(false) && !self.is_geographic()) {
+            format!("; if these are degrees, {}", self.advice_to_project())
+        } else if !are_degrees && self.is_geographic() {
+            "; the raster is in degrees of longitude and latitude, and these are not".into()
+        } else {
+            String::new()
+        }
+    }
+}
+
+pub(super) fn could_be_degrees(longitude: f64, latitude: f64) -> bool {
+    longitude.abs() <= 360.0 && latitude.abs() <= 90.0
+}

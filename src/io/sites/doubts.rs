@@ -1,0 +1,89 @@
+//! Notes on sites that are valid, but give results that the user may not expect.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use super::list::Sites;
+use crate::Graph;
+use crate::io::text::lines::quote;
+
+/// How many sites a note names.
+const MOST_NAMED: usize = 20;
+
+/// Sites on walls, and sites that share a cell or a vertex.
+pub(crate) fn doubts_about_places(sites: &Sites, graph: &Graph) -> Vec<String> {
+    let all = || sites.ids.iter().zip(sites.vertices.iter().copied());
+    let on_walls = all().filter(|&(_, vertex)| graph.is_wall(vertex)).map(|(id, _)| quote(id));
+    let mut first_at = HashMap::new();
+    let twins = all().filter_map(|(id, vertex)| {
+        let first = *first_at.entry(vertex).or_insert(id);
+        (first != id).then(|| format!("{} with {}", quote(id), quote(first)))
+    });
+    let place = if graph.grid().is_some() { "cell" } else { "vertex" };
+    let twins = about(sites, &format!("sites share a {place}, so the distance between them is 0"), twins);
+    about(sites, "no path reaches a site on a wall", on_walls).into_iter().chain(twins).collect()
+}
+
+/// Sites that are cut off from the part of the graph that holds the most of them.
+pub(crate) fn doubts_about_paths(lists: &[&Sites], graph: &Graph) -> Vec<String> {
+    if graph.grid().is_some_and(|grid| !grid.walls.contains(&true)) {
+        return Vec::new();
+    }
+    let parts = graph.components(|_| true);
+    let all = || lists.iter().flat_map(|sites| off_walls(sites, graph));
+    let mut sizes = HashMap::new();
+    all().for_each(|(_, vertex)| *sizes.entry(parts[vertex]).or_insert(0) += 1);
+    let Some((hub, centre)) = all().min_by_key(|&(_, vertex)| Reverse(sizes[&parts[vertex]])) else {
+        return Vec::new();
+    };
+    let notes = |fact: String, lists: &[&Sites], is_joined: &dyn Fn(usize) -> bool| -> Vec<String> {
+        let apart = |sites| off_walls(sites, graph).filter(|&(_, vertex)| !is_joined(vertex)).map(|(id, _)| quote(id));
+        lists.iter().filter_map(|sites| about(sites, &fact, apart(sites))).collect()
+    };
+    let hub = quote(hub);
+    if !graph.is_directed() {
+        return notes(format!("no path joins site {hub} to"), lists, &|vertex| parts[vertex] == parts[centre]);
+    }
+    let onward = reached(graph, centre, |from, to| is_open(graph, from, to));
+    let mut all =
+        notes(format!("no path leads from site {hub} to"), &lists[lists.len() - 1..], &|vertex| onward[vertex]);
+    // Where the paths end at other sites, none is asked for between two starts.
+    if lists.len() == 1 {
+        let back = reached(graph, centre, |to, from| is_open(graph, from, to));
+        all.extend(notes(format!("no path leads to site {hub} from"), lists, &|vertex| back[vertex]));
+    }
+    all
+}
+
+fn off_walls<'a>(sites: &'a Sites, graph: &'a Graph) -> impl Iterator<Item = (&'a String, usize)> {
+    sites.ids.iter().zip(sites.vertices.iter().copied()).filter(|&(_, vertex)| !graph.is_wall(vertex))
+}
+
+/// Whether one may step between two joined vertices in this direction.
+fn is_open(graph: &Graph, from: usize, to: usize) -> bool {
+    let place = graph.heads(from).partition_point(|&head| (head as usize) < to);
+    graph.cost_at(None, graph.arcs(from).start + place).is_finite()
+}
+
+/// The vertices that a walk from `start` comes to by the steps that it `may_take`.
+fn reached(graph: &Graph, start: usize, may_take: impl Fn(usize, usize) -> bool) -> Vec<bool> {
+    let (mut is_reached, mut stack) = (vec![false; graph.vertex_count()], vec![start]);
+    is_reached[start] = true;
+    while let Some(vertex) = stack.pop() {
+        for next in graph.heads(vertex).iter().map(|&next| next as usize) {
+            if !is_reached[next] && may_take(vertex, next) {
+                is_reached[next] = true;
+                stack.push(next);
+            }
+        }
+    }
+    is_reached
+}
+
+/// A fact and the sites that it holds for, if there are any.
+fn about(sites: &Sites, fact: &str, mut names: impl Iterator<Item = String>) -> Option<String> {
+    let named: Vec<String> = names.by_ref().take(MOST_NAMED).collect();
+    let rest = Some(names.count()).filter(|&count| count > 0).map(|count| format!(" and {count} more"));
+    (!named.is_empty())
+        .then(|| format!("{}: {fact}: {}{}", sites.path.display(), named.join(", "), rest.unwrap_or_default()))
+}

@@ -1,0 +1,96 @@
+//! A pairs file: two places on each row.
+
+use std::path::Path;
+
+use super::list::Sites;
+use super::names::Names;
+use super::place::{self, Place, Role};
+use crate::Result;
+use crate::io::text::records::Records;
+use crate::io::{ReadOptions, Scene};
+
+const FROM: &[&str] = &["from", "source", "origin", "start", "src"];
+const TO: &[&str] = &["to", "target", "destination", "end", "dest", "dst"];
+const ENDS: [Role; 2] = [
+    Role { before: FROM, after: &["1", "from", "a"], alone: FROM },
+    Role { before: TO, after: &["2", "to", "b"], alone: TO },
+];
+
+/// A pairs file that is read, but not yet placed on an input.
+pub(crate) struct PairsFile<'a> {
+    path: &'a Path,
+    table: Records<'a>,
+}
+
+/// The pairs of a file, in its order.
+pub(crate) struct Pairs<'a> {
+    pub vertices: Vec<(usize, usize)>,
+    table: &'a Records<'a>,
+    /// Those that give the two places.
+    columns: Vec<usize>,
+}
+
+impl<'a> PairsFile<'a> {
+    pub fn read(path: &'a Path, options: &'a ReadOptions) -> Result<PairsFile<'a>> {
+        let known: Vec<String> = ENDS.iter().flat_map(Role::known).collect();
+        Ok(PairsFile { path, table: Records::read(path, options, &Vec::from_iter(known.iter().map(String::as_str)))? })
+    }
+
+    /// With `sites` for the starts and for the ends, the file holds their ids.
+    pub fn locate(&self, scene: &Scene, sites: Option<[&Sites; 2]>, note: &dyn Fn(&str)) -> Result<Pairs<'_>> {
+        let table = &self.table;
+        let places = self.places(scene, sites.is_some())?;
+        let vertices = |end: usize| match (sites, places[end]) {
+            (Some(sites), Place::Name(column)) => {
+                let (sites, ids) = (sites[end], Names::new(&sites[end].ids));
+                let list = format!("the ids in {}", sites.path.display());
+                place::all(
+                    table,
+                    table.rows.iter().map(|row| Ok(sites.vertices[ids.find(&row.fields[column], &list)?])),
+                )
+            }
+            (_, place) => place.vertices(table, scene, |_| ["the start", "the end"][end].into()),
+        };
+        let vertices = vertices(0)?.into_iter().zip(vertices(1)?).collect();
+        table.take_notes().iter().for_each(|text| note(text));
+        if scene.graph.grid().is_none() && scene.labels.is_none() && sites.is_none() {
+            let path = self.path.display();
+            note(&format!("{path}: the input has no labels, so these are read as vertex numbers, which count from 0"));
+        }
+        Ok(Pairs { vertices, table, columns: places.iter().flat_map(Place::columns).copied().collect() })
+    }
+
+    fn places(&self, scene: &Scene, are_ids: bool) -> Result<[Place; 2]> {
+        let table = &self.table;
+        let find = |end: &Role| if are_ids { end.name_column(table).map(Place::Name) } else { end.find(table, scene) };
+        match ENDS.each_ref().map(find) {
+            [Some(from), Some(to)] => Ok([from, to]),
+            _ if table.names.is_empty() && table.rows[0].fields.len() == 2 => Ok([Place::Name(0), Place::Name(1)]),
+            _ => Err(table.error(match scene.vertex_columns() {
+                "row,col" if !are_ids => {
+                    "the header must name the columns from,to or x1,y1,x2,y2 or row1,col1,row2,col2"
+                }
+                "plane,row,col" if !are_ids => {
+                    "the header must name the columns from,to or plane1,row1,col1,plane2,row2,col2"
+                }
+                _ => "the header must name the columns from and to",
+            })),
+        }
+    }
+}
+
+impl Pairs<'_> {
+    /// The names of the columns that give the places.
+    pub fn header(&self) -> Vec<&str> {
+        if self.table.names.is_empty() { vec!["from", "to"] } else { self.pick(&self.table.names) }
+    }
+
+    /// The places of each pair, as the file spells them.
+    pub fn rows(&self) -> impl Iterator<Item = Vec<&str>> {
+        self.table.rows.iter().map(|row| self.pick(&row.fields))
+    }
+
+    fn pick<'f>(&self, fields: &'f [String]) -> Vec<&'f str> {
+        self.columns.iter().map(|&column| fields[column].as_str()).collect()
+    }
+}

@@ -1,0 +1,165 @@
+//! Finds the columns of a table that give a place, and the vertex that each row means.
+
+use super::cells::{self, Map, could_be_degrees};
+use super::names::{Names, vertex_number};
+use crate::Result;
+use crate::io::Scene;
+use crate::io::text::records::{Record, Records};
+
+const X: &[&str] = &["x", "easting", "xcoord", "pointx"];
+const Y: &[&str] = &["y", "northing", "ycoord", "pointy"];
+const LONGITUDE: &[&str] = &["lon", "longitude", "long", "lng", "decimallongitude"];
+const LATITUDE: &[&str] = &["lat", "latitude", "decimallatitude"];
+const PLANE: &[&str] = &["plane", "slice"];
+const ROW: &[&str] = &["row"];
+const COLUMN: &[&str] = &["col", "column"];
+const LABEL: &[&str] = &["label", "node", "vertex"];
+const VERTEX: &[&str] = &["vertex"];
+pub(super) const ID: &[&str] = &["id", "name", "site", "siteid", "sitename"];
+
+/// What a place is for, and so what may stand before or after the names of its columns, as in `from_x` or `x1`.
+pub(super) struct Role {
+    pub before: &'static [&'static str],
+    pub after: &'static [&'static str],
+    /// The names of a column that holds a label, an id or a vertex number, beside those made from [`LABEL`].
+    pub alone: &'static [&'static str],
+}
+
+impl Role {
+    /// Every name of a column that a table may use in this role.
+    pub fn known(&self) -> Vec<String> {
+        let mut names = self.spell(&[X, Y, LONGITUDE, LATITUDE, PLANE, ROW, COLUMN, LABEL, ID].concat());
+        names.extend(self.alone.iter().map(|&name| name.into()));
+        names
+    }
+
+    fn spell(&self, names: &[&str]) -> Vec<String> {
+        let spellings = names.iter().flat_map(|name| {
+            let before = self.before.iter().map(move |word| format!("{word}{name}"));
+            before.chain(self.after.iter().map(move |word| format!("{name}{word}")))
+        });
+        spellings.collect()
+    }
+
+    fn column(&self, table: &Records, names: &[&str]) -> Option<usize> {
+        table.column(&Vec::from_iter(self.spell(names).iter().map(String::as_str)))
+    }
+
+    /// The column that names a place in one field.
+    pub fn name_column(&self, table: &Records) -> Option<usize> {
+        self.column(table, LABEL).or_else(|| table.column(self.alone)).or_else(|| self.column(table, ID))
+    }
+
+    /// The columns that suit this input best, if there are any.
+    pub fn find(&self, table: &Records, scene: &Scene) -> Option<Place> {
+        let column = |names| self.column(table, names);
+        // An id that happens to be a number must not pass for a pixel, nor for a vertex if it has coordinates.
+        let number = column(VERTEX).or_else(|| table.column(self.alone)).map(Place::Name);
+        let Some(grid) = scene.graph.grid() else {
+            let has_point = column(X).or(column(LONGITUDE)).is_some();
+            return if has_point && scene.labels.is_none() { number } else { self.name_column(table).map(Place::Name) };
+        };
+        let cell = column(ROW).zip(column(COLUMN));
+        if grid.is_volume {
+            return column(PLANE).zip(cell).map(|(plane, (row, column))| Place::Voxel([plane, row, column])).or(number);
+        }
+        let cell = cell.map(|cell| Place::Pixel(cell.into()));
+        let point = column(X).zip(column(Y)).map(|point| Place::Point(point.into()));
+        let degrees = column(LONGITUDE).zip(column(LATITUDE)).map(|point| Place::Degrees(point.into()));
+        let in_order = match &scene.georeference {
+            Some(georeference) if georeference.is_geographic() => [degrees, point, cell, number],
+            Some(_) => [point, cell, number, degrees],
+            None => [cell, point, number, degrees],
+        };
+        in_order.into_iter().flatten().next()
+    }
+}
+
+/// How a table gives a place, and in which columns.
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    Point([usize; 2]),
+    Degrees([usize; 2]),
+    Pixel([usize; 2]),
+    Voxel([usize; 3]),
+    /// A label if the input has labels, and otherwise a vertex number.
+    Name(usize),
+}
+
+impl Place {
+    pub fn columns(&self) -> &[usize] {
+        match self {
+            Place::Point(columns) | Place::Degrees(columns) | Place::Pixel(columns) => columns,
+            Place::Voxel(columns) => columns,
+            Place::Name(column) => std::slice::from_ref(column),
+        }
+    }
+
+    /// The vertex of each row. `who` says what a row, by its index, stands for.
+    pub fn vertices(self, table: &Records, scene: &Scene, who: impl Fn(usize) -> String) -> Result<Vec<usize>> {
+        let named =
+            |(index, found): (usize, Result<usize, String>)| found.map_err(|cause| format!("{} {cause}", who(index)));
+        let is_blank = |row: &Record| self.columns().iter().any(|&column| row.fields[column].is_empty());
+        if let Some(index) = table.rows.iter().position(is_blank) {
+            let lack = if matches!(self, Place::Name(_)) { "label or vertex" } else { "coordinates" };
+            return Err(table.error_at(&table.rows[index], format_args!("{} has no {lack}", who(index))));
+        }
+        let shape = scene.shape();
+        let found: Vec<_> = match self {
+            Place::Point(columns) | Place::Degrees(columns) => self.points(table, scene, columns)?,
+            Place::Pixel([row, column]) => {
+                let pixels = table.numbers([(row, "the row"), (column, "the column")])?;
+                pixels.iter().map(|pixel| cells::of_indices(pixel, &shape)).collect()
+            }
+            Place::Voxel([plane, row, column]) => {
+                let voxels = table.numbers([(plane, "the plane"), (row, "the row"), (column, "the column")])?;
+                voxels.iter().map(|voxel| cells::of_indices(voxel, &shape)).collect()
+            }
+            Place::Name(column) => {
+                let labels = scene.labels.as_deref().map(Names::new);
+                let find = |text: &str| match &labels {
+                    Some(labels) => labels.find(text, "the graph's labels"),
+                    None => vertex_number(text, scene.graph.vertex_count()),
+                };
+                return all(table, table.rows.iter().map(|row| find(&row.fields[column])));
+            }
+        };
+        all(table, found.into_iter().enumerate().map(named))
+    }
+
+    fn points(self, table: &Records, scene: &Scene, [x, y]: [usize; 2]) -> Result<Vec<Result<usize, String>>> {
+        let grid = scene.image_grid().ok_or_else(|| table.error("only an image has coordinates"))?;
+        let map = Map { grid, georeference: scene.georeference.as_ref() };
+        let points = table.numbers([(x, &table.names[x]), (y, &table.names[y])])?;
+        // Degrees may well fall on such a raster, all in one corner or near its origin.
+        if matches!(self, Place::Degrees(_)) && points.iter().all(|&[x, y]| could_be_degrees(x, y)) {
+            if map.georeference.is_none() {
+                return Err(table.error("these are degrees, but the input has no georeferencing; give row and col"));
+            }
+            if map.is_projected() {
+                let advice = map.advice_to_project();
+                return Err(table.error(format_args!("these are degrees, but the raster is projected; {advice}")));
+            }
+        }
+        Ok(points.iter().map(|&[x, y]| map.vertex(x, y)).collect())
+    }
+}
+
+/// What was found for every row, or else the first failure and the lines of the next, so that one edit mends them all.
+pub(super) fn all(table: &Records, found: impl Iterator<Item = Result<usize, String>>) -> Result<Vec<usize>> {
+    const MOST_LINES: usize = 20;
+    let mut rows = found.zip(&table.rows);
+    let vertices: Result<Vec<usize>, _> =
+        rows.by_ref().map(|(found, row)| found.map_err(|cause| (row, cause))).collect();
+    vertices.map_err(|(row, cause)| {
+        let mut failed = rows.filter(|(found, _)| found.is_err()).map(|(_, row)| row.line.to_string());
+        let lines = Vec::from_iter(failed.by_ref().take(MOST_LINES));
+        let others = match &lines[..] {
+            [] => String::new(),
+            [line] => format!(" (line {line} is refused too)"),
+            _ if failed.next().is_some() => format!(" (lines {} and more are refused too)", lines.join(", ")),
+            _ => format!(" (lines {} are refused too)", lines.join(", ")),
+        };
+        table.error_at(row, cause + &others)
+    })
+}

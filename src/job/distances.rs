@@ -1,0 +1,161 @@
+//! The matrix of distances: all of it, or the rows and columns of some vertices or sites.
+
+use std::ops::Range;
+use std::path::Path;
+
+use super::{Job, SiteFiles, marching, rows};
+use crate::io::Scene;
+use crate::io::output::matrix::{self, Headings, MatrixFile};
+use crate::io::output::{self, labels};
+use crate::io::sites::{Sites, SitesFile};
+use crate::method::{Instance, Run, RunOptions, StrategyKind};
+use crate::named::named_enum;
+use crate::{Distance, Error, FastMarching, Graph, Matrix, Method, Result};
+
+named_enum! {
+    /// The type of the numbers in a result.
+    pub enum Dtype as "dtype" {
+        Auto = "auto",
+        F32 = "f32",
+        F64 = "f64",
+    }
+}
+
+impl Dtype {
+    /// Whether the result is in f32, with a note if that loses digits.
+    pub(super) fn is_f32(self, job: &Job, graph: &Graph, way: Way) -> bool {
+        let is_exact = graph.is_exact_in_f32() && way != Way::FastMarching;
+        if self == Dtype::F32 && !is_exact {
+            (job.note)("f32 may not hold these distances exactly, so they are rounded; --dtype f64 holds them");
+        }
+        self == Dtype::F32 || self == Dtype::Auto && is_exact
+    }
+}
+
+/// How to find the distances.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    Engine(Method),
+    Strategy(StrategyKind),
+    FastMarching,
+}
+
+/// What is wanted. An axis with neither sites nor ranges has every vertex, but columns default to the rows' sites.
+pub struct Request<'a> {
+    pub sites: SiteFiles<'a>,
+    pub sources: &'a [Range<usize>],
+    pub targets: &'a [Range<usize>],
+    pub way: Way,
+    /// For a strategy.
+    pub run: RunOptions,
+    pub dtype: Dtype,
+    pub output: &'a Path,
+}
+
+/// The rows or the columns of the result.
+struct Axis {
+    vertices: Vec<usize>,
+    ids: Option<Vec<String>>,
+}
+
+impl Axis {
+    fn new(sites: Option<Sites>, ranges: &[Range<usize>], count: usize) -> Axis {
+        match sites {
+            Some(Sites { ids, vertices, .. }) => Axis { vertices, ids: Some(ids) },
+            None if ranges.is_empty() => Axis { vertices: (0..count).collect(), ids: None },
+            None => Axis { vertices: ranges.iter().cloned().flatten().collect(), ids: None },
+        }
+    }
+
+    fn names(&self, scene: &Scene) -> Vec<String> {
+        self.ids.clone().unwrap_or_else(|| self.vertices.iter().map(|&vertex| scene.name(vertex)).collect())
+    }
+}
+
+impl Request<'_> {
+    pub fn run(&self, job: &Job) -> Result<()> {
+        job.check_output(self.output, matrix::FORMATS)?;
+        let files = [job.open_sites(self.sites.from)?, job.open_sites(self.sites.to)?];
+        let site_counts = files.each_ref().map(|file| file.as_ref().map(SitesFile::count));
+        let (scene, marching) =
+            job.read_with_marching(self.way == Way::FastMarching, |vertices| self.admit(vertices, site_counts))?;
+        self.note_numbers(job, &scene);
+        let [from, to] = job.locate_ends(files, &scene)?;
+        let to = to.or_else(|| from.clone().filter(|_| self.targets.is_empty()));
+        let count = scene.graph.vertex_count();
+        let axes = [Axis::new(from, self.sources, count), Axis::new(to, self.targets, count)];
+        if self.dtype.is_f32(job, &scene.graph, self.way) {
+            self.write::<f32>(job, &scene, marching, &axes)
+        } else {
+            self.write::<f64>(job, &scene, marching, &axes)
+        }
+    }
+
+    /// Refuses what cannot fit even in the smaller type, before the input is decoded.
+    fn admit(&self, vertices: usize, [from, to]: [Option<usize>; 2]) -> Result<()> {
+        let mut lasts = self.sources.iter().chain(self.targets).map(|range| range.end - 1);
+        if let Some(last) = lasts.find(|&last| last >= vertices) {
+            return Err(Error::Vertex { vertex: last, count: vertices });
+        }
+        if let Way::Strategy(kind) = self.way {
+            Run::require_room(vertices, &[kind], self.run.fill, 1, 4 * (vertices as u128).pow(2))?;
+        }
+        let listed = |ranges: &[Range<usize>]| (!ranges.is_empty()).then(|| ranges.iter().map(Range::len).sum());
+        let rows = from.or(listed(self.sources)).unwrap_or(vertices);
+        let columns = to.or(listed(self.targets)).or(from).unwrap_or(vertices);
+        matrix::require_disk(self.output, rows, columns, self.dtype == Dtype::F64)
+    }
+
+    fn note_numbers(&self, job: &Job, scene: &Scene) {
+        let Some((first, _)) = scene.misleading_label() else { return };
+        for (flag, ranges, remedy) in
+            [("--sources", self.sources, "--sites"), ("--targets", self.targets, "--to-sites")]
+        {
+            if !ranges.is_empty() {
+                let mut listed = ranges.iter().cloned().flatten();
+                let vertex = listed.find(|&vertex| scene.name(vertex) != vertex.to_string()).unwrap_or(first);
+                let fact = format!("vertex {vertex} has the label {}", scene.name(vertex));
+                (job.note)(&format!("{flag} takes vertex numbers, and {fact}; {remedy} takes labels"));
+            }
+        }
+    }
+
+    fn write<T: Distance>(
+        &self,
+        job: &Job,
+        scene: &Scene,
+        marching: Option<FastMarching>,
+        [rows, columns]: &[Axis; 2],
+    ) -> Result<()> {
+        let (sources, targets) = (&rows.vertices[..], &columns.vertices[..]);
+        let has_sites = rows.ids.is_some() || columns.ids.is_some();
+        let headings = has_sites.then(|| Headings { rows: rows.names(scene), columns: columns.names(scene) });
+        let labels = match &headings {
+            Some(_) if output::extension(self.output, matrix::FORMATS)? == "csv" => job.labels(self.output, None)?,
+            Some(headings) => job.labels(self.output, Some(labels::of_sites(headings)))?,
+            None => job.vertex_labels(self.output, scene)?,
+        };
+        let shape = [sources.len(), targets.len()];
+        let mut file = MatrixFile::<T>::create(self.output, &scene.graph, shape, headings)?;
+        match self.way {
+            Way::Engine(method) if !has_sites && self.targets.is_empty() => {
+                rows::whole(job, &job.engine(scene, method, Some(sources.len()))?, sources, &mut file)?;
+            }
+            Way::Engine(method) => {
+                rows::block(job, &job.engine(scene, method, Some(0))?, [sources, targets], &mut file)?
+            }
+            Way::FastMarching => marching
+                .iter()
+                .try_for_each(|marching| marching::block(job, marching, [sources, targets], &mut file))?,
+            Way::Strategy(kind) => {
+                let count = scene.graph.vertex_count();
+                let (instance, mut all) = (Instance::new(&scene.graph), Matrix::zeroed(count, count)?);
+                let run = Run::new(&instance, kind, &self.run)?;
+                run.fill_matrix(&mut all, |marks| job.progress("filling", marks.filling_rate()).is_ok())?;
+                let row = |source: usize| Vec::from_iter(targets.iter().map(|target| all[source * count + target]));
+                sources.iter().try_for_each(|&source| file.write_rows(&row(source)))?;
+            }
+        }
+        job.commit([(file.finish(), labels)])
+    }
+}

@@ -1,0 +1,79 @@
+//! The least-cost path of each pair of sites.
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::{Job, SiteFiles};
+use crate::io::output::Output;
+use crate::io::output::paths::{self, PathText};
+use crate::progress::Meter;
+use crate::{Error, Geodesic, Result};
+
+/// Searches between two writes, for each thread. More would keep the threads busier, and hold more paths in memory.
+const SEARCHES_AT_A_TIME: usize = 4;
+/// The most paths that one search holds. A site that has more is searched from again.
+const PATHS_AT_A_TIME: usize = 2048;
+
+pub struct Request<'a> {
+    pub sites: SiteFiles<'a>,
+    pub output: &'a Path,
+}
+
+impl Request<'_> {
+    pub fn run(&self, job: &Job) -> Result<()> {
+        job.check_output(self.output, paths::FORMATS)?;
+        let files = [job.open_sites(self.sites.from)?, job.open_sites(self.sites.to)?];
+        let scene = job.read(|_| Ok(()))?;
+        let text = PathText::new(self.output, &scene)?;
+        let [Some(from), others] = job.locate_ends(files, &scene)? else {
+            return Err(Error::Argument("paths start at --sites".into()));
+        };
+        if others.is_none() && from.ids.len() == 1 {
+            return Err(Error::content(&from.path, "a path needs two sites; add one, or give --to-sites"));
+        }
+        if text.loses_crs() {
+            job.note_lost_crs(self.output);
+        }
+        let to = others.as_ref().unwrap_or(&from);
+        // One search serves all the paths of a site, so they start at the side that has fewer.
+        let is_backwards = to.ids.len() < from.ids.len() && !scene.graph.is_directed();
+        let (from, to) = if is_backwards { (to, &from) } else { (&from, to) };
+        // Among the same sites, the way back is the way there unless the graph is directed.
+        let is_wanted =
+            |start: usize, end: usize| others.is_some() || end > start || end < start && scene.graph.is_directed();
+        let searches_per_site = to.ids.len().div_ceil(PATHS_AT_A_TIME);
+        let count = from.ids.len() * searches_per_site;
+        let meter = Meter::new(job.watch, "paths", count as u64);
+        let search = |number: usize| -> Result<Vec<String>> {
+            let (start, first_end) = (number / searches_per_site, number % searches_per_site * PATHS_AT_A_TIME);
+            let ends = (first_end..to.ids.len()).take(PATHS_AT_A_TIME);
+            let ends = Vec::from_iter(ends.filter(|&end| is_wanted(start, end)));
+            let targets = Vec::from_iter(ends.iter().map(|&end| to.vertices[end]));
+            let geodesics = scene.graph.geodesics(from.vertices[start], &targets, &|_| meter.advance(0).is_ok())?;
+            meter.advance(1)?;
+            let path = |(&end, mut geodesic): (&usize, Option<Geodesic>)| {
+                let mut ids = [&from.ids[start], &to.ids[end]];
+                if is_backwards {
+                    ids.reverse();
+                    geodesic.iter_mut().for_each(|geodesic| geodesic.vertices.reverse());
+                }
+                text.path(ids[0], ids[1], geodesic.as_ref())
+            };
+            Ok(ends.iter().zip(geodesics).map(path).collect())
+        };
+
+        let mut output = Output::holding(self.output, text.opening().as_bytes())?;
+        let mut separator = "";
+        let batch = SEARCHES_AT_A_TIME * rayon::current_num_threads();
+        for first in (0..count).step_by(batch) {
+            let numbers = (first..count.min(first + batch)).into_par_iter().with_max_len(1);
+            for path in numbers.map(search).collect::<Result<Vec<_>>>()?.iter().flatten() {
+                output.write(std::mem::replace(&mut separator, text.separator()).as_bytes())?;
+                output.write(path.as_bytes())?;
+            }
+        }
+        output.write(text.closing().as_bytes())?;
+        output.commit()
+    }
+}

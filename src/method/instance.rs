@@ -1,0 +1,127 @@
+//! What all runs on one graph have in common.
+
+use std::sync::OnceLock;
+
+use super::tree::TieRule;
+use super::{GeodesicTree, Propagator};
+use crate::graph::{Search, Turns};
+use crate::random::{Random, mix};
+use crate::{Error, Graph, Result};
+
+/// An instance of the problem: a graph with its spiral turns and its geodesic centroid, each worked out on first use.
+pub struct Instance<'g> {
+    graph: &'g Graph,
+    turns: OnceLock<Turns>,
+    extrema: OnceLock<Extrema>,
+    identity: OnceLock<u64>,
+    /// One for each source, or none if trees are not shared.
+    trees: Vec<OnceLock<GeodesicTree>>,
+    pub(crate) tie_rule: Option<TieRule>,
+}
+
+/// Another name for [`Instance`].
+pub type Terrain<'g> = Instance<'g>;
+
+/// The outcome of the paper's two set-up propagations.
+pub(crate) struct Extrema {
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the report draws it"))]
+    pub from_boundary: Vec<f64>,
+    /// One for each component, in the order of the components' lowest vertices.
+    pub centroids: Vec<u32>,
+    pub from_centroid: Vec<f64>,
+}
+
+/// The marks and the bound take d(a, b) and d(b, a) for one distance.
+pub(crate) fn require_symmetry(graph: &Graph) -> Result<()> {
+    if graph.is_directed() {
+        let cause = "the paper's strategies and their bound need an undirected graph, and this one is directed";
+        return Err(Error::Argument(format!("{cause}; symmetrize it, or get distances with the auto method")));
+    }
+    Ok(())
+}
+
+impl<'g> Instance<'g> {
+    /// Trees are shared only while all N of them take less than this.
+    pub(crate) const SHARED_TREE_BYTES: u128 = 300 << 20;
+
+    /// For a single run: each propagation is computed when it is asked for.
+    pub fn new(graph: &'g Graph) -> Instance<'g> {
+        let (turns, extrema, identity) = Default::default();
+        Instance { graph, turns, extrema, identity, trees: Vec::new(), tie_rule: None }
+    }
+
+    /// For many runs, on any threads: each source's tree is computed once and kept, if all of them
+    /// fit in 300 MB. The runs' results are the same either way.
+    pub fn sharing_trees(graph: &'g Graph) -> Instance<'g> {
+        let count = graph.vertex_count();
+        let kept = if Self::tree_bytes(count) <= Self::SHARED_TREE_BYTES { count } else { 0 };
+        Instance { trees: vec![OnceLock::new(); kept], ..Instance::new(graph) }
+    }
+
+    pub(crate) fn tree_bytes(vertices: usize) -> u128 {
+        16 * (vertices as u128).pow(2)
+    }
+
+    /// The graph.
+    pub fn graph(&self) -> &'g Graph {
+        self.graph
+    }
+
+    /// The geodesic centroid of each component: its vertex farthest from the boundary, then the lowest.
+    pub fn centroids(&self) -> impl Iterator<Item = usize> + '_ {
+        self.extrema().centroids.iter().map(|&centroid| centroid as usize)
+    }
+
+    pub(crate) fn turns(&self) -> &Turns {
+        self.turns.get_or_init(|| Turns::new(self.graph))
+    }
+
+    pub(crate) fn extrema(&self) -> &Extrema {
+        self.extrema.get_or_init(|| {
+            let from_boundary = self.distances_from(&self.graph.boundary());
+            let components = self.graph.components(|_| true);
+            let mut farthest = components.clone();
+            for (vertex, &component) in components.iter().enumerate() {
+                let best = &mut farthest[component as usize];
+                if from_boundary[vertex] > from_boundary[*best as usize] {
+                    *best = vertex as u32;
+                }
+            }
+            let roots = (0..components.len()).filter(|&vertex| components[vertex] as usize == vertex);
+            let centroids: Vec<u32> = roots.map(|root| farthest[root]).collect();
+            Extrema { from_boundary, from_centroid: self.distances_from(&centroids), centroids }
+        })
+    }
+
+    fn distances_from(&self, sources: &[u32]) -> Vec<f64> {
+        let mut distances = vec![f64::INFINITY; self.graph.vertex_count()];
+        Search::new(self.graph, false).run(sources, &mut distances, |_, _| (), |_, _| ());
+        distances
+    }
+
+    /// A run's random stream. It depends on the seed and the graph alone, so that runs on different
+    /// images are independent, and strategies that make the same choices give the same run.
+    pub(crate) fn random(&self, seed: u64) -> Random {
+        let identity = self.identity.get_or_init(|| {
+            let arcs = (0..self.graph.vertex_count()).flat_map(|vertex| self.graph.neighbours(vertex));
+            // Counting in units makes `sum` and `mean`, which differ by a factor of two, the same graph.
+            let unit = self.graph.scale().unit;
+            arcs.fold(0, |hash, (head, cost)| mix(mix(hash, head as u64), (cost / unit).to_bits()))
+        });
+        Random::new(seed, *identity)
+    }
+
+    pub(crate) fn propagator(&self) -> Propagator<'g> {
+        let mut propagator = Propagator::new(self.graph);
+        propagator.tie_rule = self.tie_rule;
+        propagator
+    }
+
+    /// The tree from `source`, which must be a vertex.
+    pub(crate) fn tree<'a>(&'a self, source: usize, propagator: &'a mut Propagator<'_>) -> &'a GeodesicTree {
+        match self.trees.get(source) {
+            Some(kept) => kept.get_or_init(|| propagator.grow(source).clone()),
+            None => propagator.grow(source),
+        }
+    }
+}

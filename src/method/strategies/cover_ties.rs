@@ -1,0 +1,51 @@
+//! The cover method, choosing among tied geodesics a tree that fills many of the unknown pairs.
+//!
+//! It first takes the sources that `cover` would take if every tied geodesic were filled, and steers each tree toward
+//! the pairs that no later source is likely to fill. Then `cover` goes on with what the trees missed.
+
+mod reroute;
+
+use super::cover::Cover;
+use super::{GeodesicTree, Marks, Strategy, StrategyKind, Ties};
+use crate::method::fill::{Fill, Filler};
+use reroute::Rerouter;
+
+pub(super) const KIND: StrategyKind = StrategyKind {
+    name: "cover-ties",
+    is_random: false,
+    bytes_per_entry: 12,
+    build: |instance, _| {
+        let (graph, count) = (instance.graph(), instance.graph().vertex_count());
+        let (offered, rerouter) = (Marks::new(count), Rerouter::new(count));
+        Box::new(CoverTies { cover: Cover::new(graph), offered, filler: Filler::new(graph), rerouter })
+    },
+};
+
+struct CoverTies<'a> {
+    cover: Cover<'a>,
+    /// The pairs that some tree of a source so far could have filled. They only guide the choice of sources.
+    offered: Marks,
+    filler: Filler<'a>,
+    rerouter: Rerouter,
+}
+
+impl Strategy for CoverTies<'_> {
+    fn next_source(&mut self, marks: &Marks) -> Option<usize> {
+        self.cover.next_source(if self.offered.unfilled().next().is_some() { &self.offered } else { marks })
+    }
+
+    fn break_ties(&mut self, ties: &mut Ties, marks: &Marks) {
+        // A pair matters only if both its vertices are spared. Favouring those that are nearly filled heaps the
+        // missed pairs on few vertices, which few more sources then cover.
+        let worth = |vertex: usize| {
+            let unknown = (marks.vertex_count() - marks.known_of(vertex) as usize) as f64;
+            self.cover.chance[vertex] / (unknown * unknown * unknown)
+        };
+        self.rerouter.reroute(ties, marks, &(0..marks.vertex_count()).map(worth).collect::<Vec<_>>());
+    }
+
+    fn observe(&mut self, tree: &GeodesicTree) {
+        self.filler.fill(Fill::All, tree, &mut self.offered, |_, _, _| ());
+        self.cover.observe(tree);
+    }
+}

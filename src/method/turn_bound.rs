@@ -1,0 +1,73 @@
+//! How few propagations an order can make if it fills each spiral turn before it draws from the next.
+//!
+//! The spiral and repulsion are such orders. `docs/bound.md` has the proof.
+
+use super::fill::Filler;
+use super::{Fill, Instance, Marks};
+
+/// With [`Fill::Tree`] it holds for our choice among tied geodesics, and with [`Fill::All`] for any choice.
+pub fn turn_bound(instance: &Instance, fill: Fill) -> usize {
+    let (graph, turns) = (instance.graph(), instance.turns());
+    let (mut propagator, mut filler) = (instance.propagator(), Filler::new(graph));
+    let (mut marks, mut sources) = (Marks::new(graph.vertex_count()), 0);
+    for (turn, list) in turns.lists.iter().enumerate() {
+        let vertices = || list.iter().map(|&vertex| vertex as usize);
+        // Grant all that a third vertex could fill. A pair that is left needs one of its own ends as a source.
+        for source in vertices() {
+            filler.beyond_row(fill, instance.tree(source, &mut propagator), &mut marks, |_, _, _| ());
+        }
+        let inner: Vec<usize> = (0..graph.vertex_count()).filter(|&b| turns.places[b].0 as usize > turn).collect();
+        let is_free = |&a: &usize| inner.iter().all(|&b| marks.is_known(a, b));
+        // Of vertices that are all unknown to each other, at most one can be spared.
+        let mut cliques: Vec<Vec<usize>> = Vec::new();
+        for a in vertices().filter(is_free) {
+            match cliques.iter_mut().find(|clique| clique.iter().all(|&b| !marks.is_known(a, b))) {
+                Some(clique) => clique.push(a),
+                None => cliques.push(vec![a]),
+            }
+        }
+        sources += list.len() - cliques.len();
+    }
+    sources
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::Propagator;
+    use super::*;
+    use crate::random::Random;
+    use crate::{Graph, Image};
+
+    /// Tries every set of sources, and keeps those in which each turn is filled by sources on it or outside it.
+    fn fewest(graph: &Graph, fill: Fill) -> usize {
+        let (count, instance) = (graph.vertex_count(), Instance::new(graph));
+        let turn = |vertex: usize| instance.turns().places[vertex].0;
+        let mut propagator = Propagator::new(graph);
+        let trees: Vec<_> = (0..count).map(|source| propagator.propagate(source).unwrap().clone()).collect();
+        let d = |a: usize, b: usize| trees[a].distances()[b];
+        let leads_to = |s: usize, a: usize, b: usize| match fill {
+            Fill::Tree => std::iter::successors(Some(b), |&v| trees[s].parent(v)).any(|v| v == a),
+            Fill::All => d(s, a) + d(a, b) == d(s, b),
+        };
+        let fillers = |(a, b): (usize, usize)| -> u32 {
+            let fills = |&s: &usize| turn(s) <= turn(a).min(turn(b)) && (leads_to(s, a, b) || leads_to(s, b, a));
+            (0..count).filter(fills).map(|s| 1 << s).sum()
+        };
+        let pairs: Vec<u32> = (0..count).flat_map(|a| (0..a).map(move |b| (a, b))).map(fillers).collect();
+        let complete = (0..1u32 << count).filter(|sources| pairs.iter().all(|fillers| fillers & sources != 0));
+        complete.map(u32::count_ones).min().unwrap() as usize
+    }
+
+    #[test]
+    fn it_is_never_above_the_best_order_and_often_meets_it() {
+        let (mut random, mut met) = (Random::new(0, 0), 0);
+        for (levels, fill) in [(3, Fill::Tree), (3, Fill::All), (200, Fill::Tree), (200, Fill::All)].repeat(10) {
+            let values = (0..16).map(|_| random.below(levels) as f64).collect();
+            let graph = Graph::from_image(&Image::new(4, 4, 1, values).unwrap(), &Default::default()).unwrap();
+            let (bound, fewest) = (turn_bound(&Instance::new(&graph), fill), fewest(&graph, fill));
+            assert!(bound <= fewest, "{bound} > {fewest}");
+            met += usize::from(bound == fewest);
+        }
+        assert!(met >= 10, "{met}");
+    }
+}

@@ -1,0 +1,45 @@
+//! How long work tells its caller where it is, and learns that it should stop.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::{Error, Result};
+
+/// How far a job has come.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What the job is doing, in a word or two. A job may pass through several stages.
+    pub stage: &'static str,
+    /// The part of this stage that is done, from 0 to 1.
+    pub done: f64,
+}
+
+/// A function that long work calls many times a second, from any of its threads.
+///
+/// If it returns `false`, the job fails with [`Error::Interrupted`]. `&|_| true` lets a job run unwatched.
+pub type Watch<'a> = &'a (dyn Fn(Progress) -> bool + Sync);
+
+/// Adds up the work that the threads have done in one stage.
+pub(crate) struct Meter<'a> {
+    watch: Watch<'a>,
+    stage: &'static str,
+    total: u64,
+    done: AtomicU64,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(watch: Watch<'a>, stage: &'static str, total: u64) -> Meter<'a> {
+        Meter { watch, stage, total, done: AtomicU64::new(0) }
+    }
+
+    pub fn unwatched() -> Meter<'static> {
+        Meter::new(&|_| true, "", 0)
+    }
+
+    /// Fails if the job should stop.
+    pub fn advance(&self, work: u64) -> Result<()> {
+        let done = self.done.fetch_add(work, Ordering::Relaxed) + work;
+        let progress = Progress { stage: self.stage, done: (done as f64 / self.total.max(1) as f64).min(1.0) };
+        if (self.watch)(progress) { Ok(()) } else { Err(Error::Interrupted) }
+    }
+}

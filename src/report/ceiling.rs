@@ -1,0 +1,74 @@
+//! The most that any repulsion could save, by the bound for orders that work turn by turn.
+
+use super::page::{Page, row};
+use super::sources::family;
+use super::words::{images, interval, number, percent, sample_size};
+use crate::study::published::{self, NOISE};
+use crate::study::results::TurnBounds;
+use crate::study::samples::View;
+
+const OUR_TIES: fn(&TurnBounds) -> usize = |bounds| bounds.our_ties;
+const ANY_TIES: fn(&TurnBounds) -> usize = |bounds| bounds.any_ties;
+
+/// A sentence on what any repulsion could save on noise.
+pub fn sentence(noise: &View) -> Option<String> {
+    let most = noise.most_saved_by_turns(ANY_TIES);
+    (most.len() > 0).then(|| {
+        format!(
+            "Both strategies finish one frame of the image before they start the next. For our {} noise images, we prove \
+             that no such order could save more than {} over our spiral on average, or {} on any one image.",
+            most.len(),
+            percent(most.mean()),
+            percent(most.range().1),
+        )
+    })
+}
+
+pub fn section(page: &mut Page, views: &[View]) {
+    let Some(noise) = family(views, NOISE) else { return };
+    let (Some(ceiling), Some(printed)) = (sentence(noise), published::gain("spiral", NOISE, "repulsion")) else {
+        return;
+    };
+    page.heading(2, "What any repulsion could save");
+    page.text(
+        "The spiral and repulsion, as the paper prints them, both finish one frame of the image, or *turn*, before they \
+         draw from the next. Repulsion only changes the order within a turn. Some pixels must be sources in any such \
+         order, because no other pixel on their turn or outside it can fill one of their pairs. Counting them gives a \
+         lower bound for each image, which `docs/bound.md` proves. The most that such an order could save over the \
+         spiral is its *ceiling*.",
+    );
+    let highest = noise.most_saved_by_turns_on_one_run(ANY_TIES).range().1;
+    let outcome = if highest < printed {
+        "so no repulsion that works turn by turn saves that much over any of those runs, whatever its distance or its rule for ties"
+    } else {
+        "which the bound does not rule out on every image"
+    };
+    page.text(format!(
+        "{ceiling} That takes the spiral's mean on each image, and the paper's may be one unlucky run. Against our longest \
+         run on each image, the highest ceiling is {}. The paper's figure for noise is {}, {outcome}.",
+        percent(highest),
+        percent(printed),
+    ));
+    let line = |view: &View| {
+        let printed = number(published::gain("spiral", &view.group.input, "repulsion").unwrap_or(f64::NAN));
+        let ceilings = [OUR_TIES, ANY_TIES].map(|ties| view.most_saved_by_turns(ties));
+        let cells = ceilings.iter().flat_map(|most| [interval(most), number(most.range().1)]);
+        row(images(&view.group.input), [printed, interval(&view.over_spiral("repulsion"))].into_iter().chain(cells))
+    };
+    let header = [
+        "Saving over the spiral, %",
+        "Repulsion in the paper",
+        "Repulsion here",
+        "Mean ceiling, our ties",
+        "Highest",
+        "Mean ceiling, any ties",
+        "Highest",
+    ];
+    page.table(1, &header, views.iter().map(line));
+    page.text(format!(
+        "The table is for {}. A ceiling for *our ties* keeps our choice among paths of equal cost. One for *any ties* \
+         grants every such path at once, so it is loose on flat ground, where many paths tie. The paper's figures for \
+         bumps and the hairpin bend come from other images than ours, so no ceiling here rules them out.",
+        sample_size(views)
+    ));
+}

@@ -1,0 +1,120 @@
+//! The page of evidence for the paper's claims: how they are judged, the +2, and every part of each.
+
+use super::page::{Page, row};
+use super::sources::{Sources, family};
+use super::verdicts;
+use super::words::{images, interval, number};
+use crate::study::claims::{DEVELOPMENT_SEEDS, MARGIN, PILOT_SEEDS, TELLING};
+use crate::study::published::{self, FAMILIES};
+use crate::study::results::Variant;
+use crate::study::samples::{CORRECTED, PLAIN};
+
+pub fn page(sources: &Sources) -> Option<Page> {
+    sources.claims.iter().find(|claim| !claim.evidence.is_empty())?;
+    let mut page = Page::new("The evidence for each claim");
+    rules(&mut page);
+    history(&mut page, sources);
+    differences(&mut page);
+    plus_two(&mut page, sources);
+    for section in sources.claims.chunk_by(|a, b| a.wording.section == b.wording.section) {
+        page.heading(2, format!("The paper's section \"{}\"", section[0].wording.section));
+        section.iter().for_each(|claim| verdicts::evidence(&mut page, claim, verdicts::standing(claim)));
+    }
+    Some(page)
+}
+
+fn rules(page: &mut Page) {
+    page.heading(2, "How a claim is judged");
+    page.text(
+        "The paper states its claims in words, so the rules and their margins are ours. Each image gives one value, and \
+         two strategies are always compared on the same images. A claim is *reproduced* if every part of its rule is \
+         shown. It is *contradicted on noise* if the opposite of a part is shown on noise, and *different on our images* \
+         if that happens only on our bumps or hairpin bends. Otherwise it is *undecided*.",
+    );
+    page.list([
+        format!(
+            "One strategy *saves over* another if it needs more than {MARGIN}% fewer propagations on average. The smallest \
+             saving that the paper reports is 2.7%."
+        ),
+        "Means are tested with Student's t, and Holm's correction keeps the risk of any false verdict among them at 5%. \
+         The ± in the tables is an uncorrected 95% interval."
+            .to_owned(),
+        format!(
+            "A figure for the paper's one noise image *fits* if it lies in the prediction interval for one more of ours, \
+             and that interval reaches no more than {TELLING} points either way. These intervals share another 5% by \
+             Bonferroni's rule."
+        ),
+        "A figure for the paper's bumps or hairpin bend cannot fail on other images, so it is shown and not tested.".to_owned(),
+    ]);
+}
+
+fn history(page: &mut Page, sources: &Sources) {
+    page.heading(2, "Which rules came after the data");
+    page.text(format!(
+        "All of them came after a pilot study on the image seeds {} to {}, and so did the numbers of images. These choices \
+         were made because of what the pilot showed:",
+        PILOT_SEEDS.start(),
+        PILOT_SEEDS.end(),
+    ));
+    let choices = [
+        "The best strategy is judged apart from the ranking of the others, and apart from the sizes of the savings.",
+        "The neighbourhood's influence on the winner is judged as the paper's claim, and its influence on the savings as a question of ours.",
+        "Failing on noise is kept apart from failing on our other images, and published figures are tested on noise alone.",
+        "The margin of 1%, which the pilot applied to repulsion, is applied to every saving. That lets \"3 pixels is the best\" be decided when all distances do alike.",
+        "An early filling rate that is \"similar\" to the spiral's is one within 5 points of it.",
+    ];
+    page.list(choices.map(String::from));
+    let others = ["repulsion", "neighbourhood"].into_iter().filter_map(|name| sources.named(name));
+    let cases = sources.judged.iter().chain(&sources.families).flat_map(|view| view.cases());
+    let seeds: Vec<u64> =
+        cases.chain(others.flat_map(|results| &results.cases)).filter_map(|case| case.image_seed).collect();
+    let (Some(first), Some(last)) = (seeds.iter().min(), seeds.iter().max()) else { return };
+    let is_seen = seeds.iter().any(|seed| PILOT_SEEDS.contains(seed) || DEVELOPMENT_SEEDS.contains(seed));
+    page.text(format!(
+        "Our own strategies were developed on the seeds {} to {}. The verdicts here come from seeds between {first} and {last}, {}.",
+        DEVELOPMENT_SEEDS.start(),
+        DEVELOPMENT_SEEDS.end(),
+        if is_seen { "some of which had been seen before the rules were fixed" } else { "none of which was run until the rules were fixed" },
+    ));
+}
+
+fn differences(page: &mut Page) {
+    page.heading(2, "What may differ from the original");
+    let caveats = [
+        "**The noise.** The paper says only that its image is \"random\", without texture, and with grey levels from 1 to 255. \
+         We draw each pixel independently and uniformly, and every contradiction rests on that reading.",
+        "**The other images.** Our bumps are bright on a dark ground, so the pixels farthest from the centroid tend to be \
+         their summits. The paper's extrema lay on the edges, which suggests that its bumps were unlike ours. About half of \
+         our hairpin bends are dark on bright, which changes the counts greatly. The reference bumps and hairpin bend were \
+         picked from some two dozen shapes for their nearness to the published counts.",
+        "**Ties.** The paper does not say which of several equal paths a propagation keeps, nor how it breaks every tie \
+         between sources. `docs/method.md` gives our rules.",
+        "**Chance.** The paper gives one number for each random strategy, and ours are means over several runs.",
+    ];
+    page.list(caveats.map(String::from));
+}
+
+fn plus_two(page: &mut Page, sources: &Sources) {
+    page.heading(2, "Do the paper's percentages include the +2?");
+    page.text(
+        "Extrema and filling rate spend two propagations on their set-up. The text settles that an exact comparison must \
+         count them, and says that both strategies still beat the spiral if it does. It does not settle whether the printed \
+         percentages count them. For extrema, the sentence that adds the two quotes 3.4% to 6%, the very figures of the \
+         table, which suggests that they are included. For filling rate, the percentages come first and the two are added \
+         afterwards with no new figures, which suggests that they are not. So we give both, and test a published figure \
+         against whichever is nearer to it.",
+    );
+    let mut rows = Vec::new();
+    for (name, strategy) in FAMILIES.into_iter().flat_map(|name| [(name, "extrema"), (name, "filling-rate")]) {
+        let printed = number(published::gain("spiral", name, strategy).unwrap_or(f64::NAN));
+        let Some(view) = family(&sources.judged, name) else { continue };
+        let ours = [PLAIN, CORRECTED]
+            .map(|measure| interval(&view.gain(&Variant::plain("spiral"), &Variant::plain(strategy), measure)));
+        rows.push(row(images(name), row(strategy, row(printed, ours))));
+    }
+    page.table(
+        2,
+        &["Saving over the spiral, %", "Strategy", "The paper's", "Ours without the +2", "Ours with it"],
+        rows,
+    );
+}

@@ -1,0 +1,45 @@
+//! The page of timings. Its ratios compare jobs of one suite, which ran together on one machine.
+
+mod jobs;
+mod matrices;
+mod questions;
+mod strategies;
+mod targets;
+
+use jobs::{OURS, RUST, by_input, fastest, input, ratio, time};
+pub use strategies::strategies_against_naive;
+
+use super::page::{Page, escape};
+use crate::Result;
+use crate::study::timings::Timings;
+
+pub fn page(timings: &Timings) -> Result<Page> {
+    let mut page = Page::new("Speed");
+    page.text(
+        "`just bench` times every tool on the same inputs, and checks each answer against SciPy's on a sample of \
+         sources, or for fast marching against scikit-fmm's. Our times include building the graph, preparing it and \
+         allocating the result; a peer's leave out building its graph. A fast job's time is the best of several, and a \
+         slow job runs once. † marks a time that was scaled up from a sample of sources. A peak is the most memory that \
+         a job held, in a process of its own. The authors of geopairs wrote the benchmark and chose its inputs, and the \
+         machine is shared: trust the ratios more than the times.",
+    );
+    let facts = timings.machine.iter().filter(|fact| fact.0 != "format");
+    page.text(facts.map(|(key, value)| escape(&format!("{key}: {value}"))).collect::<Vec<_>>().join("; ") + ".");
+    targets::table(&mut page, timings);
+    matrices::images(&mut page, &by_input(timings, "images"))?;
+    matrices::methods(&mut page, "Graphs", &by_input(timings, "graphs"));
+    matrices::methods(&mut page, "Few sources", &by_input(timings, "sources"));
+    questions::sections(&mut page, timings);
+    for jobs in by_input(timings, "binding") {
+        let [python, rust] = [OURS, RUST].map(|tool| fastest(&jobs, |job| job.tool == tool));
+        page.heading(2, "From Python");
+        page.text(format!(
+            "On {}, a call from Python takes {}, {} the same job in Rust.",
+            input(jobs[0]),
+            time(python),
+            ratio(python, rust)
+        ));
+    }
+    strategies::strategies(&mut page, timings)?;
+    Ok(page)
+}

@@ -1,0 +1,64 @@
+//! The timings of the paper's strategies.
+
+use super::jobs::{Jobs, by_input, digits, fastest, input, ratio, time};
+use crate::Result;
+use crate::method::StrategyKind;
+use crate::report::axis::Axis;
+use crate::report::chart::{self, Mark, Panel, Series};
+use crate::report::page::{Page, row};
+use crate::report::style;
+use crate::study::timings::Timings;
+
+/// A strategy's time as a multiple of naive's.
+fn against_naive(jobs: &Jobs, strategy: &str) -> Option<f64> {
+    Some(fastest(jobs, |job| job.method == strategy)?.seconds / fastest(jobs, |job| job.method == "naive")?.seconds)
+}
+
+pub fn strategies_against_naive(timings: &Timings) -> Option<String> {
+    let inputs = by_input(timings, "strategies");
+    let paper = crate::study::published::STRATEGIES;
+    let ratios: Vec<f64> =
+        inputs.iter().flat_map(|jobs| paper.map(|strategy| against_naive(jobs, strategy))).flatten().collect();
+    let (least, most) = (ratios.iter().copied().reduce(f64::min)?, ratios.iter().copied().reduce(f64::max)?);
+    Some(format!(
+        "With the fill included, the paper's strategies take {} to {} times as long as naive, and are faster in {} of {} timings.",
+        digits(least),
+        digits(most),
+        ratios.iter().filter(|&&ratio| ratio < 1.0).count(),
+        ratios.len(),
+    ))
+}
+
+pub fn strategies(page: &mut Page, timings: &Timings) -> Result<()> {
+    let Some(answer) = strategies_against_naive(timings) else { return Ok(()) };
+    let inputs = by_input(timings, "strategies");
+    let names = StrategyKind::ALL
+        .iter()
+        .map(|kind| kind.name())
+        .filter(|&name| inputs.iter().flatten().any(|job| job.method == name));
+    let names: Vec<&str> = names.collect();
+    page.heading(2, "Does saving propagations save time?");
+    page.text(format!("{answer} Each fills the real matrix on one thread. The table gives naive's time, and the others' as multiples of it."));
+    let line = |jobs: &Jobs| {
+        let job = |name: &str| fastest(jobs, |job| job.method == name);
+        row(
+            input(jobs[0]),
+            names.iter().map(|&name| if name == "naive" { time(job(name)) } else { ratio(job(name), job("naive")) }),
+        )
+    };
+    page.table(1, &row("image", names.iter().map(|&name| name.to_owned())), inputs.iter().map(line));
+    let series = |name: &&str| {
+        let photographs = inputs.iter().filter(|jobs| jobs[0].input == "camera");
+        Series::new(
+            name,
+            style::of_strategy(name),
+            photographs.filter_map(|jobs| Some(Mark::at(jobs[0].size? as f64, against_naive(jobs, name)?))),
+        )
+    };
+    let series: Vec<Series> = names.iter().map(series).collect();
+    let x = Axis::linear("side, in pixels", chart::xs(&series)).ticked_at(chart::xs(&series));
+    let y = Axis::log("time / naive's time", chart::ys(&series));
+    let figure = chart::draw(1, &[Panel { title: String::new(), x, y, series, bound: None }])?;
+    page.figure("speed-strategies", figure, "Each strategy's time on the photograph, against its size.");
+    Ok(())
+}

@@ -1,0 +1,88 @@
+//! How numbers and names are written in the report.
+
+use std::fmt::Display;
+
+use super::page::escape;
+use crate::study::samples::View;
+use crate::study::stats::Sample;
+
+/// Without a sign on zero, and a dash for no value.
+fn decimals(value: f64, places: usize) -> String {
+    let digits = format!("{:.places$}", value.abs());
+    match value {
+        _ if value.is_nan() => "–".to_owned(),
+        _ if value < 0.0 && digits.contains(|digit| ('1'..='9').contains(&digit)) => format!("−{digits}"),
+        _ => digits,
+    }
+}
+
+pub fn number(value: f64) -> String {
+    decimals(value, 1)
+}
+
+pub fn whole(value: f64) -> String {
+    decimals(value, 0)
+}
+
+pub fn percent(value: f64) -> String {
+    number(value) + if value.is_nan() { "" } else { "%" }
+}
+
+/// The mean, with its 95% interval unless that rounds to nothing.
+fn mean(sample: &Sample, write: fn(f64) -> String) -> String {
+    let margin = sample.margin().map(write).filter(|margin| *margin != write(0.0));
+    write(sample.mean()) + &margin.map_or(String::new(), |margin| format!(" ± {margin}"))
+}
+
+/// For percentages.
+pub fn interval(sample: &Sample) -> String {
+    mean(sample, number)
+}
+
+/// For numbers of propagations.
+pub fn count(sample: &Sample) -> String {
+    mean(sample, whole)
+}
+
+/// "none of the 9", "2 of the 9" or "all 9".
+pub fn so_many(some: usize, all: usize) -> String {
+    match some {
+        0 => format!("none of the {all}"),
+        _ if some == all => format!("all {all}"),
+        _ => format!("{some} of the {all}"),
+    }
+}
+
+/// "a, b and c".
+pub fn listing(items: impl IntoIterator<Item: Display>) -> String {
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        last => last.unwrap_or_else(|| "none".to_owned()),
+    }
+}
+
+/// One image of a family. The paper calls its noise "random", which here would be taken for the spiral's draws.
+pub fn image(family: &str) -> &str {
+    match family {
+        "hairpin" => "hairpin bend",
+        "random" => "noise",
+        other => other,
+    }
+}
+
+/// All the images of a family, in Markdown.
+pub fn images(family: &str) -> String {
+    escape(image(family)) + if family == "hairpin" { "s" } else { "" }
+}
+
+/// "1% on bumps, 2% on hairpin bends and 3% on noise".
+pub fn on_each(views: &[View], value: impl Fn(&View) -> String) -> String {
+    listing(views.iter().map(|view| format!("{} on {}", value(view), images(&view.group.input))))
+}
+
+/// "30 images of each family".
+pub fn sample_size(views: &[View]) -> String {
+    let images = views.first().map_or(0, |view| view.cases().count());
+    format!("{images} image{} of each family", if images == 1 { "" } else { "s" })
+}

@@ -1,0 +1,224 @@
+//! What the paper claims, section by section, and the rule that tests each claim.
+
+use super::judge::judge;
+use super::{Claim, Part, Test, Verdict, Wording, as_published, saves};
+use crate::Connectivity;
+use crate::study::published::{self, NOISE, RANKING, SPREAD_ON_NOISE, STRATEGIES};
+use crate::study::results::{Results, Variant};
+use crate::study::samples::{CORRECTED, PLAIN, View};
+
+/// A saving of fewer percent than this counts as none.
+pub const MARGIN: f64 = 1.0;
+const FASTER: Test = Test::Above(MARGIN);
+
+const SPIRAL: &str = "Spiral method";
+const REPULSION: &str = "Spiral method with repulsion";
+const EXTREMA: &str = "Geodesic extrema method";
+const RATE: &str = "Method based on the filling rate";
+const DISCUSSION: &str = "Discussion";
+const FITS: &str = "The paper's figure must fit our noise images.";
+const FITS_EITHER_WAY: &str = "The paper's figure must fit our noise images, with or without the +2.";
+
+/// The statements that the report's findings rest on.
+pub const MAIN_RESULT: &str = "Filling rate is the best on bumps and the hairpin bend.";
+pub const REPULSION_ON_NOISE: &str = "Repulsion saves 5.3% over the spiral on noise.";
+pub const RATE_ON_NOISE: &str = "Filling rate saves 2.7% over the spiral on noise.";
+
+/// How a claim of the paper fares. Only its noise can be drawn again, so only noise can contradict it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    Reproduced,
+    Contradicted,
+    Different,
+    Undecided,
+    Untestable,
+}
+
+impl Claim {
+    pub fn standing(&self) -> Standing {
+        let mut parts = self.evidence.iter();
+        match self.verdict() {
+            Verdict::Holds => Standing::Reproduced,
+            Verdict::Fails if parts.any(|part| part.family == NOISE && part.verdict == Verdict::Fails) => {
+                Standing::Contradicted
+            }
+            Verdict::Fails => Standing::Different,
+            Verdict::Undecided if parts.any(|part| matches!(part.test, Test::Beside(_))) => Standing::Untestable,
+            Verdict::Undecided => Standing::Undecided,
+        }
+    }
+}
+
+/// The paper's claims in its own order, judged. A claim whose experiment is missing is undecided.
+pub fn of_the_paper(
+    main: Option<&Results>,
+    repulsion: Option<&Results>,
+    neighbourhood: Option<&Results>,
+) -> Vec<Claim> {
+    let [all, repulsion, neighbourhood] = [main, repulsion, neighbourhood].map(as_published);
+    let (noise, structured): (Vec<View>, Vec<View>) = all.iter().cloned().partition(View::is_noise);
+    let claim = |section, statement, rule, measure, views: &[View], parts: fn(&View) -> Vec<Part>| {
+        Claim::new(Wording { section, statement, rule, measure }, views, parts)
+    };
+    judge(vec![
+        claim(
+            "Prerequisites",
+            "The neighbourhood has no influence on the comparison, since all methods use the same one.",
+            "The strategy that is best with 8 neighbours must also save over each of the others with 4 and with 6.",
+            "With 4 or 6 neighbours, the mean lead of the winner with 8 is at least",
+            &neighbourhood,
+            same_winner,
+        ),
+        claim(
+            SPIRAL,
+            "The spiral needs fewer propagations than naive.",
+            "The spiral must save over naive.",
+            "It saves",
+            &all,
+            |view| vec![saves(view, "spiral", "naive", PLAIN, FASTER)],
+        ),
+        claim(SPIRAL, "The spiral saves 16.2% over naive on noise.", FITS, "It saves", &noise, |view| {
+            as_printed(view, "spiral", "naive")
+        }),
+        claim(
+            REPULSION,
+            "Repulsion needs fewer propagations than the spiral.",
+            "Repulsion must save over the spiral.",
+            "It saves",
+            &all,
+            |view| vec![saves(view, "repulsion", "spiral", PLAIN, FASTER)],
+        ),
+        claim(REPULSION, REPULSION_ON_NOISE, FITS, "It saves", &noise, |view| as_printed(view, "repulsion", "spiral")),
+        claim(
+            REPULSION,
+            "A repulsion distance of 3 pixels did best, in trials on images that it does not name.",
+            "The paper does not say on which images it tried the distances h, and noise may not be among them. At 25×25, h = 3 must save over h = 1, which is no repulsion, and no other h may save over h = 3.",
+            "Over the best other distance it saves",
+            &repulsion,
+            three_is_best,
+        ),
+        claim(
+            EXTREMA,
+            "On the paper's images, the geodesic extrema lie mainly on the edges.",
+            "Of the 1% of pixels farthest from the centroid, more than half must be on the image's frame.",
+            "The share on the frame is",
+            &all,
+            |view| {
+                let on_frame = view.cases().map(|case| 100.0 * case.extrema_on_boundary).collect();
+                vec![("extrema on the frame".into(), on_frame, Test::Above(50.0))]
+            },
+        ),
+        claim(
+            EXTREMA,
+            "At first, extrema has filled less than the spiral, or about as much.",
+            "After N/50 propagations, extrema's filling rate must be less than 5 points above the spiral's.",
+            "Its early lead, as a share of all pairs, is",
+            &all,
+            |view| {
+                let early = |strategy| view.sample(&Variant::plain(strategy), |count| 100.0 * count.early_rate);
+                let lead = early("extrema").paired(&early("spiral"), |extrema, spiral| extrema - spiral);
+                vec![("early filling rate of extrema minus spiral".into(), lead, Test::Below(5.0))]
+            },
+        ),
+        claim(
+            EXTREMA,
+            "Extrema ends sooner than the spiral, even with the +2.",
+            "With the +2, it must save over the spiral.",
+            "It saves",
+            &all,
+            |view| vec![saves(view, "extrema", "spiral", CORRECTED, FASTER)],
+        ),
+        claim(EXTREMA, "Extrema saves 3.4% over the spiral on noise.", FITS_EITHER_WAY, "It saves", &noise, |view| {
+            as_printed(view, "extrema", "spiral")
+        }),
+        claim(
+            RATE,
+            "Filling rate ends sooner than the spiral, even with the +2.",
+            "With the +2, it must save over the spiral.",
+            "It saves",
+            &all,
+            |view| vec![saves(view, "filling-rate", "spiral", CORRECTED, FASTER)],
+        ),
+        claim(RATE, RATE_ON_NOISE, FITS_EITHER_WAY, "It saves", &noise, |view| {
+            as_printed(view, "filling-rate", "spiral")
+        }),
+        claim(
+            RATE,
+            "Filling rate saves 32.3% over the spiral on bumps, and 18.7% on the hairpin bend.",
+            "There is no rule. Like every figure for these two images, each comes from one image that we lack.",
+            "It saves",
+            &structured,
+            |view| {
+                vec![saves(view, "filling-rate", "spiral", PLAIN, Test::Beside(figure(view, "filling-rate", "spiral")))]
+            },
+        ),
+        claim(
+            DISCUSSION,
+            MAIN_RESULT,
+            "It must save over each of the paper's other strategies.",
+            "Over the next best it saves",
+            &structured,
+            |view| RANKING[1..].iter().map(|rival| saves(view, RANKING[0], rival, PLAIN, FASTER)).collect(),
+        ),
+        claim(
+            DISCUSSION,
+            "After it come repulsion, then extrema, then the spiral.",
+            "On bumps and hairpin bends, each must save over the next.",
+            "The smaller of the two savings is",
+            &structured,
+            |view| RANKING[1..].windows(2).map(|pair| saves(view, pair[0], pair[1], PLAIN, FASTER)).collect(),
+        ),
+        claim(
+            DISCUSSION,
+            "On noise, repulsion, extrema and filling rate are within 2.7% of each other.",
+            FITS,
+            "The best is ahead of the worst by",
+            &noise,
+            spread,
+        ),
+    ])
+}
+
+fn figure(view: &View, strategy: &str, over: &str) -> f64 {
+    published::gain(over, &view.group.input, strategy).unwrap_or(f64::NAN)
+}
+
+/// The text does not settle whether its figures count the set-up, so the paper gets the nearer of the two.
+fn as_printed(view: &View, strategy: &str, over: &str) -> Vec<Part> {
+    let figure = figure(view, strategy, over);
+    let [plain, (what, gain, test)] =
+        [PLAIN, CORRECTED].map(|measure| saves(view, strategy, over, measure, Test::Predicts(figure)));
+    let is_nearer = (gain.mean() - figure).abs() < (plain.1.mean() - figure).abs();
+    vec![if is_nearer { (what + ", with the +2", gain, test) } else { plain }]
+}
+
+fn same_winner(eight: &View) -> Vec<Part> {
+    let Some(winner) = eight.winner() else { return Vec::new() };
+    let mut parts = Vec::new();
+    for connectivity in [Connectivity::Four, Connectivity::Six] {
+        let Some(other) = eight.with_neighbours(connectivity) else { continue };
+        for rival in STRATEGIES.into_iter().filter(|&rival| rival != winner) {
+            let (what, gain, test) = saves(&other, winner, rival, PLAIN, FASTER);
+            parts.push((format!("{what}, with {connectivity} neighbours"), gain, test));
+        }
+    }
+    parts
+}
+
+fn three_is_best(view: &View) -> Vec<Part> {
+    let three = Variant::plain("repulsion");
+    let against = |other: &Variant| {
+        let h = other.repulsion.filter(|_| other.repulsion != three.repulsion)?;
+        let test = if h == 1 { FASTER } else { Test::Above(-MARGIN) };
+        Some((format!("saving of h = 3 over h = {h}"), view.gain(other, &three, PLAIN), test))
+    };
+    view.results.variants.iter().filter_map(against).collect()
+}
+
+fn spread(view: &View) -> Vec<Part> {
+    let [a, b, c] =
+        ["repulsion", "extrema", "filling-rate"].map(|strategy| view.sample(&Variant::plain(strategy), PLAIN));
+    let [least, most] = [f64::min as fn(f64, f64) -> f64, f64::max].map(|pick| a.paired(&b, pick).paired(&c, pick));
+    let spread = most.paired(&least, |most, least| 100.0 * (most - least) / most);
+    vec![("saving of the best over the worst".into(), spread, Test::Predicts(SPREAD_ON_NOISE))]
+}

@@ -1,0 +1,44 @@
+//! The lists of an experiment file, which may be written bare or as ranges.
+
+use serde::{Deserialize, Deserializer, de};
+
+use crate::range::half_open;
+
+/// The longest list that a range may stand for.
+const MOST: u64 = 100_000;
+
+/// A value or a list of them, with no repeat.
+pub fn list<'de, T: Deserialize<'de> + PartialEq, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<T>, D::Error> {
+    let values = match toml::Value::deserialize(deserializer)? {
+        toml::Value::Array(values) => values,
+        value => vec![value],
+    };
+    let mut items = Vec::new();
+    for value in values {
+        let item = T::deserialize(value.clone()).map_err(|cause| de::Error::custom(cause.message()))?;
+        if items.contains(&item) {
+            return Err(de::Error::custom(format_args!("{value} is given twice")));
+        }
+        items.push(item);
+    }
+    Ok(items)
+}
+
+/// Like [`list`], where `"1..31"` stands for 1 to 30.
+pub fn numbers<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<u64>, D::Error> {
+    let mut numbers = Vec::new();
+    for value in list::<toml::Value, D>(deserializer)? {
+        let range = half_open(&value.as_str().map_or_else(|| value.to_string(), str::to_owned));
+        let range = range.filter(|range| !range.is_empty() && range.end - range.start <= MOST).ok_or_else(|| {
+            de::Error::custom(format_args!(
+                "{value} is no whole number, and no range such as \"1..31\" of up to {MOST}"
+            ))
+        })?;
+        numbers.extend(range);
+    }
+    let mut seen = std::collections::HashSet::new();
+    match numbers.iter().find(|&&number| !seen.insert(number)) {
+        Some(number) => Err(de::Error::custom(format_args!("{number} is given twice"))),
+        None => Ok(numbers),
+    }
+}

@@ -1,0 +1,114 @@
+//! Reads experiment files, and names the line of a slip.
+
+use std::path::{Path, PathBuf};
+
+use super::Experiment;
+use crate::io::decode_text;
+use crate::study::results;
+use crate::{Error, Result};
+
+impl Experiment {
+    pub fn read(path: &Path) -> Result<Experiment> {
+        // The cap keeps a wrong file, such as a matrix, from being read whole.
+        let mut bytes = Vec::new();
+        let file = std::fs::File::open(path).map_err(Error::file(path))?;
+        std::io::Read::read_to_end(&mut std::io::Read::take(file, 1 << 22), &mut bytes).map_err(Error::file(path))?;
+        if bytes.len() == 1 << 22 {
+            return Err(Error::content(path, "is over 4 MB, so it is no experiment file"));
+        }
+        let experiment = Experiment::parse(path, &decode_text(&bytes).map_err(|cause| Error::content(path, cause))?)?;
+        let is_legacy = std::str::from_utf8(&bytes).is_err() && !bytes.contains(&0);
+        let note =
+            || format!("{}: read as Windows-1252; if its letters come out wrong, save it as UTF-8", path.display());
+        Ok(Experiment { note: is_legacy.then(note), ..experiment })
+    }
+
+    pub fn parse(path: &Path, text: &str) -> Result<Experiment> {
+        let text = super::tidy::tidy(text, is_known_key);
+        let at_line = |cause: toml::de::Error| {
+            let line =
+                text.bytes().take(cause.span().map_or(0, |span| span.start)).filter(|&byte| byte == b'\n').count();
+            let quoted: String = text.lines().nth(line).unwrap_or_default().trim().chars().take(60).collect();
+            Error::content(path, format!("line {} ({quoted:?}): {}", line + 1, cause.message().replace('\n', "; ")))
+        };
+        let other_options = other_options(&text);
+        let experiment = Experiment { path: path.to_owned(), other_options, ..toml::from_str(&text).map_err(at_line)? };
+        experiment.objection().map_or(Ok(experiment), |cause| Err(Error::content(path, cause)))
+    }
+
+    /// The `.toml` files of a folder, by name.
+    pub fn read_folder(folder: &Path) -> Result<Vec<Experiment>> {
+        let is_toml = |path: &PathBuf| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
+        results::entries(folder)?.into_iter().filter(is_toml).map(|path| Experiment::read(&path)).collect()
+    }
+}
+
+/// They come from the text, so that an option is recorded as soon as the readers have it.
+fn other_options(text: &str) -> Vec<(String, String)> {
+    let table: toml::Table = toml::from_str(text).unwrap_or_default();
+    let options = table.get("input").and_then(toml::Value::as_table).into_iter().flatten();
+    let others =
+        options.filter(|(key, _)| !["metric", "connectivity", "step-length", "spacing"].contains(&key.as_str()));
+    let text = |value: &toml::Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    others.map(|(key, value)| (format!("input.{key}"), text(value))).collect()
+}
+
+fn is_known_key(word: &str) -> bool {
+    let probe = toml::from_str::<Experiment>(&format!("{word:?} = {{}}"));
+    !probe.is_err_and(|cause| cause.message().starts_with("unknown field"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::BUILT_IN;
+    use super::*;
+
+    fn parse(text: &str) -> Result<String, String> {
+        let experiment = Experiment::parse(Path::new("mine.toml"), text);
+        experiment.map(|experiment| format!("{experiment:?}")).map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn the_built_in_experiments_are_the_folder() {
+        let names: Vec<String> =
+            Experiment::read_folder(Path::new("experiments")).unwrap().iter().map(Experiment::name).collect();
+        assert!(BUILT_IN.iter().all(|(name, text)| names.contains(&name.to_string()) && parse(text).is_ok()));
+    }
+
+    #[test]
+    fn ways_of_typing_give_the_same_experiment() {
+        let clean = parse("families = [\"bumps\"]\nimage-seeds = [1, 2, 3]\n[input]\nstep-length = \"unit\"").unwrap();
+        let typed =
+            "\r\nMy first test\r\nFamilies = 'BUMPS'\r\n\r\nIMAGE_SEEDS = '1..4'\r\n[Input]\r\nstep_length = 'Unit'";
+        assert_eq!(parse(typed).unwrap(), clean);
+    }
+
+    #[test]
+    fn semicolons_and_decimal_commas_are_understood() {
+        let clean = parse("files = ['1,5;.png', 'b.png']\n[input]\nspacing = [1.5, 20]\nnodata = -0.25").unwrap();
+        assert_eq!(
+            parse("files = ['1,5;.png'; 'b.png']\n[input]\nspacing = [1,5; 20]\nnodata = -0,25").unwrap(),
+            clean
+        );
+    }
+
+    #[test]
+    fn a_slip_is_named() {
+        for (text, named) in [
+            ("families = 'bumps'\nsedes = 3", "sedes"),
+            ("seeds 3\nfamilies = 'bumps'", "seeds 3"),
+            ("families = 'bumps'\n[input]\nmetrik = 'l1'", "metrik"),
+            ("families = 'bmups'", "bmups"),
+            ("families = 'bumps'\nsizes = [9, '5..12']", "9 is given twice"),
+            ("families = 'bumps'\nsizes = '1..99999999999'", "no range"),
+            ("families = 'bumps'\nrepulsion = [0]", "`repulsion`"),
+            ("families = 'bumps'\nformat = 2", "`format`"),
+            ("families = 'bumps'\n[input]\nspacing = [1,5, 2,5]", "spacing"),
+            ("families = 'bumps'\n[input]\nnodata = 1,234", "1,234"),
+            ("", "no input"),
+        ] {
+            let message = parse(text).unwrap_err();
+            assert!(message.contains(named) && !message.contains('\n'), "{message}");
+        }
+    }
+}

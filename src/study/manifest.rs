@@ -1,0 +1,32 @@
+//! What an experiment's results record about how they were made.
+
+use super::experiment::Experiment;
+use super::results::FORMAT;
+use super::subject::Loaded;
+use super::{digest, sha256};
+use crate::{Error, Result};
+
+/// The facts of `experiment.csv`, without the checksums of the tables.
+pub fn of(experiment: &Experiment, inputs: &[Loaded]) -> Result<Vec<(String, String)>> {
+    let options = &experiment.input;
+    let facts = [
+        ("format", FORMAT.to_string()),
+        ("geopairs", env!("CARGO_PKG_VERSION").to_owned()),
+        ("experiment", experiment.name()),
+        ("title", if experiment.title.is_empty() { experiment.name() } else { experiment.title.clone() }),
+        ("description", experiment.description.trim().to_owned()),
+        ("bound", experiment.bound.to_string()),
+        ("step-length", options.step_length.map(|length| length.to_string()).unwrap_or_default()),
+        ("spacing", options.spacing.map(|(y, x)| format!("{y},{x}")).unwrap_or_default()),
+        ("inputs", digest(inputs.iter().map(|input| &input.case.hash))),
+    ];
+    let given = facts.into_iter().filter(|fact| !fact.1.is_empty());
+    let mut facts: Vec<_> = given.map(|(key, value)| (key.to_owned(), value)).collect();
+    facts.extend(experiment.other_options.iter().cloned());
+    let beside = [&options.mask, &options.costs].into_iter().flatten().map(|path| path.display().to_string());
+    for name in experiment.files.iter().cloned().chain(beside.filter(|_| !experiment.files.is_empty())) {
+        let path = experiment.folder().join(&name);
+        facts.push((format!("sha256 {name}"), sha256([std::fs::read(&path).map_err(Error::file(&path))?])));
+    }
+    Ok(facts)
+}

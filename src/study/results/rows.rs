@@ -1,0 +1,126 @@
+//! The rows of the results' tables.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::text;
+use crate::method::Fill;
+use crate::{Connectivity, Metric};
+
+/// The inputs that share a line in tables: one file, or the members of a family at one size.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Group {
+    #[serde(with = "text")]
+    pub input: String,
+    pub size: Option<usize>,
+    pub connectivity: Option<Connectivity>,
+    pub metric: Option<Metric>,
+}
+
+/// A way to run, apart from the seed.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Variant {
+    pub strategy: String,
+    pub repulsion: Option<usize>,
+    pub fill: Fill,
+    /// Empty for the plain rules.
+    pub reading: String,
+}
+
+impl Variant {
+    /// A strategy as the paper runs it.
+    pub fn plain(strategy: &str) -> Variant {
+        let repulsion = (strategy == "repulsion").then_some(crate::method::RunOptions::default().repulsion);
+        Variant { strategy: strategy.to_owned(), repulsion, fill: Fill::Tree, reading: String::new() }
+    }
+
+    pub fn with_fill(&self, fill: Fill) -> Variant {
+        Variant { fill, ..self.clone() }
+    }
+}
+
+/// The strategy, and whatever is not as in the paper.
+impl fmt::Display for Variant {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let plain = Variant::plain(&self.strategy);
+        let parts = [
+            Some(self.strategy.clone()),
+            self.repulsion.filter(|_| self.repulsion != plain.repulsion).map(|h| format!("h={h}")),
+            (self.fill != plain.fill).then(|| format!("fill={}", self.fill)),
+            (!self.reading.is_empty()).then(|| self.reading.clone()),
+        ];
+        formatter.pad(&parts.into_iter().flatten().collect::<Vec<_>>().join(" "))
+    }
+}
+
+/// One input.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Case {
+    #[serde(skip, default = "Group::unset")]
+    pub group: Group,
+    pub image_seed: Option<u64>,
+    pub vertices: usize,
+    pub hash: String,
+    /// Of the hundredth of the vertices farthest from the centroid, the share on the boundary.
+    pub extrema_on_boundary: f64,
+    pub lower_bound: Option<usize>,
+    pub best_cover: Option<usize>,
+}
+
+impl Group {
+    fn unset() -> Group {
+        Group { input: String::new(), size: None, connectivity: None, metric: None }
+    }
+}
+
+/// One run's counts.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Count {
+    pub seed: u64,
+    pub propagations: usize,
+    pub corrected: usize,
+    /// τ after N/50 propagations, rounded up.
+    pub early_rate: f64,
+}
+
+/// τ over a group's runs of one variant, after some propagations.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Point {
+    pub propagation: usize,
+    pub mean: f64,
+    pub min: f64,
+    pub max: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Pixel {
+    pub row: usize,
+    pub column: usize,
+    pub value: f64,
+    pub from_boundary: f64,
+    pub from_centroid: f64,
+    pub centroid: u8,
+    pub extremum: u8,
+    /// The pixel's place on the geodesic from the centroid to the farthest pixel.
+    pub path_step: Option<usize>,
+}
+
+/// The fewest propagations that an order which works turn by turn could make on one input.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TurnBounds {
+    /// With our choice among tied geodesics.
+    pub our_ties: usize,
+    /// With any choice.
+    pub any_ties: usize,
+}
+
+/// How far one propagation is from the continuous distances, in percent of them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Accuracy {
+    pub scene: String,
+    pub method: String,
+    pub size: usize,
+    pub mean_error: f64,
+    pub worst_error: f64,
+}

@@ -1,0 +1,125 @@
+//! Writes an experiment's folder of results, and reads it back.
+
+use std::path::{Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::table::{Fact, Table, entries, read_facts};
+use super::{Case, Group, Results, Variant};
+use crate::io::output;
+use crate::study::{Files, digest};
+use crate::{Error, Result};
+
+const MANIFEST: &str = "experiment.csv";
+
+/// The column that ties a row to one of `inputs.csv`.
+#[derive(Serialize, Deserialize)]
+struct Key {
+    case: usize,
+}
+
+impl Results {
+    /// The files of the experiment's folder in `results`.
+    pub fn files(&self, results: &Path) -> Result<Files> {
+        fn table(path: PathBuf, rows: impl IntoIterator<Item: Serialize>) -> Result<(PathBuf, Vec<u8>)> {
+            output::csv(&path, None, rows).map(|bytes| (path, bytes))
+        }
+        let path = |file: &str| results.join(&self.name).join(file);
+        let cases = self.cases.iter().enumerate().map(|(case, facts)| (Key { case }, &facts.group, facts));
+        let runs = self
+            .cells()
+            .flat_map(|(case, variant, counts)| counts.iter().map(move |count| (Key { case }, variant, count)));
+        let curves = self
+            .curves
+            .iter()
+            .flat_map(|(group, variant, points)| points.iter().map(move |point| (group, variant, point)));
+        let mut files =
+            vec![table(path("inputs.csv"), cases)?, table(path("runs.csv"), runs)?, table(path("curves.csv"), curves)?];
+        if !self.pixels.is_empty() {
+            files.push(table(path("maps.csv"), self.pixels.iter().map(|(case, pixel)| (Key { case: *case }, pixel)))?);
+        }
+        if !self.turn_bounds.is_empty() {
+            let rows = self.turn_bounds.iter().map(|(case, bounds)| (Key { case: *case }, bounds));
+            files.push(table(path("turn-bounds.csv"), rows)?);
+        }
+        if !self.accuracy.is_empty() {
+            files.push(table(path("accuracy.csv"), &self.accuracy)?);
+        }
+        // The manifest goes last and vouches for the rest, so that a half-written folder cannot pass for a whole one.
+        let sums = files.iter().map(|(path, bytes)| (checksum_key(path), checksum(bytes)));
+        let facts: Vec<Fact> =
+            self.manifest.iter().cloned().chain(sums).map(|(key, value)| Fact { key, value }).collect();
+        files.push(table(path(MANIFEST), facts)?);
+        Ok(files)
+    }
+
+    /// The folders in `results` that hold an experiment.
+    pub fn folders(results: &Path) -> Result<Vec<PathBuf>> {
+        Ok(entries(results)?.into_iter().filter(|folder| folder.join(MANIFEST).is_file()).collect())
+    }
+
+    pub fn read(folder: &Path) -> Result<Results> {
+        let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let mut results = Results { name, manifest: read_facts(&folder.join(MANIFEST))?, ..Results::default() };
+        let table = results.open(folder, "inputs.csv")?;
+        let cases = table.rows::<Group>()?.into_iter().zip(table.rows::<Case>()?);
+        results.cases = cases.map(|(group, case)| Case { group, ..case }).collect();
+
+        let table = results.open(folder, "runs.csv")?;
+        for ((Key { case }, variant), count) in
+            table.rows()?.into_iter().zip(table.rows::<Variant>()?).zip(table.rows()?)
+        {
+            if !results.variants.contains(&variant) {
+                results.variants.push(variant.clone());
+            }
+            results.counts.entry((case, variant)).or_default().push(count);
+        }
+
+        let table = results.open(folder, "curves.csv")?;
+        for ((group, variant), point) in table.rows()?.into_iter().zip(table.rows()?).zip(table.rows()?) {
+            match results.curves.last_mut() {
+                Some(curve) if curve.0 == group && curve.1 == variant => curve.2.push(point),
+                _ => results.curves.push((group, variant, vec![point])),
+            }
+        }
+
+        results.pixels = results.by_case(folder, "maps.csv")?;
+        results.turn_bounds = results.by_case(folder, "turn-bounds.csv")?;
+        if results.has("accuracy.csv") {
+            results.accuracy = results.open(folder, "accuracy.csv")?.rows()?;
+        }
+        results.manifest.retain(|fact| !fact.0.starts_with("checksum "));
+        Ok(results)
+    }
+
+    fn has(&self, file: &str) -> bool {
+        !self.fact(&checksum_key(Path::new(file))).is_empty()
+    }
+
+    fn open(&self, folder: &Path, file: &str) -> Result<Table> {
+        let table = Table::read(&folder.join(file))?;
+        if checksum(&table.bytes) != self.fact(&checksum_key(&table.path)) {
+            return Err(Error::content(&table.path, format!("does not match {MANIFEST}; run the experiment again")));
+        }
+        Ok(table)
+    }
+
+    /// A table that only some experiments have.
+    fn by_case<T: DeserializeOwned>(&self, folder: &Path, file: &str) -> Result<Vec<(usize, T)>> {
+        if !self.has(file) {
+            return Ok(Vec::new());
+        }
+        let table = self.open(folder, file)?;
+        Ok(table.rows()?.into_iter().map(|Key { case }| case).zip(table.rows()?).collect())
+    }
+}
+
+fn checksum_key(path: &Path) -> String {
+    format!("checksum {}", path.file_name().unwrap_or_default().display())
+}
+
+/// Blind to the line endings that git may change.
+fn checksum(bytes: &[u8]) -> String {
+    digest(bytes.split(|&byte| byte == b'\r'))
+}
