@@ -4,6 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from skimage import data
 from skimage.color import label2rgb
+from skimage.filters import gaussian
+from skimage.segmentation import mark_boundaries
 
 import geopairs
 from pictures import Array, panels, save, shrink
@@ -11,34 +13,32 @@ from pictures import Array, panels, save, shrink
 
 def geodesic_balls(image: Array, radius: float) -> Array:
     """For each pixel, the vertex number of its region's centre, which is at most `radius` away."""
-    distances = geopairs.image_distances(image, metric="l2")
-    inside = distances <= radius
-    gains, uncovered = inside.sum(axis=0), np.ones(len(inside), dtype=bool)
-    centres = []
-    while uncovered.any():
-        # The next centre is the free pixel whose ball covers the most free pixels.
-        centres.append(np.argmax(gains * uncovered))
-        covered = inside[centres[-1]] & uncovered
-        gains -= inside[covered].sum(axis=0)
-        uncovered &= ~covered
+    prepared = geopairs.prepare_image(image, metric="l2")
+    # A pixel whose neighbours are near lies in a flat place, where a ball is large. Those go first.
+    waiting = np.argsort(prepared.neighbours(k=24).sum(axis=1), kind="stable")
+    free, centres = np.ones(len(waiting), dtype=bool), []
+    while waiting.size:
+        centres.append(waiting[0])
+        free &= prepared.rows(centres[-1])[0] > radius
+        waiting = waiting[free[waiting]]
     # Giving each pixel to its nearest centre keeps every region in one piece.
-    return np.reshape(np.take(centres, distances[centres].argmin(axis=0)), image.shape[:2])
+    return np.reshape(np.take(centres, prepared.nearest(centres).which), image.shape[:2])
 
 
 def scene(size: int) -> Array:
-    return shrink(data.coffee(), size)
+    # A slight blur keeps each speck from being a region.
+    return np.asarray(gaussian(shrink(data.astronaut(), size), 1, channel_axis=-1))
 
 
-def draw(size: int) -> Figure:
+def draw(size: int, radius: float = 1) -> Figure:
     image = scene(size)
-    regions = {radius: geodesic_balls(image, radius) for radius in (0.3, 0.6)}
-    titles = [f"Radius {radius}: {len(np.unique(centres))} regions" for radius, centres in regions.items()]
-    figure, axes = panels("Image", *titles)
+    centres = geodesic_balls(image, radius)
+    figure, axes = panels("Photograph", f"{len(np.unique(centres))} balls of radius {radius}", "Their mean colours")
     axes[0].imshow(image)
-    for panel, centres in zip(axes[1:], regions.values(), strict=True):
-        panel.imshow(label2rgb(centres, image, kind="avg", bg_label=-1))
+    axes[1].imshow(mark_boundaries(image, centres, color=(0, 1, 1), mode="thick", background_label=-1))
+    axes[2].imshow(label2rgb(centres, image, kind="avg", bg_label=-1))
     return figure
 
 
 if __name__ == "__main__":
-    save(draw, "balls.png")
+    save(draw, "balls.png", 512)

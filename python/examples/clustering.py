@@ -1,42 +1,57 @@
-"""Kernel clustering: tell apart two interlocking shapes of the same grey."""
+"""Kernel clustering: cut a photograph into whole things, though each has many grey levels."""
 
 import numpy as np
 from matplotlib.figure import Figure
-from sklearn.cluster import KMeans, SpectralClustering
+from skimage import data
+from skimage.color import label2rgb
+from skimage.filters import gaussian
+from skimage.measure import label
+from sklearn.cluster import KMeans
 
 import geopairs
-from pictures import Array, panels, save
+from eigen import leading
+from pictures import Array, panels, save, shrink
 
 
-def kernel_clusters(image: Array, count: int, width: float) -> Array:
-    """A label for each pixel, from a Gaussian kernel of the geodesic distances."""
-    distances = geopairs.image_distances(image, metric="l1")
-    clustering = SpectralClustering(count, affinity="precomputed", random_state=0)
-    return np.asarray(clustering.fit_predict(np.exp(-((distances / width) ** 2)))).reshape(image.shape)
+def kernel_clusters(image: Array, count: int, scale: float = 0.25) -> Array:
+    """A label for each pixel, by spectral clustering with a Gaussian kernel of the geodesic distances."""
+    kernel = geopairs.prepare_image(image, metric="l1").operator("gaussian", scale=scale)
+    weights = (kernel @ np.ones((image.size, 1))) ** -0.5
+    _, vectors = leading(lambda x: weights * (kernel @ (weights * x)), image.size, count, tolerance=1e-3)
+    return k_means(vectors / np.linalg.norm(vectors, axis=1, keepdims=True), count).reshape(image.shape)
 
 
-def plain_clusters(image: Array, count: int) -> Array:
+def plain_clusters(image: Array, count: int, position_weight: float) -> Array:
     """K-means on grey level and position, to compare with."""
-    features = np.stack([image, *np.indices(image.shape) / len(image)], axis=-1)
-    return np.asarray(KMeans(count, random_state=0).fit_predict(features.reshape(-1, 3))).reshape(image.shape)
+    features = np.stack([image, *position_weight * np.indices(image.shape) / len(image)], axis=-1)
+    return k_means(features.reshape(-1, 3), count).reshape(image.shape)
 
 
-def scene(size: int) -> tuple[Array, Array]:
-    """Two noisy crescents on a dark ground, and each pixel's true label."""
-    y, x = (np.mgrid[:size, :size] + 0.5) / size
-    upper = (np.abs(np.hypot(x - 0.37, y - 0.53) - 0.26) < 0.06) & (y < 0.53)
-    labels = upper + 2 * upper[::-1, ::-1]
-    return 0.25 + 0.5 * (labels > 0) + np.random.default_rng(0).normal(0, 0.03, labels.shape), labels
+def k_means(points: Array, count: int) -> Array:
+    return np.asarray(KMeans(count, n_init=3, random_state=0).fit_predict(points))
+
+
+def scene(size: int) -> Array:
+    # A slight blur keeps the grain of the grass from adding to every path.
+    return np.asarray(gaussian(shrink(data.camera(), size), size / 256))
 
 
 def draw(size: int) -> Figure:
-    image, _ = scene(size)
-    figure, axes = panels("Image", "K-means on grey and position", "Geodesic kernel")
+    image = scene(size)
+    results = {
+        "K-means on grey": plain_clusters(image, 3, 0),
+        "With position": plain_clusters(image, 3, 1),
+        "Geodesic kernel": kernel_clusters(image, 3),
+    }
+    titles = [f"{name}: {label(labels, background=-1).max()} pieces" for name, labels in results.items()]
+    figure, axes = panels("Photograph", *titles)
     axes[0].imshow(image, cmap="gray")
-    axes[1].imshow(plain_clusters(image, 3), cmap="cividis")
-    axes[2].imshow(kernel_clusters(image, 3, width=0.3), cmap="cividis")
+    for panel, labels in zip(axes[1:], results.values(), strict=True):
+        # The clusters take their colours from dark to light, so that the panels can be compared.
+        ranks = np.argsort(np.argsort([image[labels == cluster].mean() for cluster in range(3)]))
+        panel.imshow(label2rgb(ranks[labels], image, ["orangered", "yellow", "dodgerblue"], alpha=0.6, bg_label=-1))
     return figure
 
 
 if __name__ == "__main__":
-    save(draw, "clustering.png")
+    save(draw, "clustering.png", 256)

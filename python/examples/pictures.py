@@ -23,15 +23,15 @@ def shrink(photograph: Array, size: int) -> Array:
 
 
 def panels(*titles: str) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(2.3 * len(titles), 2.65), dpi=90, layout="constrained")
+    figure = Figure(figsize=(3 * len(titles), 3.3), dpi=110, layout="constrained")
     for place, title in enumerate(titles, start=1):
-        figure.add_subplot(1, len(titles), place, xticks=[], yticks=[], box_aspect=1).set_title(title, fontsize=10)
+        figure.add_subplot(1, len(titles), place, xticks=[], yticks=[], box_aspect=1).set_title(title, fontsize=11)
     return figure, figure.axes
 
 
-def save(draw: Callable[[int], Figure], name: str) -> None:
+def save(draw: Callable[[int], Figure], name: str, size: int) -> None:
     parser = argparse.ArgumentParser()
-    parser.add_argument("--size", type=int, default=64, help="the image's side in pixels (default: %(default)s)")
+    parser.add_argument("--size", type=int, default=size, help="the image's side in pixels (default: %(default)s)")
     parser.add_argument("-o", "--output", type=Path, default=Path(name), help="the picture (default: %(default)s)")
     arguments = parser.parse_args()
     draw(arguments.size).savefig(arguments.output, metadata={"Software": None})

@@ -1,14 +1,15 @@
-"""All pairs of geodesic distances on images and graphs.
+"""All pairs of geodesic distances on images, volumes, meshes and graphs.
 
 >>> import geopairs
 >>> geopairs.image_distances([[1, 2, 3]])[0].tolist()
 [0.0, 3.0, 8.0]
 
-`image_distances` and `graph_distances` give the matrix in one call. `prepare_image` and `prepare_graph` give a
-`Prepared` object, for rows on demand, a Dask array, or the `Trace` of one of the `STRATEGIES`.
+`image_distances`, `mesh_distances` and `graph_distances` give the matrix in one call. `prepare_image`, `prepare_mesh`
+and `prepare_graph` give a `Prepared` object, which answers questions about the matrix without storing it.
 """
 
-from ._api import graph_distances, image_distances, prepare_graph, prepare_image
+from ._answers import Extremes, Nearest
+from ._api import graph_distances, image_distances, mesh_distances, prepare_graph, prepare_image, prepare_mesh
 from ._native import STRATEGIES
 from ._native import VERSION as __version__
 from ._prepared import Prepared
@@ -16,11 +17,15 @@ from ._trace import Trace
 
 __all__ = [
     "STRATEGIES",
+    "Extremes",
+    "Nearest",
     "Prepared",
     "Trace",
     "__version__",
     "graph_distances",
     "image_distances",
+    "mesh_distances",
     "prepare_graph",
     "prepare_image",
+    "prepare_mesh",
 ]

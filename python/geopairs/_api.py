@@ -1,28 +1,34 @@
-"""The four ways in."""
+"""The ways in: for each kind of input, the matrix in one call, or a `Prepared`."""
+
+from collections.abc import Sequence
 
 from numpy.typing import ArrayLike, DTypeLike
 
 from . import _native
 from ._arguments import DOUBLE, Matrix, check_output, float_type, vertices
-from ._inputs import Arcs, Pixels, SparseMatrix, Steps
+from ._inputs import Arcs, Mesh, Pixels, Source, SparseMatrix, Steps
 from ._prepared import Prepared
+from ._work import Progress
 
 
 def image_distances(
     image: ArrayLike,
     *,
+    volume: bool = False,
     metric: str = "sum",
     connectivity: int = 8,
     step_length: str | None = None,
-    spacing: tuple[float, float] | None = None,
+    spacing: Sequence[float] | None = None,
     no_corner_cutting: bool = False,
     mask: ArrayLike | None = None,
     nodata: float | None = None,
     sources: ArrayLike | None = None,
+    targets: ArrayLike | None = None,
     dtype: DTypeLike | None = "auto",
     out: Matrix | None = None,
     method: str = "auto",
     threads: int | None = None,
+    progress: Progress = None,
 ) -> Matrix:
     """The geodesic distances between an image's pixels. Pixel (row, column) is vertex `row * width + column`.
 
@@ -31,61 +37,101 @@ def image_distances(
 
     Args:
         image: Real numbers, as rows × columns or rows × columns × bands.
+        volume: Reads the array as planes × rows × columns, or that × bands. Voxels are numbered in NumPy's C order.
         metric: The cost of a step between two pixels: the "sum" or the "mean" of their values, their "l1" or "l2"
             distance, or the "angle" between their spectra.
-        connectivity: 4 or 8 neighbours, or 6 on a hexagonal grid.
+        connectivity: 4, 8 or 16 neighbours, or 6 on a hexagonal grid. A volume has 6, 18 or by default 26.
         step_length: "unit", or "euclidean" to multiply each cost by the step's length. The default is "unit" unless
-            there is a `spacing`.
-        spacing: The distance between rows and between columns.
+            there is a `spacing` or there are 16 neighbours.
+        spacing: The distance between rows and between columns. In a volume, that between planes comes first.
         no_corner_cutting: Forbids a diagonal step between two walls that touch at a corner.
-        mask: An array with the image's rows and columns. Zero or False is a wall.
+        mask: An array of the image's shape, without its bands. Zero or False is a wall.
         nodata: The value that stands for a wall.
         sources: The vertex numbers of the rows to compute, in any order. The default is all of them.
+        targets: Those of the columns. For a few sites, this is far less work than whole rows.
         dtype: float32 or float64. "auto" is the type of `out`, or else float32 only where that is proven exact.
         out: A C-contiguous array or memmap to fill and return.
-        method: "sweep", "dijkstra", or "auto" for the faster. All give the same bits.
+        method: "sweep", "dijkstra", "elimination", or "auto" for the fastest. All give the same bits.
+            "fast-marching" gives another quantity, nearer the continuous distance, with a pixel's value as the cost
+            of a unit of length.
         threads: The most threads to use. The default is one for each core.
+        progress: Whether to show progress on stderr. By default long work shows it on a terminal. A function is
+            called instead, with the name of the stage and the part of it that is done, from 0 to 1.
 
     Returns:
-        One row of N distances for each source, with infinity where there is no path.
+        A row for each source and a column for each target, with infinity where there is no path.
 
     Raises:
         ValueError: An argument or a pixel cannot be used.
         MemoryError: The job cannot fit.
     """
-    pixels = Pixels(image, mask, nodata, Steps(metric, connectivity, step_length, spacing, no_corner_cutting))
-    return _distances(pixels, sources, dtype, out, method, threads)
+    pixels = Pixels(image, mask, nodata, Steps(metric, connectivity, step_length, spacing, no_corner_cutting, volume))
+    return _distances(pixels, sources, targets, dtype, out, method, threads, progress)
 
 
 def graph_distances(
     graph: SparseMatrix,
     *,
     symmetrize: bool = False,
+    directed: bool = False,
     sources: ArrayLike | None = None,
+    targets: ArrayLike | None = None,
     dtype: DTypeLike | None = "auto",
     out: Matrix | None = None,
     method: str = "auto",
     threads: int | None = None,
+    progress: Progress = None,
 ) -> Matrix:
-    """The shortest distances between the vertices of an undirected graph.
+    """The shortest distances between the vertices of a graph.
 
     Args:
         graph: A square SciPy sparse array or matrix of costs. Each stored entry is an edge, zeros included. A repeated
             entry keeps its cheapest cost. Loops and infinite costs are ignored; negative and NaN costs are refused.
         symmetrize: Where an entry has no equal reverse, take the cheaper direction instead of refusing the graph.
+        directed: Entry (i, j) leads only from i to j. Row i of the result holds the distances from i.
 
     The other arguments, the result and the errors are those of `image_distances`.
     """
-    return _distances(Arcs(graph, symmetrize), sources, dtype, out, method, threads)
+    return _distances(Arcs(graph, symmetrize, directed), sources, targets, dtype, out, method, threads, progress)
+
+
+def mesh_distances(
+    vertices: ArrayLike,
+    faces: ArrayLike,
+    *,
+    edges_only: bool = False,
+    mask: ArrayLike | None = None,
+    sources: ArrayLike | None = None,
+    targets: ArrayLike | None = None,
+    dtype: DTypeLike | None = "auto",
+    out: Matrix | None = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Matrix:
+    """The distances between the vertices of a triangle mesh, over its surface.
+
+    Paths take the edges, and the straight line across each two neighbouring triangles unfolded flat.
+
+    Args:
+        vertices: A row of three coordinates for each vertex, or of two in the plane.
+        faces: A row of three vertex numbers for each triangle, counted from 0.
+        edges_only: Keeps paths to the edges.
+        mask: A value for each vertex. Zero or False is a wall.
+
+    The other arguments, the result and the errors are those of `image_distances`.
+    """
+    return _distances(Mesh(vertices, faces, mask, edges_only), sources, targets, dtype, out, method, threads, progress)
 
 
 def prepare_image(
     image: ArrayLike,
     *,
+    volume: bool = False,
     metric: str = "sum",
     connectivity: int = 8,
     step_length: str | None = None,
-    spacing: tuple[float, float] | None = None,
+    spacing: Sequence[float] | None = None,
     no_corner_cutting: bool = False,
     mask: ArrayLike | None = None,
     nodata: float | None = None,
@@ -93,43 +139,65 @@ def prepare_image(
     dtype: DTypeLike | None = "auto",
     method: str = "auto",
     threads: int | None = None,
+    progress: Progress = None,
 ) -> Prepared:
     """The matrix of `image_distances`, to be computed on demand from a copy of the image.
 
     `expected_rows` is how many rows will be asked for in all, to guide the "auto" method. The default is every row.
     """
-    pixels = Pixels(image, mask, nodata, Steps(metric, connectivity, step_length, spacing, no_corner_cutting))
-    return Prepared(pixels, float_type(dtype), method, expected_rows, threads)
+    pixels = Pixels(image, mask, nodata, Steps(metric, connectivity, step_length, spacing, no_corner_cutting, volume))
+    return Prepared(pixels, float_type(dtype), method, expected_rows, threads, progress)
 
 
 def prepare_graph(
     graph: SparseMatrix,
     *,
     symmetrize: bool = False,
+    directed: bool = False,
     expected_rows: int | None = None,
     dtype: DTypeLike | None = "auto",
     method: str = "auto",
     threads: int | None = None,
+    progress: Progress = None,
 ) -> Prepared:
     """The matrix of `graph_distances`, to be computed on demand. `expected_rows` is as in `prepare_image`."""
-    return Prepared(Arcs(graph, symmetrize), float_type(dtype), method, expected_rows, threads)
+    return Prepared(Arcs(graph, symmetrize, directed), float_type(dtype), method, expected_rows, threads, progress)
+
+
+def prepare_mesh(
+    vertices: ArrayLike,
+    faces: ArrayLike,
+    *,
+    edges_only: bool = False,
+    mask: ArrayLike | None = None,
+    expected_rows: int | None = None,
+    dtype: DTypeLike | None = "auto",
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Prepared:
+    """The matrix of `mesh_distances`, to be computed on demand. `expected_rows` is as in `prepare_image`."""
+    mesh = Mesh(vertices, faces, mask, edges_only)
+    return Prepared(mesh, float_type(dtype), method, expected_rows, threads, progress)
 
 
 def _distances(
-    source: Pixels | Arcs,
+    source: Source,
     sources: ArrayLike | None,
+    targets: ArrayLike | None,
     dtype: DTypeLike | None,
     out: Matrix | None,
     method: str,
     threads: int | None,
+    progress: Progress,
 ) -> Matrix:
     count, chosen = source.vertex_count, float_type(dtype)
-    numbers = None if sources is None else vertices(sources, count)
-    rows = count if numbers is None else len(numbers)
+    rows = count if sources is None else len(vertices(sources, count))
+    columns = count if targets is None else len(vertices(targets, count, "targets"))
     if out is not None:
-        check_output(out, (rows, count), chosen)
+        check_output(out, (rows, columns), chosen)
         chosen = out.dtype
     elif count > 1 << 16:
         # A large graph is slow to build, so refuse first what cannot fit. Untouched pages cost nothing.
-        _native.zeroed(rows, count, chosen is DOUBLE)
-    return Prepared(source, chosen, method, rows, threads).rows(numbers, out=out)
+        _native.zeroed(rows, columns, chosen is DOUBLE)
+    return Prepared(source, chosen, method, rows, threads, progress).rows(sources, targets=targets, out=out)

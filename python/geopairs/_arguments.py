@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 Matrix: TypeAlias = NDArray[np.floating[Any]]
 Float: TypeAlias = np.dtype[np.floating[Any]]
+Doubles: TypeAlias = NDArray[np.float64]
 Vertices: TypeAlias = NDArray[np.uintp]
 
 SINGLE: Float = np.dtype(np.float32)
@@ -21,25 +22,49 @@ def whole_number(name: str, value: int, least: int) -> int:
     return int(value)
 
 
+def one_of(name: str, value: str, choices: tuple[str, ...]) -> str:
+    if value not in choices:
+        raise ValueError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")
+    return value
+
+
 def thread_limit(threads: int | None) -> int | None:
     return None if threads is None else whole_number("threads", threads, 1)
 
 
-def vertices(sources: ArrayLike | None, count: int) -> Vertices:
-    if sources is None:
+def vertices(listed: ArrayLike | None, count: int, name: str = "sources") -> Vertices:
+    if listed is None:
         return np.arange(count, dtype=np.uintp)
-    if isinstance(sources, range) and sources:
+    if isinstance(listed, range) and listed:
         # A mistaken range may be too long to list.
-        vertices([sources[0], sources[-1]], count)
-    numbers = np.atleast_1d(np.asarray(sources))
+        vertices([listed[0], listed[-1]], count)
+    numbers = np.atleast_1d(np.asarray(listed))
     if numbers.ndim != 1:
-        raise ValueError("sources must be a flat list of vertex numbers; pixel (row, column) is row * width + column")
+        raise ValueError(f"{name} must be a flat list of vertex numbers; pixel (row, column) is row * width + column")
     if numbers.size and numbers.dtype.kind not in "iu":
-        raise ValueError(f"sources must be integers, not {numbers.dtype}; numpy.flatnonzero lists those of a mask")
+        raise ValueError(f"{name} must be integers, not {numbers.dtype}; numpy.flatnonzero lists those of a mask")
     strays = numbers[(numbers < 0) | (numbers >= count)]
     if strays.size:
         raise ValueError(f"there is no vertex {strays[0]}: the input has {count}, numbered from 0")
     return numbers.astype(np.uintp)
+
+
+def vertex(number: int, count: int) -> int:
+    if np.ndim(number):
+        raise ValueError(f"{number!r} is not one vertex number; pixel (row, column) is row * width + column")
+    return int(vertices([number], count, "vertex numbers")[0])
+
+
+def require_real(name: str, values: NDArray[Any]) -> None:
+    if values.dtype.kind not in "biuf":
+        raise ValueError(f"{name} must hold real numbers, not {values.dtype}")
+
+
+def undefined(mask: ArrayLike) -> NDArray[np.bool_]:
+    """Where a mask has no value: NaN, +infinity or a hidden entry."""
+    levels = np.asarray(mask)
+    require_real("the mask", levels)
+    return np.asarray(~(levels < np.inf) | (np.ma.getmask(mask) if np.ma.isMaskedArray(mask) else False))
 
 
 def float_type(dtype: DTypeLike | None) -> Float | None:
@@ -68,10 +93,9 @@ def check_output(out: Matrix, shape: tuple[int, int], dtype: Float | None) -> No
         raise ValueError("out must be writable, aligned and C-contiguous")
 
 
-def warn_of_rounding() -> None:
+def warn(message: str) -> None:
     # Point at the caller's line, however deep in the package this is.
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
-    message = "float32 may not hold these distances exactly, so they are rounded; float64 holds them"
     warnings.warn(message, stacklevel=level)

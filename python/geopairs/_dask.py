@@ -1,19 +1,30 @@
-"""The matrix as a Dask array. Dask does all the scheduling."""
+"""The matrix as a Dask array, and passes over it as Dask tasks. Dask does all the scheduling."""
 
 import threading
 import uuid
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 import dask.array as da
 import numpy as np
 from dask import config
+from dask.base import compute
 from dask.delayed import delayed
 from dask.utils import parse_bytes
 
-from ._arguments import Matrix, Vertices, whole_number
+from ._arguments import Doubles, Matrix, Vertices, whole_number
 from ._prepared import Prepared
+from ._work import Work
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 # The sweep serves up to this many sources for the price of one.
 _BLOCK_ROWS = 128
+# Enough parts of a pass to keep a cluster busy, and to lose little with a worker.
+_PARTS = 256
+# Dask gives each of a worker's threads a task, and has its own display of progress.
+_TASK = Work(threads=1)
 
 # Dask may drop a worker's copy of the input between two tasks and send it again. Keeping the first copy here keeps
 # its engine too. The last used comes last.
@@ -28,14 +39,10 @@ def lazy_matrix(prepared: Prepared, chunk_rows: int | None) -> da.Array:
         fitting = parse_bytes(config.get("array.chunk-size")) // (count * prepared.dtype.itemsize)
         chunk_rows = max(1, fitting if fitting < _BLOCK_ROWS else fitting - fitting % _BLOCK_ROWS)
     sources = da.arange(count, chunks=min(count, whole_number("chunk_rows", chunk_rows, 1)))
-    token = uuid.uuid4().hex
-    # As a key of its own, the input is sent to each worker instead of with each task.
-    shared = delayed(prepared, name=f"geopairs-input-{token}", traverse=False)
     matrix: da.Array = sources.map_blocks(
         _rows,
-        shared,
-        token,
-        name=f"geopairs-rows-{token}",
+        _shared(prepared),
+        name=f"geopairs-rows-{uuid.uuid4().hex}",
         new_axis=1,
         chunks=(sources.chunks[0], (count,)),
         meta=np.empty((0, 0), dtype=prepared.dtype),
@@ -43,9 +50,32 @@ def lazy_matrix(prepared: Prepared, chunk_rows: int | None) -> da.Array:
     return matrix
 
 
-def _rows(sources: Vertices, prepared: Prepared, token: str) -> Matrix:
+def in_parts(client: "Client", prepared: Prepared, question: Callable[..., Doubles], *arguments: Any) -> Doubles:
+    """Joins the answers of `question(engine, *arguments, rows, work)` for all the ranges of rows."""
+    count = prepared.shape[0]
+    step = _BLOCK_ROWS * -(-count // (_BLOCK_ROWS * _PARTS))
+    task, inputs = delayed(_part, pure=False), (_shared(prepared), _shared((question, arguments)))
+    parts = [task(*inputs, start, min(start + step, count)) for start in range(0, count, step)]
+    return np.concatenate(compute(*parts, scheduler=client))
+
+
+def _shared(value: object) -> Any:
+    """As a key of its own, a value is sent to each worker instead of with each task."""
+    return delayed(value, name=f"geopairs-input-{uuid.uuid4().hex}", traverse=False)
+
+
+def _first_copy(prepared: Prepared) -> Prepared:
     with _lock:
-        prepared = _recent[token] = _recent.pop(token, prepared)
+        prepared = _recent[prepared._token] = _recent.pop(prepared._token, prepared)
         if len(_recent) > _RECENT_LIMIT:
             del _recent[next(iter(_recent))]
-    return prepared.rows(sources, threads=1)
+    return prepared
+
+
+def _rows(sources: Vertices, prepared: Prepared) -> Matrix:
+    return _first_copy(prepared)._fill(sources, None, None, _TASK)
+
+
+def _part(prepared: Prepared, call: tuple[Callable[..., Doubles], tuple[Any, ...]], start: int, stop: int) -> Doubles:
+    question, arguments = call
+    return question(_first_copy(prepared)._engine(_TASK), *arguments, (start, stop), _TASK)

@@ -1,12 +1,18 @@
-"""Private copies of the user's image or sparse matrix: what a graph is built from, and what a pickle holds."""
+"""Private copies of the user's image, sparse matrix or mesh: what a graph is built from, and what a pickle holds.
 
+A default in a class's body serves the pickles that were made before that attribute existed.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._arguments import Doubles, require_real, undefined, vertices, warn
+from ._work import Work
 
 
 class SparseMatrix(Protocol):
@@ -17,84 +23,154 @@ class SparseMatrix(Protocol):
 
 @dataclass
 class Steps:
-    """How pixels are joined."""
+    """How pixels or voxels are joined."""
 
     metric: str
     connectivity: int | str
     step_length: str | None
-    spacing: tuple[float, float] | None
+    spacing: Sequence[float] | None
     no_corner_cutting: bool
+    is_volume: bool = False
+    plane_spacing: float | None = None
 
     def __post_init__(self) -> None:
         self.metric, self.connectivity = str(self.metric), str(self.connectivity)
-        self.no_corner_cutting = bool(self.no_corner_cutting)
+        self.no_corner_cutting, self.is_volume = bool(self.no_corner_cutting), bool(self.is_volume)
+        if self.connectivity in ("18", "26") and not self.is_volume:
+            raise ValueError(f"only a voxel has {self.connectivity} neighbours; pass volume=True for a volume")
         if self.spacing is not None:
-            if np.shape(self.spacing) != (2,):
-                raise ValueError(f"spacing must be two numbers, between rows and between columns, not {self.spacing}")
-            self.spacing = (float(self.spacing[0]), float(self.spacing[1]))
+            if np.shape(self.spacing) != (2 + self.is_volume,):
+                wanted = "three numbers, between planes," if self.is_volume else "two numbers,"
+                hint = "; pass volume=True for a volume" if np.shape(self.spacing) == (3,) else ""
+                raise ValueError(f"spacing must be {wanted} between rows and between columns, not {self.spacing}{hint}")
+            self.plane_spacing = float(self.spacing[0]) if self.is_volume else None
+            self.spacing = (float(self.spacing[-2]), float(self.spacing[-1]))
+
+
+class Cells(NamedTuple):
+    """An image or a volume as Rust takes it."""
+
+    # Planes × rows × columns × bands.
+    values: Doubles
+    is_volume: bool
+    nodata: float | None
+    # The type that the values had, which says how `nodata` was rounded.
+    precision: str
+    steps: Steps
 
 
 class Pixels:
+    """An image or a volume."""
+
+    nodata: float | None = None
+
     def __init__(self, image: ArrayLike, mask: ArrayLike | None, nodata: float | None, steps: Steps) -> None:
-        values, self.walls = _bands("the image", image)
-        if nodata is not None:
-            self.walls |= _is_nodata(values, float(nodata)).any(axis=2)
+        values = _with_bands("the volume" if steps.is_volume else "the image", np.asarray(image), steps.is_volume)
+        self.walls = np.zeros(values.shape[:-1], dtype=np.bool_)
+        if isinstance(image, np.ma.MaskedArray):
+            self.walls |= np.ma.getmaskarray(image).reshape(values.shape).any(axis=-1)
         if mask is not None:
-            levels, hidden = _bands("the mask", mask)
-            if hidden.shape != self.walls.shape:
-                raise ValueError(f"the mask has shape {hidden.shape}, but the image has {self.walls.shape}")
-            self.walls |= hidden | ~levels.any(axis=2) | ~(levels < np.inf).all(axis=2)
+            levels = _with_bands("the mask", np.asarray(mask), steps.is_volume)
+            if levels.shape[:-1] != self.walls.shape:
+                raise ValueError(f"the mask has shape {levels.shape[:-1]}, but the image has {self.walls.shape}")
+            self.walls |= ~levels.any(axis=-1) | undefined(mask).reshape(levels.shape).any(axis=-1)
         self.values = values.copy()
+        self.nodata = None if nodata is None else float(nodata)
         self.steps = steps
         self.vertex_count: int = self.walls.size
+        self._warn_of_likely_mistakes()
 
-    def build(self, threads: int | None) -> _native.Graph:
+    def cells(self) -> Cells:
+        stored, is_volume = self.values.dtype, self.steps.is_volume
+        precision = f"float{min(8 * stored.itemsize, 64)}" if stored.kind == "f" else "integer"
         values = self.values.astype(np.float64, order="C")
         values[self.walls] = np.nan
-        return _native.Graph.from_image(values, self.steps, threads)
+        return Cells(values if is_volume else values[None], is_volume, self.nodata, precision, self.steps)
+
+    def build(self, work: Work) -> _native.Graph:
+        return _native.Graph.from_cells(self.cells(), work)
+
+    def _warn_of_likely_mistakes(self) -> None:
+        if self.values.ndim == 3 and 0 < 8 * len(self.values) <= min(self.values.shape[1:]):
+            rows, columns, bands = self.values.shape
+            warn(
+                f"the array is read as {rows} row(s) of {columns} columns with {bands} bands; if its bands come "
+                "first, as from rasterio, pass numpy.moveaxis(image, 0, -1), and for a volume pass volume=True"
+            )
+        if self.nodata is None and self.values.dtype.kind == "f" and self.values.itemsize >= 4:
+            sizes = np.abs(self.values)
+            is_limit = (sizes >= 3.4e38) & (sizes <= np.finfo(np.float32).max) & ~self.walls[..., None]
+            if is_limit.any():
+                value = self.values[is_limit][0]
+                warn(f"the value {value:.6g} is read as a cost; if it stands for no data, pass nodata={value:.6g}")
 
 
-class Arcs:
-    def __init__(self, matrix: SparseMatrix, symmetrize: bool) -> None:
+class _Realigned:
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Dask unpickles an array where it lies in the message, and Rust reads only aligned numbers.
+        for name, value in state.items():
+            setattr(self, name, np.require(value, requirements="A") if isinstance(value, np.ndarray) else value)
+
+
+class Arcs(_Realigned):
+    """A sparse matrix of costs."""
+
+    directed = False
+
+    def __init__(self, matrix: SparseMatrix, symmetrize: bool, directed: bool) -> None:
         if not hasattr(matrix, "tocoo"):
             raise ValueError(
                 f"the graph must be a SciPy sparse array or matrix, not {type(matrix).__name__}; "
                 "scipy.sparse.csgraph.csgraph_from_dense makes one from a dense array"
             )
+        if symmetrize and directed:
+            raise ValueError("directed=True keeps the directions that symmetrize=True drops; pass only one")
         # Unlike the other formats, COO keeps repeated entries apart instead of adding them up.
         entries = matrix.tocoo()
         if len(entries.shape) != 2 or entries.shape[0] != entries.shape[1]:
             raise ValueError(f"the graph's matrix must be square, not of shape {entries.shape}")
-        _require_real("the graph", entries.data)
+        require_real("the graph", entries.data)
         self.tails, self.heads = entries.row.astype(np.uintp), entries.col.astype(np.uintp)
         self.costs = entries.data.astype(np.float64)
-        self.symmetrize = bool(symmetrize)
+        self.symmetrize, self.directed = bool(symmetrize), bool(directed)
         self.vertex_count = int(entries.shape[0])
 
-    def build(self, threads: int | None) -> _native.Graph:
-        return _native.Graph.from_arcs(self.vertex_count, self.tails, self.heads, self.costs, self.symmetrize, threads)
+    def build(self, work: Work) -> _native.Graph:
+        return _native.Graph.from_arcs(self, work)
 
 
-def _require_real(name: str, values: NDArray[Any]) -> None:
-    if values.dtype.kind not in "biuf":
-        raise ValueError(f"{name} must hold real numbers, not {values.dtype}")
+class Mesh(_Realigned):
+    """A surface of triangles."""
+
+    def __init__(self, points: ArrayLike, faces: ArrayLike, mask: ArrayLike | None, edges_only: bool) -> None:
+        places, corners = np.asarray(points), np.asarray(faces)
+        require_real("vertices", places)
+        if places.ndim != 2 or places.shape[1] not in (2, 3):
+            raise ValueError(f"vertices must have 2 or 3 coordinates in each row, not the shape {places.shape}")
+        if corners.ndim != 2 or corners.shape[1] != 3:
+            raise ValueError(f"faces must have a triangle's 3 corners in each row, not the shape {corners.shape}")
+        if corners.dtype.kind not in "iu":
+            raise ValueError(f"faces must be integers, not {corners.dtype}")
+        self.vertex_count = len(places)
+        self.points = np.zeros((len(places), 3))
+        self.points[:, : places.shape[1]] = places
+        self.faces = vertices(corners.ravel(), len(places)).reshape(-1, 3)
+        if mask is not None and np.shape(mask) != (len(places),):
+            raise ValueError(f"the mask has shape {np.shape(mask)}, but the mesh has {len(places)} vertices")
+        self.mask = None if mask is None else ~undefined(mask) & (np.asarray(mask) != 0)
+        self.edges_only = bool(edges_only)
+
+    def build(self, work: Work) -> _native.Graph:
+        return _native.Graph.from_mesh(self, work)
 
 
-def _bands(name: str, array: ArrayLike) -> tuple[NDArray[Any], NDArray[np.bool_]]:
-    """The values as rows × columns × bands, and the pixels that a masked array hides in any band."""
-    values = np.asarray(array)
-    _require_real(name, values)
-    if values.ndim not in (2, 3):
-        raise ValueError(f"{name} must be rows × columns or rows × columns × bands, not of shape {values.shape}")
-    values = np.atleast_3d(values)
-    if isinstance(array, np.ma.MaskedArray):
-        return values, np.asarray(np.ma.getmaskarray(array).reshape(values.shape).any(axis=2))
-    return values, np.zeros(values.shape[:2], dtype=np.bool_)
+Source: TypeAlias = Pixels | Arcs | Mesh
 
 
-def _is_nodata(values: NDArray[Any], nodata: float) -> NDArray[np.bool_]:
-    with np.errstate(over="ignore"):
-        # The limits of float32 and float64 are often quoted to six digits, and no measurement comes near them.
-        if abs(nodata) >= 1e36:
-            return np.isclose(values.astype(np.float64), nodata, rtol=5e-6, atol=0)
-        return np.asarray(values == (values.dtype.type(nodata) if values.dtype.kind == "f" else nodata))
+def _with_bands(name: str, values: NDArray[Any], is_volume: bool) -> NDArray[Any]:
+    """The values with a last axis for the bands."""
+    require_real(name, values)
+    axes, count = ("planes × rows × columns", 3) if is_volume else ("rows × columns", 2)
+    if values.ndim not in (count, count + 1):
+        raise ValueError(f"{name} must be {axes} or {axes} × bands, not of shape {values.shape}")
+    return values[..., None] if values.ndim == count else values

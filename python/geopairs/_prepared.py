@@ -1,51 +1,76 @@
-"""A graph that is prepared once and then serves rows."""
+"""A graph that is prepared once and then answers questions."""
 
+import math
 import threading
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._answers import Extremes, Nearest
 from ._arguments import (
     DOUBLE,
     SINGLE,
+    Doubles,
     Float,
     Matrix,
     check_output,
+    one_of,
     thread_limit,
+    vertex,
     vertices,
-    warn_of_rounding,
+    warn,
     whole_number,
 )
-from ._inputs import Arcs, Pixels
+from ._inputs import Pixels, Source
 from ._trace import Trace
+from ._work import Progress, Work, watched
 
 if TYPE_CHECKING:
     import dask.array
+    from distributed import Client
+
+    from ._scipy import Operator, Sparse
+
+FAST_MARCHING = "fast-marching"
 
 
 class Prepared:
-    """The distance matrix of an image or a graph, computed on demand. `prepare_image` and `prepare_graph` make one.
+    """The distance matrix D of an image, a volume, a mesh or a graph, which is never stored.
 
-    The first request for rows prepares the engine, and later ones reuse it, from any thread. A pickle holds only the
-    input and the options, so its copy prepares again.
+    `prepare_image`, `prepare_mesh` and `prepare_graph` make one. The first question prepares what it needs, and later
+    ones reuse that, from any thread. A pickle holds only the input and the options, so its copy prepares again.
+
+    Only `rows` has this object's dtype. The other answers are in float64.
     """
 
     def __init__(
-        self, source: Pixels | Arcs, dtype: Float | None, method: str, expected_rows: int | None, threads: int | None
+        self,
+        source: Source,
+        dtype: Float | None,
+        method: str,
+        expected_rows: int | None,
+        threads: int | None,
+        progress: Progress = None,
     ) -> None:
-        if method not in _native.METHODS:
-            raise ValueError(f"unknown method {method!r}; choose from {', '.join(_native.METHODS)}")
         self._source = source
-        self._method = method
+        self._method = one_of("method", method, (*_native.METHODS, FAST_MARCHING))
         self._expected_rows = None if expected_rows is None else whole_number("expected_rows", expected_rows, 0)
         self._threads = thread_limit(threads)
+        self._progress = progress
+        self._token = uuid.uuid4().hex
         self._start_afresh()
-        is_exact = self._graph().is_exact_in_f32
+        with self._work() as work:
+            built = self._built(work)
+        is_exact = isinstance(built, _native.Graph) and built.is_exact_in_f32
         self._dtype = (SINGLE if is_exact else DOUBLE) if dtype is None else dtype
         if self._dtype == SINGLE and not is_exact:
-            warn_of_rounding()
+            warn("float32 may not hold these distances exactly, so they are rounded; float64 holds them")
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -59,24 +84,107 @@ class Prepared:
 
     @property
     def method(self) -> str:
-        """The method in use, "sweep" or "dijkstra". Asking prepares the engine."""
-        return self._engine().method
+        """The method for whole rows: "sweep", "dijkstra" or "fast-marching". Asking prepares the engine."""
+        with self._work() as work:
+            return FAST_MARCHING if self._method == FAST_MARCHING else self._engine(work, for_rows=True).method
 
     def rows(
-        self, sources: ArrayLike | None = None, *, out: Matrix | None = None, threads: int | None = None
+        self,
+        sources: ArrayLike | None = None,
+        *,
+        targets: ArrayLike | None = None,
+        out: Matrix | None = None,
+        threads: int | None = None,
     ) -> Matrix:
-        """One row of N distances for each source, or the whole matrix.
+        """One row of distances for each source, or the whole matrix.
 
         Args:
             sources: Vertex numbers, in any order.
+            targets: The vertex numbers of the columns. The default is all of them.
             out: A C-contiguous array or memmap of this object's dtype, to fill and return.
             threads: Replaces the object's own limit, for these rows.
         """
-        numbers = vertices(sources, self.shape[0])
-        threads = thread_limit(threads) or self._threads
-        out = self._output(len(numbers), out)
-        self._engine().rows_into(numbers, out, threads)
-        return out
+        with watched(thread_limit(threads) or self._threads, self._progress) as work:
+            return self._fill(sources, targets, out, work)
+
+    def pairs(self, a: ArrayLike, b: ArrayLike) -> Doubles:
+        """The distance from each vertex of `a` to its fellow in `b`. The two arrays broadcast as in NumPy.
+
+        Every entry is a vertex number, whatever the shape. `numpy.ravel_multi_index` makes them of rows and columns.
+        """
+        starts, ends = np.broadcast_arrays(a, b)
+        columns = [vertices(side.ravel(), self.shape[0], "vertex numbers") for side in (starts, ends)]
+        with self._work("pairs") as work:
+            return self._engine(work).pairs(np.stack(columns, axis=1), work).reshape(starts.shape)
+
+    def path(self, a: int, b: int) -> NDArray[np.intp]:
+        """The vertices of a geodesic from `a` to `b`, both included. It is empty if there is no path."""
+        with self._work("path") as work:
+            return self._graph(work).path(vertex(a, self.shape[0]), vertex(b, self.shape[0]), work).view(np.intp)
+
+    def nearest(self, sources: ArrayLike) -> Nearest:
+        """For every vertex, the distance from the nearest of the sources and which that is, from one search."""
+        with self._work() as work:
+            return Nearest(*self._built(work).nearest(vertices(sources, self.shape[0]), work))
+
+    def neighbours(self, *, radius: float | None = None, k: int | None = None, include_self: bool = False) -> "Sparse":
+        """The distances to each vertex's neighbours, as a SciPy CSR array. Rows rise by distance, and zeros are stored.
+
+        Args:
+            radius: Takes every vertex at this distance or nearer.
+            k: Takes this many nearest vertices, or all that can be reached if those are fewer.
+            include_self: Also stores each vertex as its own first neighbour, beyond the k. scikit-learn's estimators
+                of k neighbours need this, since they take the first entry of a row for the vertex itself.
+
+        Raises:
+            MemoryError: The result would not fit, as judged early from a sample of rows.
+        """
+        with _extra("scipy"):
+            from ._scipy import sparse_rows
+        if (radius is None) == (k is None):
+            raise ValueError("pass either radius or k")
+        reach = (math.inf if radius is None else float(radius), None if k is None else whole_number("k", k, 0))
+        with self._work("neighbours") as work:
+            return sparse_rows(*self._graph(work).neighbours(*reach, work), include_self)
+
+    def eccentricity(self) -> Doubles:
+        """Each vertex's greatest distance to those that it reaches: the propagation function. It is NaN on a wall."""
+        with self._work("eccentricity") as work:
+            return self._engine(work).eccentricity(work)
+
+    def extremes(self) -> Extremes | None:
+        """The diameter and the centre, for the price of `eccentricity`. There are none if every vertex is a wall."""
+        with self._work("extremes") as work:
+            found = self._engine(work).extremes(self.eccentricity(), work)
+        return None if found is None else Extremes(*found)
+
+    def mean_distance(self, *, client: "Client | None" = None) -> Doubles:
+        """Each vertex's mean distance to the others that it reaches. It is NaN on a wall, and where none is reached.
+
+        Args:
+            client: A Dask client, whose workers then share the pass.
+        """
+        self._require_graph("mean_distance")
+        return self._pass(client, _means)
+
+    def operator(self, kernel: str = "distance", *, scale: float = 1.0, client: "Client | None" = None) -> "Operator":
+        """The matrix f(D) as a SciPy `LinearOperator`. A product is one pass over all pairs, for all its columns.
+
+        A pair that no path joins has 0, and so has every entry in a wall's row and column.
+
+        Args:
+            kernel: With r = distance / scale: "distance" is r, "squared" r², "gaussian" exp(-r²/2) and
+                "exponential" exp(-r).
+            scale: What the distances are divided by.
+            client: A Dask client, whose workers then share each pass.
+        """
+        with _extra("scipy"):
+            from ._scipy import KernelOperator
+        self._require_graph("operator")
+        if not 0 < float(scale) < math.inf:
+            raise ValueError(f"the scale must be positive and finite, not {scale}")
+        multiply = partial(self._pass, client, _product, one_of("kernel", kernel, _native.KERNELS), float(scale))
+        return KernelOperator(self.shape[0], multiply)
 
     def to_dask(self, *, chunk_rows: int | None = None) -> "dask.array.Array":
         """The matrix as a lazy Dask array, in chunks of whole rows. It needs the `dask` extra.
@@ -86,10 +194,8 @@ class Prepared:
         Args:
             chunk_rows: The rows in a chunk. By default a chunk is about Dask's `array.chunk-size`.
         """
-        try:
+        with _extra("dask"):
             from ._dask import lazy_matrix
-        except ModuleNotFoundError as error:
-            raise ModuleNotFoundError(f"{error}; install geopairs with its dask extra") from error
         return lazy_matrix(self, chunk_rows)
 
     def trace(
@@ -105,39 +211,104 @@ class Prepared:
             matrix: Whether to fill in the distances too. They equal `rows()`, which is far faster.
         """
         seed, repulsion = whole_number("seed", seed, 0), whole_number("repulsion", repulsion, 1)
-        out = self._output(self.shape[0], None) if matrix else None
-        sources, rates, setup = _native.run_strategy(self._graph(), strategy, seed, repulsion, fill, out)
+        self._require_graph("trace")
+        out = self._output(self.shape, None) if matrix else None
+        with watched(1, self._progress) as work:
+            run = _native.run_strategy(self._graph(work), strategy, seed, repulsion, fill, out, work)
+        sources, rates, setup = run
         return Trace(np.array(sources, dtype=np.intp), np.array(rates, dtype=np.float64), setup, out)
 
     def __repr__(self) -> str:
         return f"<geopairs.Prepared shape={self.shape} dtype={self.dtype}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("_lock", "_built", "_ready")}
+        # A function that shows progress belongs to this process, and may not pickle.
+        state = {**vars(self), "_progress": None if callable(self._progress) else self._progress}
+        return {name: value for name, value in state.items() if name not in ("_lock", "_input", "_ready")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update({"_progress": None, "_token": uuid.uuid4().hex, **state})
         self._start_afresh()
 
     def _start_afresh(self) -> None:
         self._lock = threading.RLock()
-        self._built: _native.Graph | None = None
+        self._input: _native.Graph | _native.FastMarching | None = None
         self._ready: _native.Engine | None = None
+        self._is_ready_for_rows = False
 
-    def _graph(self) -> _native.Graph:
-        with self._lock:
-            if self._built is None:
-                self._built = self._source.build(self._threads)
-            return self._built
+    def _work(self, question: str | None = None) -> AbstractContextManager[Work]:
+        if question:
+            self._require_graph(question)
+        return watched(self._threads, self._progress)
 
-    def _engine(self) -> _native.Engine:
+    def _require_graph(self, question: str) -> None:
+        if self._method == FAST_MARCHING:
+            raise ValueError(f"fast marching gives only rows and nearest; choose another method for {question}")
+
+    def _built(self, work: Work) -> _native.Graph | _native.FastMarching:
         with self._lock:
-            if self._ready is None:
-                self._ready = _native.Engine(self._graph(), self._method, self._expected_rows, self._threads)
+            if self._input is None:
+                if self._method != FAST_MARCHING:
+                    self._input = self._source.build(work)
+                elif isinstance(self._source, Pixels):
+                    self._input = _native.FastMarching(self._source.cells(), work)
+                else:
+                    raise ValueError("fast marching needs an image or a volume, not a mesh or a graph")
+            return self._input
+
+    def _graph(self, work: Work) -> _native.Graph:
+        graph = self._built(work)
+        assert isinstance(graph, _native.Graph), "fast marching has been refused before this"
+        return graph
+
+    def _engine(self, work: Work, *, for_rows: bool = False) -> _native.Engine:
+        """An engine for whole rows serves every question. Until one is needed, each question prepares for itself."""
+        with self._lock:
+            if self._ready is None or (for_rows and not self._is_ready_for_rows):
+                self._ready, self._is_ready_for_rows = None, for_rows
+                expected_rows, preparing = self._expected_rows if for_rows else 0, work._replace(threads=self._threads)
+                self._ready = _native.Engine(self._graph(work), self._method, expected_rows, preparing)
             return self._ready
 
-    def _output(self, rows: int, out: Matrix | None) -> Matrix:
+    def _output(self, shape: tuple[int, int], out: Matrix | None) -> Matrix:
         if out is None:
-            return _native.zeroed(rows, self.shape[1], self.dtype == DOUBLE)
-        check_output(out, (rows, self.shape[1]), self.dtype)
+            return _native.zeroed(*shape, self.dtype == DOUBLE)
+        check_output(out, shape, self.dtype)
         return out
+
+    def _fill(self, sources: ArrayLike | None, targets: ArrayLike | None, out: Matrix | None, work: Work) -> Matrix:
+        count = self.shape[0]
+        rows, columns = vertices(sources, count), None if targets is None else vertices(targets, count, "targets")
+        out = self._output((len(rows), count if columns is None else len(columns)), out)
+        built = self._built(work)
+        filler = built if isinstance(built, _native.FastMarching) else self._engine(work, for_rows=columns is None)
+        filler.fill(rows, columns, out, work)
+        return out
+
+    def _pass(self, client: "Client | None", question: Callable[..., Doubles], *arguments: Any) -> Doubles:
+        """`question(engine, *arguments, rows, work)` for all the rows, here or on a cluster."""
+        if client is None:
+            with self._work() as work:
+                return question(self._engine(work), *arguments, (0, self.shape[0]), work)
+        from ._dask import in_parts
+
+        return in_parts(client, self, question, *arguments)
+
+
+def _means(engine: _native.Engine, rows: tuple[int, int], work: Work) -> Doubles:
+    return engine.mean_distance(rows, work)
+
+
+def _product(
+    engine: _native.Engine, kernel: str, scale: float, x: Doubles, transposed: bool, rows: tuple[int, int], work: Work
+) -> Doubles:
+    product = engine.apply((kernel, scale, transposed), np.require(x, requirements=["C", "A"]), rows, work)
+    return product.reshape(rows[1] - rows[0], x.shape[1])
+
+
+@contextmanager
+def _extra(name: str) -> Iterator[None]:
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError(f"{error}; install geopairs with its {name} extra") from error

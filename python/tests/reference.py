@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
+from skimage.graph import MCP_Geometric
 
 COSTS = {
     "sum": lambda a, b: (a + b).sum(),
@@ -34,3 +35,24 @@ def scipy_distances(image, metric="sum", connectivity=8, walls=None):
         if np.hypot(a[0] - b[0], a[1] - b[1] + shift) < {4: 1.1, 6: 1.2, 8: 1.5}[connectivity]:
             entries.append((a[0] * width + a[1], b[0] * width + b[1], COSTS[metric](image[a], image[b])))
     return dijkstra(sparse(height * width, *entries).tocsr(), directed=False)
+
+
+def terrain(side=6):
+    """The vertices and faces of a bumpy square, with each cell cut in two."""
+    y, x = np.mgrid[:side, :side]
+    vertices = np.stack([x, y, noise(side, side) / 200], axis=-1).reshape(-1, 3)
+    corners = (y * side + x)[:-1, :-1].reshape(-1, 1)
+    return vertices, np.concatenate([np.add(corners, [0, 1, side]), np.add(corners, [1, side + 1, side])])
+
+
+def mesh_edges(vertices, faces):
+    ends = {tuple(sorted(pair)) for face in faces for pair in itertools.combinations(face, 2)}
+    return sparse(len(vertices), *((a, b, np.linalg.norm(vertices[a] - vertices[b])) for a, b in ends)).tocsr()
+
+
+def mcp_distances(costs, **options):
+    """A wall is an infinite cost."""
+    matrix = np.where(np.eye(costs.size), 0, np.inf)
+    for cell in np.argwhere(np.isfinite(costs)):
+        matrix[np.ravel_multi_index(cell, costs.shape)] = MCP_Geometric(costs, **options).find_costs([cell])[0].ravel()
+    return matrix

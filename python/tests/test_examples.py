@@ -2,10 +2,10 @@ import runpy
 
 import numpy as np
 import pytest
+from numpy.testing import assert_allclose
 from PIL import Image
-from skimage.filters import gaussian
 from skimage.measure import label
-from sklearn.metrics import adjusted_rand_score
+from sklearn.manifold import Isomap
 
 import balls
 import clustering
@@ -14,16 +14,25 @@ import isomap
 import smoothing
 
 
-def test_isomap_recovers_the_hidden_quantity():
-    image, peak = isomap.scene(24)
-    assert abs(np.corrcoef(isomap.isomap(image)[:, 0], peak.ravel())[0, 1]) > 0.99
-    assert abs(np.corrcoef(isomap.principal_components(image)[:, 0], peak.ravel())[0, 1]) < 0.9
+def test_isomap_agrees_with_scikit_learn_on_the_stored_matrix():
+    image = isomap.scene(48)
+    matrix = geopairs.image_distances(image, metric="l2")
+    # scikit-learn finds the geodesics again, from each pixel's distances to those around it.
+    cells = np.indices((48, 48)).reshape(2, -1)
+    is_adjacent = np.abs(cells[:, :, None] - cells[:, None]).max(axis=0) <= 1
+    reference = Isomap(n_neighbors=None, radius=50, metric="precomputed", eigen_solver="arpack", path_method="D")
+    expected = reference.fit_transform(np.where(is_adjacent, matrix, 100))
+    assert_allclose(reference.dist_matrix_, matrix, rtol=1e-8)
+    found = isomap.isomap(image)
+    # The sign of an eigenvector is arbitrary.
+    assert_allclose(found * np.sign((found * expected).sum(axis=0)), expected, atol=1e-4)
 
 
-def test_the_kernel_separates_the_crescents():
-    image, labels = clustering.scene(32)
-    assert adjusted_rand_score(labels.ravel(), clustering.kernel_clusters(image, 3, 0.3).ravel()) > 0.98
-    assert adjusted_rand_score(labels.ravel(), clustering.plain_clusters(image, 3).ravel()) < 0.7
+def test_the_kernel_tells_the_man_from_the_sky_and_the_ground():
+    labels = clustering.kernel_clusters(clustering.scene(48), 3)
+    sky, man, ground = labels[:4], labels[19:32, 3:10], labels[30:, 34:]
+    assert [len(np.unique(part)) for part in (sky, man, ground)] == [1, 1, 1]
+    assert len({sky[0, 0], man[0, 0], ground[0, 0]}) == 3
 
 
 def test_balls_are_connected_and_within_their_radius():
@@ -35,8 +44,7 @@ def test_balls_are_connected_and_within_their_radius():
 
 def test_smoothing_beats_a_gaussian():
     noisy, clean = smoothing.scene(32)
-    rivals = [np.std(gaussian(noisy, width) - clean) for width in (0, 0.4, 0.5, 0.7, 1)]
-    assert np.std(smoothing.smooth(noisy) - clean) < 0.9 * min(rivals)
+    assert np.std(smoothing.smooth(noisy) - clean) < 0.9 * np.std(smoothing.best_gaussian(noisy, clean) - clean)
 
 
 @pytest.mark.parametrize("example", [balls, clustering, isomap, smoothing])

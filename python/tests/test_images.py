@@ -74,6 +74,11 @@ def with_walls(value, dtype=float):
         (with_walls(-9999, np.int16), {"nodata": -9999}),
         (with_walls(999.9, np.float32), {"nodata": 999.9}),
         (with_walls(np.finfo(np.float32).max, np.float32), {"nodata": 3.40282e38}),
+        (with_walls(np.float32(999.9)), {"nodata": 999.9}),
+        (with_walls(999.9), {"nodata": np.float32(999.9)}),
+        (with_walls(999.9, np.float16), {"nodata": 999.9}),
+        (with_walls(np.finfo(np.float32).tiny, np.float32), {"nodata": 1.17549e-38}),
+        (with_walls(np.finfo(np.float32).min), {"nodata": -3.40282e38}),
         (np.ma.masked_less(with_walls(-1, int), 0), {}),
         (with_walls(-1), {"mask": ~WALLS}),
         (with_walls(7), {"mask": np.where(WALLS, 0, 255)}),
@@ -85,6 +90,20 @@ def test_walls(image, options):
     before = image.copy()
     assert_array_equal(image_distances(image, **options), scipy_distances(noise(5, 6, 2), walls=WALLS))
     assert_array_equal(image, before)
+
+
+@pytest.mark.parametrize("image", [[[1, 1000]], [[1, 999.90001]], np.float32([[1, 999.9001]])])
+def test_a_value_near_nodata_is_a_cost(image):
+    assert np.isfinite(image_distances(image, nodata=999.9)).all()
+
+
+@pytest.mark.parametrize(
+    ("image", "remedy"),
+    [(np.ones((1, 9, 9)), "moveaxis.*volume=True"), (np.float32([[1, 3.4e38]]), r"nodata=3.4e\+38")],
+)
+def test_a_likely_mistake_gets_a_warning(image, remedy):
+    with pytest.warns(UserWarning, match=remedy):
+        image_distances(image)
 
 
 def test_corner_cutting():

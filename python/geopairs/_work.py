@@ -1,0 +1,49 @@
+"""How a call runs: on how many threads, and who hears of its progress."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple, TypeAlias
+
+Report: TypeAlias = Callable[[str, float], object]
+Progress: TypeAlias = bool | Report | None
+
+
+class Work(NamedTuple):
+    threads: int | None
+    # The calling thread calls it many times a second, with the stage and the part of it that is done.
+    report: Report | None = None
+
+
+@contextmanager
+def watched(threads: int | None, progress: Progress) -> Iterator[Work]:
+    if callable(progress):
+        yield Work(threads, progress)
+    elif sys.stderr is not None and (sys.stderr.isatty() if progress is None else progress):
+        line = _Line(delay=1 if progress is None else 0)
+        try:
+            yield Work(threads, line.show)
+        finally:
+            line.clear()
+    else:
+        yield Work(threads)
+
+
+class _Line:
+    """One line of stderr, which is rewritten in place."""
+
+    def __init__(self, delay: float) -> None:
+        self._start = time.monotonic()
+        self._due = self._start + delay
+        self._width = 0
+
+    def show(self, stage: str, done: float) -> None:
+        if (now := time.monotonic()) >= self._due:
+            text = f"geopairs: {stage}{f' {done:.0%}' if done else ''}, {now - self._start:.0f} s"
+            print(f"\r{text:{self._width}}", end="", file=sys.stderr, flush=True)
+            self._due, self._width = now + 0.2, len(text)
+
+    def clear(self) -> None:
+        if self._width:
+            print(f"\r{'':{self._width}}\r", end="", file=sys.stderr, flush=True)
