@@ -21,12 +21,21 @@ lint:
     bash .ci/lint
 
 # Run criterion, then time the peers into results/timings and redraw the report
-bench *args:
+bench *args: bench-build
     cargo bench
+    {{ quote(just_executable()) }} time {{ args }}
+
+# Build all that the benchmark needs
+bench-build:
+    cargo bench --no-run
+    cargo build --release --bins --examples
     python3 -m venv target/bench-venv
     target/bench-venv/bin/pip install --quiet '.[bench]'
+
+# After bench-build, time suites and keep the others' timings, as in: just time --suite sites
+time *args:
     target/bench-venv/bin/python benches/peers.py {{ args }}
-    {{ geopairs }} report
+    target/release/geopairs report
 
 # Sweep repulsion distances into sweeps/report, as in: just sweep-repulsion 1,2,4,8 25,50
 sweep-repulsion distances="1..11" sizes="25" images="5": (sweep "repulsion-sweep" sizes distances images "strategies = ['spiral', 'repulsion']")

@@ -8,21 +8,21 @@ import numpy as np
 from PIL import Image
 
 from .case import Case, Disagreement, Job, Timing
-from .inputs import ROOT, Picture
+from .inputs import Picture
 
-REPEATS = 4
+REPEATS = 3
 
 
-def compare(picture: Picture, rounds: int) -> list[Timing]:
+def compare(picture: Picture, example: Path, rounds: int) -> list[Timing]:
     case = Case("binding", picture)
     # Whole numbers, so the sum is exact in any order.
-    checksum = case.distances(dtype="f32").sum(dtype=np.float64)
+    checksum = picture.distances(dtype="f32").sum(dtype=np.float64)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "image.png")
         Image.fromarray(picture.pixels).save(path)
-        command = ["cargo", "run", "--quiet", "--release", "--example", "time_matrix", "--", str(path), str(REPEATS)]
+        command = [str(example), str(path), str(REPEATS)]
         python = case.ours("auto", "f32")
-        rust = Job("geopairs-rust", lambda: subprocess.check_output(command, cwd=ROOT), "auto", "f32")
+        rust = Job("geopairs-rust", lambda: subprocess.check_output(command), "auto", "f32")
         for _ in range(rounds):
             seconds, *checksums = map(float, rust.run().split())
             if checksums != [checksum] * REPEATS:

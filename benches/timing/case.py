@@ -2,15 +2,13 @@
 
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-import geopairs
-
-from .inputs import Array, Input, Picture
+from .inputs import Array, Input, Network, Picture
 
 THREADS = 2
 
@@ -33,9 +31,19 @@ class Timing(NamedTuple):
     sources: int
     timed_sources: int
     seconds: float
+    # The most memory that a job in a process of its own held at one time.
+    peak_bytes: int | None = None
 
     def line(self) -> str:
         return " ".join(f"{name}={value}" for name, value in self._asdict().items() if value)
+
+
+class Measured(NamedTuple):
+    """The answer of a job that ran in a process of its own."""
+
+    answer: Array
+    seconds: float
+    peak_bytes: int
 
 
 @dataclass
@@ -51,11 +59,18 @@ class Job:
     sample: Array | None = None
     # Turns its answer into rows of distances. This is not timed.
     rows: Callable[[Any], Array] = np.asarray
+    # Says whether its answer is right, if that is not rows of distances.
+    check: Callable[[Any], bool] | None = None
     seconds: list[float] = field(default_factory=list)
+    peak_bytes: int | None = None
 
     def wants_another_run(self, least: int) -> bool:
         runs, spent = len(self.seconds), sum(self.seconds)
-        return runs < least or (runs < 3 and spent < 2) or (runs < 15 and spent < 0.7)
+        return runs < least or (runs < 3 and spent < 0.7) or (runs < 15 and spent < 0.15)
+
+
+def same(a: Array, b: Array) -> bool:
+    return a.shape == b.shape and (np.array_equal(a, b) or np.allclose(a, b, rtol=1e-9, atol=0))
 
 
 def spread(numbers: Array, count: int) -> Array:
@@ -64,24 +79,34 @@ def spread(numbers: Array, count: int) -> Array:
 
 
 class Case:
-    """An input, and the rows that are wanted from it."""
+    """An input, the rows that are wanted from it, and SciPy's answer for a few of them, the probes."""
 
     def __init__(self, suite: str, subject: Input, source_count: int | None = None) -> None:
         self.suite, self.subject = suite, subject
         self.vertices = subject.graph.shape[0]
         self.sources = spread(np.arange(self.vertices), source_count or self.vertices)
-        self.probes = spread(self.sources, 32 if self.vertices < 10**6 else 1)
-        self.probe_rows = dijkstra(subject.graph, indices=self.probes)
+        self.probes = spread(self.sources, min(32, max(1, 2**23 // self.vertices)))
+        start = time.perf_counter()
+        self.probe_rows = self.scipy_rows(self.probes)
+        self._probe_seconds = time.perf_counter() - start
+        is_directed = isinstance(subject, Network) and subject.directed
+        self.probe_columns = dijkstra(subject.graph.T, indices=self.probes) if is_directed else self.probe_rows
 
-    def distances(self, **options: Any) -> Array:
-        if isinstance(self.subject, Picture):
-            return geopairs.image_distances(self.subject.pixels, **options)
-        return geopairs.graph_distances(self.subject.graph, **options)
+    def scipy_rows(self, sources: Array) -> Array:
+        # An undirected matrix is symmetric already, and `directed=False` would scan each edge twice.
+        return dijkstra(self.subject.graph, directed=True, indices=sources)
+
+    def scipy(self, sample: Array) -> Job:
+        return Job("scipy", lambda: self.scipy_rows(sample), threads=1, sample=sample)
+
+    def scipy_from_probes(self) -> Timing:
+        """For a large input, where one more search would be dear."""
+        return self.timing(replace(self.scipy(self.probes), seconds=[self._probe_seconds]))
 
     def ours(self, method: str, dtype: str, threads: int = THREADS) -> Job:
         sources = None if len(self.sources) == self.vertices else self.sources
         options = {"method": method, "dtype": dtype, "threads": threads}
-        return Job("geopairs", lambda: self.distances(sources=sources, **options), method, dtype, threads)
+        return Job("geopairs", lambda: self.subject.distances(sources=sources, **options), method, dtype, threads)
 
     def race(self, jobs: Iterable[Job], least_runs: int = 1) -> list[Timing]:
         """The best time of each job. They take turns, so that a slow spell of the machine falls on all."""
@@ -95,7 +120,9 @@ class Case:
         start = time.perf_counter()
         answer = job.run()
         job.seconds.append(time.perf_counter() - start)
-        if job.tool != "write" and not self.agrees(job, job.rows(answer)):
+        if isinstance(answer, Measured):
+            job.seconds[-1], job.peak_bytes = answer.seconds, max(answer.peak_bytes, job.peak_bytes or 0)
+        if job.tool != "write" and not (job.check(answer) if job.check else self.agrees(job, job.rows(answer))):
             what = f"{job.tool} {job.method}".strip()
             raise Disagreement(f"the answer of {what} differs, on {self.subject.name} with {self.vertices} vertices")
 
@@ -105,10 +132,10 @@ class Case:
         if rows.shape != (len(sources), self.vertices):
             return False
         _, places, probes = np.intersect1d(sources, self.probes, return_indices=True)
-        pairs = [(rows[places], self.probe_rows[probes]), (rows[:, self.probes], self.probe_rows[:, sources].T)]
-        if job.tool != "geopairs":
-            pairs += zip(rows, self.distances(sources=sources), strict=True)
-        return all(np.array_equal(a, b) or np.allclose(a, b, rtol=1e-9, atol=0) for a, b in pairs)
+        pairs = [(rows[places], self.probe_rows[probes]), (rows[:, self.probes], self.probe_columns[:, sources].T)]
+        if not job.tool.startswith("geopairs"):
+            pairs += zip(rows, self.subject.distances(sources=sources), strict=True)
+        return all(same(a, b) for a, b in pairs)
 
     def timing(self, job: Job) -> Timing:
         wanted = len(self.sources)
@@ -116,4 +143,4 @@ class Case:
         size = len(self.subject.pixels) if isinstance(self.subject, Picture) else None
         seconds = float(f"{min(job.seconds) * wanted / timed:.5g}")
         what = (job.tool, job.method, job.dtype, job.threads)
-        return Timing(self.suite, self.subject.name, size, self.vertices, *what, wanted, timed, seconds)
+        return Timing(self.suite, self.subject.name, size, self.vertices, *what, wanted, timed, seconds, job.peak_bytes)

@@ -1,19 +1,17 @@
-"""What the timings were made on, and the files that hold both."""
+"""What the timings were made on."""
 
-import csv
 import datetime
 import platform
 import re
 import subprocess
-from collections.abc import Iterable
-from importlib.metadata import version
+from importlib.metadata import distributions
 from pathlib import Path
 
 import psutil
 
 
 def describe() -> dict[str, object]:
-    packages = ("geopairs", "numpy", "scipy", "networkit", "rustworkx", "igraph", "scikit-image")
+    peers = ("scipy", "networkit", "rustworkx", "igraph", "scikit-image", "dijkstra3d", "scikit-fmm")
     return {
         "format": 1,
         "date": datetime.date.today(),
@@ -23,13 +21,8 @@ def describe() -> dict[str, object]:
         "os": f"{platform.system()} {platform.machine()}",
         "rustc": subprocess.check_output(["rustc", "--version"], text=True).split()[1],
         "python": platform.python_version(),
-        **{package: version(package) for package in packages},
+        **{name: found.version for name in ("geopairs", "numpy", *peers) for found in distributions(name=name)},
     }
-
-
-def write_csv(path: Path, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
-    with path.open("w", newline="", encoding="utf-8") as file:
-        csv.writer(file, lineterminator="\n").writerows([header, *rows])
 
 
 def _cpu() -> str:

@@ -7,17 +7,17 @@ import igraph
 import networkit
 import numpy as np
 import rustworkx
-from scipy.sparse.csgraph import dijkstra
 from skimage.graph import MCP
 
 from .case import THREADS, Case, Job, spread
 from .inputs import Array, Picture
 
-SAMPLE = 256
+SAMPLE = 64
 
 
 def jobs(case: Case) -> Iterator[Job]:
-    yield from (peer(case) for peer in (scipy_job, _networkit, _rustworkx, _igraph))
+    yield case.scipy(_sources(case, 4096))
+    yield from (peer(case) for peer in (_networkit, _rustworkx, _igraph))
     if isinstance(case.subject, Picture):
         yield _scikit_image(case, case.subject.pixels)
 
@@ -39,19 +39,12 @@ def _edges(case: Case) -> list[tuple[int, int, float]]:
     ]
 
 
-def scipy_job(case: Case) -> Job:
-    sources = _sources(case, 4096)
-    # The matrix is symmetric already, and `directed=False` would scan each edge twice.
-    return Job("scipy", lambda: dijkstra(case.subject.graph, directed=True, indices=sources), threads=1, sample=sources)
-
-
 def _networkit(case: Case) -> Job:
     networkit.setNumberOfThreads(THREADS)
     graph = networkit.Graph(case.vertices, weighted=_is_weighted(case))
     for edge in _edges(case):
         graph.addEdge(*edge)
-    # It is the fastest peer on images, so the headline size is timed in full.
-    sources = _sources(case, 128 * 128)
+    sources = _sources(case, 6000)
 
     def run() -> Any:
         whole = len(sources) == case.vertices

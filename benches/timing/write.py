@@ -1,10 +1,15 @@
-"""The limit for any method: a plain write of as many bytes into fresh memory."""
+"""The limit for any method: a plain write of as many bytes into fresh memory, or to a new file."""
 
 import contextlib
 import mmap
+import os
+import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
+import psutil
 
 from .case import THREADS, Job
 from .inputs import Array
@@ -13,6 +18,13 @@ TYPES: dict[str, np.dtype[np.floating]] = {"f32": np.dtype(np.float32), "f64": n
 HUGE_PAGE = 2 << 20
 
 _helpers = ThreadPoolExecutor(THREADS)
+
+
+def fits(size: int, what: str) -> bool:
+    is_room = bool(size < 0.8 * psutil.virtual_memory().available)
+    if not is_room:
+        print(f"skipping {what}: it needs {size / 1e9:.1f} GB of memory", file=sys.stderr)
+    return is_room
 
 
 def fill(entries: int, dtype: str, threads: int) -> Array:
@@ -33,3 +45,19 @@ def fill(entries: int, dtype: str, threads: int) -> Array:
 
 def job(entries: int, dtype: str, threads: int) -> Job:
     return Job("write", lambda: fill(entries, dtype, threads), dtype=dtype, threads=threads)
+
+
+def to_disk(path: Path, size: int) -> None:
+    piece = memoryview(np.random.default_rng(0).bytes(HUGE_PAGE))
+    with path.open("xb") as file:
+        for start in range(0, size, len(piece)):
+            file.write(piece[: size - start])
+    wait_for_disk(path)
+
+
+def wait_for_disk(path: Path) -> float:
+    """The seconds until the file has left the system's cache."""
+    start = time.perf_counter()
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
+    return time.perf_counter() - start

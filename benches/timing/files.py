@@ -1,0 +1,115 @@
+"""The command line, from file to file."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import tifffile
+from PIL import Image
+
+from . import child, inputs, write
+from .case import Case, Job, Measured, Timing, same
+from .inputs import Array, Picture
+from .settings import Settings
+
+# Two of the batches in which `alone.whole_rows` works.
+SAMPLED_ROWS = 256
+
+
+def sites(settings: Settings) -> Iterator[Timing]:
+    picture = inputs.costs(settings.side(1024))
+    for count in (2, 30, 1000, 10_000):
+        case = Case("sites", picture, settings.count(count))
+        jobs = [_among_sites(settings, case, picture)]
+        jobs += [] if count == 1000 else [_whole_rows(settings, case)]
+        for timing in case.race(jobs, least_runs=settings.runs(1 if count > 1000 else 3)):
+            is_sampled = timing.method == "rows" and timing.sources > SAMPLED_ROWS
+            yield timing._replace(timed_sources=SAMPLED_ROWS) if is_sampled else timing
+        yield case.scipy_from_probes()
+    yield from _thousand_sites(settings, "sites", 2048)
+
+
+def largest_sites(settings: Settings) -> Iterator[Timing]:
+    yield from _thousand_sites(settings, "largest-sites", 4096)
+
+
+def preparation(settings: Settings) -> Iterator[Timing]:
+    picture = inputs.costs(settings.side(1024))
+    case = Case("preparation", picture, 1)
+    arguments = [*_raster(settings, picture), "--method", "sweep", "--sources", case.sources[0]]
+
+    def job(tool: str, program: Path) -> Job:
+        return Job(tool, lambda: child.command(program, settings.scratch, *arguments), "sweep", rows=_answer)
+
+    jobs = [job("geopairs-cli", settings.command)]
+    jobs += [job("geopairs-previous", settings.previous)] if settings.previous else []
+    yield from case.race(jobs, least_runs=settings.runs(2))
+
+
+def disk(settings: Settings) -> Iterator[Timing]:
+    picture, folder = inputs.camera(settings.side(128)), settings.scratch
+    Image.fromarray(picture.pixels).save(folder / "image.png")
+    case, plain = Case("disk", picture), folder / "plain"
+
+    def ours() -> Measured:
+        measured = child.command(settings.command, folder, folder / "image.png")
+        return measured._replace(seconds=measured.seconds + write.wait_for_disk(folder / child.ANSWER))
+
+    jobs = [
+        Job("geopairs-cli", ours, "auto", "f32", rows=_answer),
+        Job("write", lambda: write.to_disk(plain, 4 * case.vertices**2), dtype="f32", threads=1),
+    ]
+    for _ in range(settings.runs(2)):
+        plain.unlink(missing_ok=True)
+        for job in jobs:
+            case.time(job)
+    yield from map(case.timing, jobs)
+
+
+def _answer(measured: Measured) -> Array:
+    return measured.answer
+
+
+def _raster(settings: Settings, picture: Picture) -> list[object]:
+    """Writes the raster, and gives the arguments that read it."""
+    tifffile.imwrite(settings.scratch / "costs.tif", picture.pixels)
+    return [settings.scratch / "costs.tif", "--metric", picture.metric, "--step-length", picture.step_length]
+
+
+def _thousand_sites(settings: Settings, suite: str, side: int) -> Iterator[Timing]:
+    picture = inputs.costs(settings.side(side))
+    case = Case(suite, picture, settings.count(1000))
+    yield from case.race([_among_sites(settings, case, picture)])
+    yield case.scipy_from_probes()
+
+
+def _among_sites(settings: Settings, case: Case, picture: Picture) -> Job:
+    table, cells = settings.scratch / "sites.csv", np.unravel_index(case.sources, picture.pixels.shape)
+    np.savetxt(table, np.stack(cells, axis=1), "%d", ",", header="row,col", comments="")
+    arguments = [*_raster(settings, picture), "--sites", table]
+    return Job(
+        "geopairs-cli",
+        lambda: child.command(settings.command, settings.scratch, *arguments),
+        "auto",
+        check=lambda measured: _is_block(case, case.sources, measured.answer),
+    )
+
+
+def _whole_rows(settings: Settings, case: Case) -> Job:
+    """It reads the raster that `_among_sites` wrote."""
+    path, sample = (
+        str(settings.scratch / "costs.tif"),
+        np.random.default_rng(1).permutation(case.sources)[:SAMPLED_ROWS],
+    )
+    return Job(
+        "geopairs",
+        lambda: child.python("whole_rows", settings.scratch, path=path, sites=case.sources, sample=sample),
+        "rows",
+        check=lambda measured: _is_block(case, sample, measured.answer),
+    )
+
+
+def _is_block(case: Case, sources: Array, block: Array) -> bool:
+    """Whether the probes' columns are SciPy's."""
+    is_whole = block.shape == (len(sources), len(case.sources))
+    return is_whole and same(block[:, np.searchsorted(case.sources, case.probes)], case.probe_columns[:, sources].T)
