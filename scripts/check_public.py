@@ -132,6 +132,7 @@ def directed(count: int, tails: Array, heads: Array, costs: Array) -> Checks:
     if any(arcs.get((head, tail)) != cost for (tail, head), cost in arcs.items()):
         yield Refusal([], "--symmetrize")
     yield Rows(["--symmetrize"], sparse(count, arcs))
+    yield Rows(["--directed"], sparse(count, arcs))
 
 
 def dimacs(path: Path) -> Checks:
@@ -176,7 +177,7 @@ def fault(binary: str, path: Path, check: Rows | Refusal, output: Path) -> str |
         return None if is_refused and not output.exists() else f"expected {check.words!r}, got {done.stderr!r}"
     if done.returncode != 0:
         return done.stderr.strip()
-    rows, expected = np.load(output), dijkstra(check.graph, directed=False, indices=sources)
+    rows, expected = np.load(output), dijkstra(check.graph, directed="--directed" in check.options, indices=sources)
     if rows.shape != expected.shape or not np.allclose(rows, expected, rtol=1e-9, atol=0):
         return "the rows differ from SciPy's"
     if check.labels is not None:
