@@ -33,7 +33,23 @@ impl Graph {
                 }
             }
         }
-        sizes(&self.flood(finished.into_iter().rev(), |tail, arc| self.costs[self.reverse(tail, arc)].is_finite()))
+        sizes(&self.flood(finished.into_iter().rev(), |tail, arc| self.is_open_backwards(tail, arc)))
+    }
+
+    /// For each vertex, whether a path leads to it from `start`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn reached_from(&self, start: usize) -> Vec<bool> {
+        are_owned(&self.flood(std::iter::once(start), |_, arc| self.costs[arc].is_finite()))
+    }
+
+    /// For each vertex, whether a path leads from it to `end`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn leading_to(&self, end: usize) -> Vec<bool> {
+        are_owned(&self.flood(std::iter::once(end), |tail, arc| self.is_open_backwards(tail, arc)))
+    }
+
+    fn is_open_backwards(&self, tail: usize, arc: usize) -> bool {
+        self.costs[self.reverse(tail, arc)].is_finite()
     }
 
     /// For each vertex, the first of the `roots` to reach it over arcs that pass `usable(tail, arc)`.
@@ -62,4 +78,9 @@ fn sizes(owners: &[u32]) -> Vec<u32> {
     let mut owned = vec![0; owners.len()];
     owners.iter().for_each(|&owner| owned[owner as usize] += 1);
     owners.iter().map(|&owner| owned[owner as usize]).collect()
+}
+
+#[cfg(feature = "cli")]
+fn are_owned(owners: &[u32]) -> Vec<bool> {
+    owners.iter().map(|&owner| owner != NONE).collect()
 }

@@ -209,6 +209,10 @@ fn rows_of_a_directed_graph_are_where_paths_start() {
     assert_eq!(shell.text("out.csv"), "id,a,b,c\na,0,1,2\nb,5,0,1\nc,inf,inf,0\n");
     shell.ok("paths arcs.csv --directed --sites sites.csv -o paths.csv");
     assert!(["\nb,a,5,1,a\n", "\nc,a,inf,,\n"].iter().all(|row| shell.text("paths.csv").contains(row)));
+    shell.write("dead-end.csv", "label\nc\na\nb\n");
+    let notes = shell.ok("distances arcs.csv --directed --sites dead-end.csv -o out.csv");
+    assert!(notes.contains("no path leads from site \"c\" to: \"a\", \"b\"\n"), "{notes}");
+    assert!(!notes.contains("no path leads to"), "{notes}");
 }
 
 #[test]

@@ -44,12 +44,12 @@ pub(crate) fn doubts_about_paths(lists: &[&Sites], graph: &Graph) -> Vec<String>
     if !graph.is_directed() {
         return notes(format!("no path joins site {hub} to"), lists, &|vertex| parts[vertex] == parts[centre]);
     }
-    let onward = reached(graph, centre, |from, to| is_open(graph, from, to));
+    let onward = graph.reached_from(centre);
     let mut all =
         notes(format!("no path leads from site {hub} to"), &lists[lists.len() - 1..], &|vertex| onward[vertex]);
     // Where the paths end at other sites, none is asked for between two starts.
     if lists.len() == 1 {
-        let back = reached(graph, centre, |to, from| is_open(graph, from, to));
+        let back = graph.leading_to(centre);
         all.extend(notes(format!("no path leads to site {hub} from"), lists, &|vertex| back[vertex]));
     }
     all
@@ -57,27 +57,6 @@ pub(crate) fn doubts_about_paths(lists: &[&Sites], graph: &Graph) -> Vec<String>
 
 fn off_walls<'a>(sites: &'a Sites, graph: &'a Graph) -> impl Iterator<Item = (&'a String, usize)> {
     sites.ids.iter().zip(sites.vertices.iter().copied()).filter(|&(_, vertex)| !graph.is_wall(vertex))
-}
-
-/// Whether one may step between two joined vertices in this direction.
-fn is_open(graph: &Graph, from: usize, to: usize) -> bool {
-    let place = graph.heads(from).partition_point(|&head| (head as usize) < to);
-    graph.cost_at(None, graph.arcs(from).start + place).is_finite()
-}
-
-/// The vertices that a walk from `start` comes to by the steps that it `may_take`.
-fn reached(graph: &Graph, start: usize, may_take: impl Fn(usize, usize) -> bool) -> Vec<bool> {
-    let (mut is_reached, mut stack) = (vec![false; graph.vertex_count()], vec![start]);
-    is_reached[start] = true;
-    while let Some(vertex) = stack.pop() {
-        for next in graph.heads(vertex).iter().map(|&next| next as usize) {
-            if !is_reached[next] && may_take(vertex, next) {
-                is_reached[next] = true;
-                stack.push(next);
-            }
-        }
-    }
-    is_reached
 }
 
 /// A fact and the sites that it holds for, if there are any.
