@@ -62,12 +62,17 @@ pub(crate) mod sealed {
     }
 }
 
-/// Fails unless `buffer` has this shape, and a type in which no distance overflows to "unreachable".
-pub(crate) fn check_buffer<T: Distance>(graph: &Graph, [rows, columns]: [usize; 2], buffer: &[T]) -> Result<()> {
+pub(crate) fn check_shape<T>([rows, columns]: [usize; 2], buffer: &[T]) -> Result<()> {
     if rows.checked_mul(columns) != Some(buffer.len()) {
         let length = buffer.len();
         return Err(Error::Argument(format!("a buffer of {length} values is not {rows} rows of {columns}")));
     }
+    Ok(())
+}
+
+/// Fails unless `buffer` has this shape, and a type in which no distance overflows to "unreachable".
+pub(crate) fn check_buffer<T: Distance>(graph: &Graph, shape: [usize; 2], buffer: &[T]) -> Result<()> {
+    check_shape(shape, buffer)?;
     if T::from_f64(graph.scale().longest).into().is_infinite() {
         return Err(Error::Overflow(T::NAME));
     }

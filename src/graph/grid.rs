@@ -74,6 +74,11 @@ impl Grid {
         (plane * self.height + row) * self.width + column
     }
 
+    /// A move by so many planes, rows and columns, in vertex numbers. It holds away from the sides.
+    pub(super) fn offset(&self, [planes, rows, columns]: [isize; 3]) -> isize {
+        (planes * self.height as isize + rows) * self.width as isize + columns
+    }
+
     /// The cell that lies so many planes, rows and columns from another, if there is one.
     #[inline]
     pub(super) fn beside(&self, cell: [usize; 3], by: [isize; 3]) -> Option<[usize; 3]> {

@@ -9,6 +9,7 @@ use super::pixels::check_cells;
 use super::queue::{Heap, Queue};
 use super::steps::Ruler;
 use super::{Connectivity, Graph, Grid, Image, Metric, Nearest, PixelOptions, Volume};
+use crate::distance::check_shape;
 use crate::progress::Meter;
 use crate::{Distance, Error, Result, Watch, memory};
 
@@ -79,7 +80,7 @@ impl FastMarching {
             return Err(Error::Overflow("f64"));
         }
 
-        let offsets = SIDES.map(|[z, y, x]| (z * grid.height as isize + y) * grid.width as isize + x);
+        let offsets = SIDES.map(|by| grid.offset(by));
         let openings = |vertex: usize| {
             let cell = grid.cell(vertex);
             let bits = |side: usize| match grid.shifted(cell, SIDES[side]) {
@@ -166,9 +167,7 @@ impl FastMarching {
         let (rows, columns) = (sources.len(), targets.map_or(count, <[usize]>::len));
         self.check(sources, rayon::current_num_threads().min(rows))?;
         self.check(targets.unwrap_or_default(), 0)?;
-        if rows.checked_mul(columns) != Some(out.len()) {
-            return Err(Error::Argument(format!("a buffer of {} values is not {rows} rows of {columns}", out.len())));
-        }
+        check_shape([rows, columns], out)?;
         let mut is_wanted = vec![targets.is_none(); count];
         targets.into_iter().flatten().for_each(|&target| is_wanted[target] = true);
         let wanted = (0..count).filter(|&vertex| is_wanted[vertex] && !self.grid.walls[vertex]).count();

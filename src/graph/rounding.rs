@@ -52,8 +52,7 @@ fn scale_of(graph: &Graph) -> Scale {
 
 /// Twice the greatest distance from one vertex of each component. In an image, the middle pixel goes first.
 fn bound_on_distances(graph: &Graph) -> f64 {
-    let middle =
-        graph.grid().map_or(0, |grid| (grid.depth / 2 * grid.height + grid.height / 2) * grid.width + grid.width / 2);
+    let middle = graph.grid().map_or(0, |grid| grid.vertex([grid.depth / 2, grid.height / 2, grid.width / 2]));
     let mut distances = vec![f64::INFINITY; graph.vertex_count()];
     let mut search = Search::new(graph, false);
     let mut farthest = 0.0_f64;

@@ -128,8 +128,7 @@ pub(super) struct Step {
 /// The steps from a cell of an even or an odd row, in the order of their vertex numbers.
 pub(super) fn steps(grid: &Grid, odd_row: bool, no_corner_cutting: bool) -> Vec<Step> {
     let is_hexagonal = grid.connectivity == Connectivity::Six && !grid.is_volume;
-    let shift =
-        |by: [isize; 3]| Shift { by, offset: (by[0] * grid.height as isize + by[1]) * grid.width as isize + by[2] };
+    let shift = |by: [isize; 3]| Shift { by, offset: grid.offset(by) };
     let mut steps = Vec::new();
     let planes = if grid.is_volume { -1..=1 } else { 0..=0 };
     for by in planes.flat_map(|z| (-2..=2).flat_map(move |y| (-2..=2).map(move |x: isize| [z, y, x]))) {
