@@ -27,11 +27,11 @@ impl GeoKeys {
         entries.find(|(_, entry)| entry[..2] == [key, 0]).map(|(index, _)| 4 * index + 3)
     }
 
-    fn get(&self, key: u16) -> Option<u16> {
+    pub(super) fn get(&self, key: u16) -> Option<u16> {
         self.place(key).map(|place| self.directory[place])
     }
 
-    fn double(&self, key: u16) -> Option<f64> {
+    pub(super) fn double(&self, key: u16) -> Option<f64> {
         let entry = self.directory.chunks_exact(4).skip(1).find(|entry| entry[..2] == [key, DOUBLES_TAG])?;
         self.doubles.get(usize::from(entry[3])).copied()
     }

@@ -63,3 +63,7 @@ impl Georeference {
 pub(super) fn from_centres([x, a, b, y, d, e]: [f64; 6]) -> [f64; 6] {
     [x - (a + b) / 2.0, a, b, y - (d + e) / 2.0, d, e]
 }
+
+pub(super) fn could_be_degrees(longitude: f64, latitude: f64) -> bool {
+    longitude.abs() <= 360.0 && latitude.abs() <= 90.0
+}

@@ -25,6 +25,11 @@ impl<'a> Source<'a> {
         Source { path, options, admit, is_mask: false, has_tables: false, notes: RefCell::default() }
     }
 
+    /// A mask, or another file beside the input. It is not the input, so the caller is not asked about its size.
+    pub fn mask(path: &'a Path, options: &'a ReadOptions) -> Self {
+        Source { is_mask: true, ..Source::new(path, options, &|_| Ok(())) }
+    }
+
     /// The file's path without the `.gz` of an archive.
     pub fn unpacked_path(&self) -> PathBuf {
         let is_archive = self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));

@@ -7,7 +7,7 @@ use super::labels::{Labels, integer};
 use super::numbered::push_weight;
 use crate::Result;
 use crate::io::Source;
-use crate::io::text::fields::{Field, Separator};
+use crate::io::text::fields::{Field, Separator, is_unclosed};
 use crate::io::text::lines::quote;
 use crate::io::text::names;
 use crate::io::text::numbers::{self, Numbers};
@@ -41,9 +41,7 @@ pub fn read(source: &Source, table: &Table) -> Result<Edges> {
         }
         directions.push(line.number, &row)?;
         let mut take = |column: usize, what: &str| match row.get_mut(column).map(std::mem::take) {
-            Some(field) if field.starts_with('"') && field.matches('"').count() == 1 => {
-                Err(source.error_at(line.number, "a quote is opened but not closed"))
-            }
+            Some(field) if is_unclosed(&field) => Err(source.error_at(line.number, "a quote is opened but not closed")),
             Some(field) if !field.is_empty() => Ok(field),
             _ => Err(source.error_at(line.number, format_args!("{what} is missing from column {}", column + 1))),
         };

@@ -67,7 +67,7 @@ pub(super) fn add_walls(image: &mut Image, mask: &Image) {
 
 fn apply_mask(image: &mut Image, ground: &Ground, path: &Path, source: &Source) -> Result<()> {
     let options = ReadOptions { kind: Some(Kind::Image), decimal: source.options.decimal, ..ReadOptions::default() };
-    let mask_source = Source { is_mask: true, ..Source::new(path, &options, &|_| Ok(())) };
+    let mask_source = Source::mask(path, &options);
     let Content::Pixels(mask) = super::load(&mask_source)? else {
         return Err(mask_source.error("a --mask must be an image"));
     };

@@ -13,7 +13,7 @@ use crate::io::{ReadOptions, Source, file};
 pub(super) fn read(path: &Path, mesh: &Source, count: usize) -> Result<Vec<bool>> {
     let ReadOptions { decimal, header, row_names, encoding, .. } = mesh.options.clone();
     let options = ReadOptions { decimal, header, row_names, encoding, ..ReadOptions::default() };
-    let source = Source { is_mask: true, ..Source::new(path, &options, &|_| Ok(())) };
+    let source = Source::mask(path, &options);
     let is_kept = parse(&source, &file::read(&source, |_| Ok(6))?, count)?;
     if is_kept.len() != count {
         let (values, name) = (is_kept.len(), mesh.path.display());

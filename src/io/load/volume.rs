@@ -77,7 +77,7 @@ fn pixel_options(source: &Source, voxel: Option<[f64; 3]>) -> Result<PixelOption
 
 fn apply_mask(planes: &mut Image, own: &str, place: Option<[f64; 12]>, path: &Path, source: &Source) -> Result<()> {
     let options = ReadOptions { volume: true, kind: Some(Kind::Image), ..ReadOptions::default() };
-    let mask_source = Source { is_mask: true, ..Source::new(path, &options, &|_| Ok(())) };
+    let mask_source = Source::mask(path, &options);
     let Content::Voxels(mask) = super::load(&mask_source)? else {
         return Err(mask_source.error("the --mask of a volume must be a volume"));
     };

@@ -42,9 +42,7 @@ fn cited_wkt(keys: &GeoKeys) -> Option<String> {
 }
 
 fn proj_string(keys: &GeoKeys, crs: &Crs) -> Option<String> {
-    let entry = |key: u16, tag: u16| keys.directory.chunks_exact(4).skip(1).find(|entry| entry[..2] == [key, tag]);
-    let code = |key| entry(key, 0).map(|entry| entry[3]);
-    let number = |key| keys.doubles.get(usize::from(entry(key, 34736)?[3])).copied();
+    let (code, number) = (|key| keys.get(key), |key| keys.double(key));
     if crs.degrees_per_unit() != 1.0 || number(2061).is_some_and(|prime_meridian| prime_meridian != 0.0) {
         return None;
     }

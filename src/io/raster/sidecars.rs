@@ -101,6 +101,6 @@ fn in_either_case(ending: &str, path: impl Fn(&str) -> PathBuf) -> Option<PathBu
 /// Reads one of the files, under its own name in any message.
 fn open<T>(source: &Source, path: PathBuf, parse: impl FnOnce(&Source, &[u8]) -> Result<T>) -> Result<T> {
     let options = ReadOptions { decimal: source.options.decimal, ..ReadOptions::default() };
-    let sidecar = Source { is_mask: true, ..Source::new(&path, &options, &|_| Ok(())) };
+    let sidecar = Source::mask(&path, &options);
     parse(&sidecar, &file::read(&sidecar, |_| Ok(4))?)
 }

@@ -1,6 +1,7 @@
 //! How long a step is on the ground: `--spacing file`, and the notes for a job that goes without it.
 
 use super::declared::Ground;
+use crate::io::georeference::could_be_degrees;
 use crate::io::{Georeference, Source};
 use crate::{Globe, PixelOptions, Result, StepLength};
 
@@ -74,7 +75,7 @@ fn check_flat(source: &Source, place: &Georeference, height: usize, width: usize
         return Err(source.error("its rows and columns are not at right angles; resample it with gdalwarp"));
     }
     let centres = [place.to_world(0.5, 0.5), place.to_world(height as f64 - 0.5, width as f64 - 0.5)];
-    if place.crs.is_none() && x < 1.0 && centres.iter().all(|(x, y)| x.abs() <= 360.0 && y.abs() <= 90.0) {
+    if place.crs.is_none() && x < 1.0 && centres.iter().all(|&(x, y)| could_be_degrees(x, y)) {
         let remedy = "if they are degrees, a .prj file beside it that holds EPSG:4326 gives metres";
         source.note(format_args!("it names no coordinate system, so distances are in its own units; {remedy}"));
     } else if place.epsg() == Some(WEB_MERCATOR) {

@@ -3,6 +3,7 @@
 use crate::graph::Grid;
 use crate::io::Georeference;
 use crate::io::crs::Crs;
+use crate::io::georeference::could_be_degrees;
 use crate::io::output::Decimal;
 
 /// How far, in cells, rounding may move a point off the edge of a cell or of the raster.
@@ -110,8 +111,4 @@ impl Map<'_> {
             String::new()
         }
     }
-}
-
-pub(super) fn could_be_degrees(longitude: f64, latitude: f64) -> bool {
-    longitude.abs() <= 360.0 && latitude.abs() <= 90.0
 }

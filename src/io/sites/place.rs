@@ -1,9 +1,10 @@
 //! Finds the columns of a table that give a place, and the vertex that each row means.
 
-use super::cells::{self, Map, could_be_degrees};
+use super::cells::{self, Map};
 use super::names::{Names, vertex_number};
 use crate::Result;
 use crate::io::Scene;
+use crate::io::georeference::could_be_degrees;
 use crate::io::text::records::{Record, Records};
 
 const X: &[&str] = &["x", "easting", "xcoord", "pointx"];

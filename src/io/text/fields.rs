@@ -78,6 +78,11 @@ impl Separator {
     }
 }
 
+/// Whether a field opens a quote and does not close it.
+pub fn is_unclosed(field: &str) -> bool {
+    field.starts_with('"') && field.matches('"').count() == 1
+}
+
 /// How many fields there are before the empty ones at the end.
 pub fn filled(fields: &[Field]) -> usize {
     fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1)

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::encoding;
-use super::fields::{Field, Separator, filled};
+use super::fields::{Field, Separator, filled, is_unclosed};
 use super::lines::{Line, Lines, TITLE_LINES, is_filler};
 use super::names::plain;
 use super::numbers::{Numbers, is_number};
@@ -64,7 +64,7 @@ impl<'a> Records<'a> {
         for line in body.content() {
             let mut fields = split(separator, line);
             fields.truncate(filled(&fields));
-            if fields.iter().any(|field| field.starts_with('"') && field.matches('"').count() == 1) {
+            if fields.iter().any(|field| is_unclosed(field)) {
                 return Err(source.error_at(line.number, "a quote is opened but not closed"));
             }
             if fields == names {
