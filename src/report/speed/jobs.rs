@@ -57,8 +57,13 @@ pub fn time(job: Option<&Timing>) -> String {
     }
 }
 
+/// One job's time as a multiple of another's.
+pub fn times(above: Option<&Timing>, below: Option<&Timing>) -> Option<f64> {
+    Some(above?.seconds / below?.seconds)
+}
+
 pub fn ratio(above: Option<&Timing>, below: Option<&Timing>) -> String {
-    above.zip(below).map_or("–".to_owned(), |(above, below)| digits(above.seconds / below.seconds) + "×")
+    times(above, below).map_or("–".to_owned(), |times| digits(times) + "×")
 }
 
 pub fn peak(job: Option<&Timing>) -> String {

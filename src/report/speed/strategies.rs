@@ -1,6 +1,6 @@
 //! The timings of the paper's strategies.
 
-use super::jobs::{Jobs, by_input, digits, fastest, input, ratio, time};
+use super::jobs::{Jobs, by_input, digits, fastest, input, ratio, time, times};
 use crate::Result;
 use crate::method::StrategyKind;
 use crate::report::axis::Axis;
@@ -11,7 +11,7 @@ use crate::study::timings::Timings;
 
 /// A strategy's time as a multiple of naive's.
 fn against_naive(jobs: &Jobs, strategy: &str) -> Option<f64> {
-    Some(fastest(jobs, |job| job.method == strategy)?.seconds / fastest(jobs, |job| job.method == "naive")?.seconds)
+    times(fastest(jobs, |job| job.method == strategy), fastest(jobs, |job| job.method == "naive"))
 }
 
 pub fn strategies_against_naive(timings: &Timings) -> Option<String> {

@@ -1,6 +1,6 @@
 //! What the project asks of its own speed, and whether the timings meet that.
 
-use super::jobs::{COMMAND, OURS, PREVIOUS, RUST, WRITE, by_input, digits, fastest, is_peer};
+use super::jobs::{COMMAND, OURS, PREVIOUS, RUST, WRITE, by_input, digits, fastest, is_peer, times};
 use crate::report::page::Page;
 use crate::study::timings::{Timing, Timings};
 
@@ -57,10 +57,6 @@ fn all(timings: &Timings) -> Vec<Target> {
     targets.questions();
     targets.kinds();
     targets.list
-}
-
-fn times(above: Option<&Timing>, below: Option<&Timing>) -> Option<f64> {
-    Some(above?.seconds / below?.seconds)
 }
 
 fn peak_bytes(job: Option<&Timing>) -> Option<f64> {
