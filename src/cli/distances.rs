@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::shared::{EndArgs, InputArgs, StrategyArgs};
+use crate::base::range::half_open;
 use crate::job::distances::{self, Dtype, Way};
 use crate::job::{marching, pairs};
 use crate::method::StrategyKind;
-use crate::range::half_open;
 use crate::{Method, Result};
 
 /// Write the matrix of geodesic distances: all of it, some rows, or the part among sites

@@ -2,7 +2,7 @@
 
 use std::f64::consts::LOG2_E;
 
-use crate::named::named_enum;
+use crate::base::named::named_enum;
 
 named_enum! {
     /// A function of a distance d and a scale s. Each gives 0 for a pair that no path joins.

@@ -3,7 +3,8 @@
 use std::ops::{Deref, DerefMut};
 
 use super::pages::Pages;
-use crate::{Distance, Result, memory};
+use crate::base::memory;
+use crate::{Distance, Result};
 
 /// Rows of distances, one after the other. It dereferences to a slice.
 ///

@@ -1,6 +1,6 @@
-//! Multiplies a tile of weights by the columns of X, while the tile is in the cache.
+//! Multiplies a slab of weights by the columns of X, while the slab is in the cache.
 //!
-//! A tile has a row for each of a few vertices and a lane for each source, of which there is a multiple of 16.
+//! A slab has a row for each of a few vertices and a lane for each source, of which there is a multiple of 16.
 //! X has a row for each vertex.
 
 use fearless_simd::{f64x8, prelude::*};
@@ -39,15 +39,15 @@ impl Product {
         self.sums[lane..].iter().step_by(self.lanes).copied()
     }
 
-    /// Adds the tile's vertices, whose rows of X are `x`, to the sums of the sources.
+    /// Adds the slab's vertices, whose rows of X are `x`, to the sums of the sources.
     #[inline(always)]
-    pub fn add_to_sources<S: Simd>(&mut self, simd: S, tile: &[f64], x: &[f64]) {
+    pub fn add_to_sources<S: Simd>(&mut self, simd: S, slab: &[f64], x: &[f64]) {
         let (lanes, columns) = (self.lanes, self.columns);
         if columns <= FEW {
             for (column, sums) in self.sums.chunks_exact_mut(lanes).enumerate() {
                 for start in (0..lanes).step_by(16) {
                     let mut two = [load(simd, sums, start), load(simd, sums, start + 8)];
-                    for (weights, x) in tile.chunks_exact(lanes).zip(x.chunks_exact(columns)) {
+                    for (weights, x) in slab.chunks_exact(lanes).zip(x.chunks_exact(columns)) {
                         let x = f64x8::splat(simd, x[column]);
                         two[0] = load(simd, weights, start).mul_add(x, two[0]);
                         two[1] = load(simd, weights, start + 8).mul_add(x, two[1]);
@@ -61,7 +61,7 @@ impl Product {
         for (group, sums) in self.sums.chunks_exact_mut(4 * lanes).enumerate() {
             for start in (0..lanes).step_by(8) {
                 let mut four = load_four(simd, sums, start, lanes);
-                for (weights, x) in tile.chunks_exact(lanes).zip(x.chunks_exact(columns)) {
+                for (weights, x) in slab.chunks_exact(lanes).zip(x.chunks_exact(columns)) {
                     let x = &x[4 * group..4 * group + 4];
                     add_multiples(&mut four, load(simd, weights, start), [x[0], x[1], x[2], x[3]]);
                 }
@@ -70,12 +70,12 @@ impl Product {
         }
     }
 
-    /// Adds the sources to the `sums` of the tile's vertices, of which there must be a multiple of four.
+    /// Adds the sources to the `sums` of the slab's vertices, of which there must be a multiple of four.
     #[inline(always)]
-    pub fn add_to_vertices<S: Simd>(&self, simd: S, tile: &[f64], sums: &mut [f64]) {
+    pub fn add_to_vertices<S: Simd>(&self, simd: S, slab: &[f64], sums: &mut [f64]) {
         let (lanes, columns) = (self.lanes, self.columns);
         if columns <= FEW {
-            for (weights, sums) in tile.chunks_exact(lanes).zip(sums.chunks_exact_mut(columns)) {
+            for (weights, sums) in slab.chunks_exact(lanes).zip(sums.chunks_exact_mut(columns)) {
                 for (own, sum) in self.own.chunks_exact(lanes).zip(sums) {
                     let mut dot = f64x8::splat(simd, 0.0);
                     for (weights, own) in weights.as_chunks().0.iter().zip(own.as_chunks().0) {
@@ -89,7 +89,7 @@ impl Product {
             }
             return;
         }
-        for (weights, sums) in tile.chunks_exact(4 * lanes).zip(sums.chunks_exact_mut(4 * columns)) {
+        for (weights, sums) in slab.chunks_exact(4 * lanes).zip(sums.chunks_exact_mut(4 * columns)) {
             let row = |index: usize| weights[index * lanes..][..lanes].iter();
             for start in (0..columns).step_by(8) {
                 let mut four = load_four(simd, sums, start, columns);

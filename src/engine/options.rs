@@ -2,7 +2,7 @@
 
 use fearless_simd::Level;
 
-use crate::named::named_enum;
+use crate::base::named::named_enum;
 
 named_enum! {
     /// How an [`Engine`](super::Engine) finds distances. All give the same bits.

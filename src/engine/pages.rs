@@ -7,7 +7,8 @@ use bytemuck::{Pod, Zeroable};
 use memmap2::MmapMut;
 
 use super::lanes::Line;
-use crate::{Error, Result, error};
+use crate::base::error;
+use crate::{Error, Result};
 
 const HUGE_PAGE: usize = 2 << 20;
 const LARGE: usize = HUGE_PAGE / 4;

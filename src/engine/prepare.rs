@@ -10,8 +10,9 @@ use super::rank::{self, Hierarchy, Tally};
 use super::scan::Scanner;
 use super::sweep::Sweep;
 use super::{Engine, Method};
-use crate::progress::Meter;
-use crate::{Graph, Result, Watch, memory};
+use crate::base::memory;
+use crate::base::progress::Meter;
+use crate::{Graph, Result, Watch};
 
 pub(super) struct Ranked {
     pub hierarchy: Arc<Hierarchy>,

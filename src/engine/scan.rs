@@ -1,11 +1,12 @@
-//! Hands out the distances from a block of sources a tile at a time, from the sweep or else from searches.
+//! Hands out the distances from a block of sources a slab at a time, from the sweep or else from searches.
 //!
 //! Vertices come in the order that suits the method, and go by their *positions* in it.
 
-use super::sweep::{Columns, Descent, Sweep, TILE, Take};
+use super::sweep::{Columns, Descent, SLAB, Sweep, Take};
+use crate::base::memory;
+use crate::base::progress::Meter;
 use crate::graph::Explorer;
-use crate::progress::Meter;
-use crate::{Graph, Result, memory};
+use crate::{Graph, Result};
 
 pub(super) struct Scanner<'a> {
     graph: &'a Graph,
@@ -29,15 +30,15 @@ impl Selection {
 impl<'a> Scanner<'a> {
     pub fn new(graph: &'a Graph, sweep: Option<&'a Sweep>) -> Result<Scanner<'a>> {
         let (count, threads) = (graph.vertex_count(), rayon::current_num_threads());
-        let per_vertex = if sweep.is_some() { size_of::<u32>() } else { size_of::<[f64; TILE + 1]>() };
+        let per_vertex = if sweep.is_some() { size_of::<u32>() } else { size_of::<[f64; SLAB + 1]>() };
         let job = || format!("a pass over {count} vertices on {threads} threads");
         memory::require(count as u128 * (per_vertex * threads) as u128, job, "use fewer threads")?;
         Ok(Scanner { graph, sweep, all: (0..count as u32).collect() })
     }
 
-    /// The sources in a block, which is a multiple of the vertices in a tile.
+    /// The sources in a block, which is a multiple of the vertices in a slab.
     pub fn lanes(&self) -> usize {
-        self.sweep.map_or(TILE, Sweep::lanes)
+        self.sweep.map_or(SLAB, Sweep::lanes)
     }
 
     pub fn position(&self, vertex: usize) -> usize {
@@ -70,7 +71,7 @@ pub(super) struct Reader<'a> {
     descent: Option<(&'a Sweep, Descent)>,
     explorer: Option<Explorer<'a>>,
     /// Without the sweep, the distances at every position.
-    searched: Vec<[f64; TILE]>,
+    searched: Vec<[f64; SLAB]>,
     /// Positions in rising order, each with a lane and its distance in a finer unit.
     corrections: Vec<(u32, u32, f64)>,
 }
@@ -85,7 +86,7 @@ impl Reader<'_> {
         }
         let explorer = self.explorer.get_or_insert_with(|| Explorer::new(self.scanner.graph, false));
         self.searched.clear();
-        self.searched.resize(self.scanner.all.len(), [f64::INFINITY; TILE]);
+        self.searched.resize(self.scanner.all.len(), [f64::INFINITY; SLAB]);
         sources.iter().enumerate().try_for_each(|(lane, &source)| {
             let copy = |row: &[f64]| self.searched.iter_mut().zip(row).for_each(|(lanes, &found)| lanes[lane] = found);
             explorer.coarse_row(source, meter, copy)?;
@@ -113,23 +114,23 @@ impl Reader<'_> {
 
     pub fn scan(&mut self, columns: Columns, meter: &Meter, take: Take) -> Result<()> {
         let (lanes, mut corrections) = (self.scanner.lanes(), self.corrections.iter().peekable());
-        let mut correct = |first: usize, tile: &mut [f64]| {
+        let mut correct = |first: usize, slab: &mut [f64]| {
             if corrections.peek().is_some() {
-                for (row, &position) in tile.chunks_exact_mut(lanes).zip(&columns.wanted[first..]) {
+                for (row, &position) in slab.chunks_exact_mut(lanes).zip(&columns.wanted[first..]) {
                     while let Some(&(at, lane, distance)) = corrections.next_if(|correction| correction.0 <= position) {
                         row[lane as usize] = if at == position { distance } else { row[lane as usize] };
                     }
                 }
             }
-            take(first, tile);
+            take(first, slab);
         };
         if let Some((sweep, descent)) = &mut self.descent {
             return sweep.scan(descent, columns, meter, &mut correct);
         }
-        let mut tile = [[0.0; TILE]; TILE];
-        for (index, positions) in columns.wanted.chunks(TILE).enumerate() {
-            tile.iter_mut().zip(positions).for_each(|(row, &position)| *row = self.searched[position as usize]);
-            correct(index * TILE, tile[..positions.len()].as_flattened_mut());
+        let mut slab = [[0.0; SLAB]; SLAB];
+        for (index, positions) in columns.wanted.chunks(SLAB).enumerate() {
+            slab.iter_mut().zip(positions).for_each(|(row, &position)| *row = self.searched[position as usize]);
+            correct(index * SLAB, slab[..positions.len()].as_flattened_mut());
         }
         Ok(())
     }

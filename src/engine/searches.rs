@@ -4,9 +4,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
+use crate::base::pool::Pool;
+use crate::base::progress::Meter;
 use crate::graph::{Explorer, Wanted};
-use crate::pool::Pool;
-use crate::progress::Meter;
 use crate::{Distance, Graph, Result, Watch};
 
 /// Whole rows, in the graph's own unit.

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::eliminate::{Elimination, Front, Part, sites_under};
 use super::lanes::{Lane, Width, with_lanes};
 use super::rank::{Hierarchy, Tally};
-use crate::progress::Meter;
+use crate::base::progress::Meter;
 use crate::{Distance, Graph, Result, Watch, graph};
 
 pub(super) struct AmongSites<'a> {

@@ -5,7 +5,7 @@ use super::scale::{Level, round};
 use super::search::{Search, dijkstra};
 use super::{Graph, NONE};
 use crate::Result;
-use crate::progress::Meter;
+use crate::base::progress::Meter;
 
 /// A long search asks whether to go on after this many vertices.
 const VERTICES_BETWEEN_CHECKS: u64 = 1 << 16;

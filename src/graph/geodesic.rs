@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::explorer::{Explorer, Wanted};
 use super::{Graph, NONE};
-use crate::progress::Meter;
+use crate::base::progress::Meter;
 use crate::{Result, Watch};
 
 /// A shortest path.

@@ -1,6 +1,6 @@
 //! The cells of an image or a volume, and which of them are neighbours.
 
-use crate::named::named_enum;
+use crate::base::named::named_enum;
 
 named_enum! {
     /// Which pixels or voxels are neighbours.

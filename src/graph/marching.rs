@@ -9,9 +9,10 @@ use super::pixels::check_cells;
 use super::queue::{Heap, Queue};
 use super::steps::Ruler;
 use super::{Connectivity, Graph, Grid, Image, Metric, Nearest, PixelOptions, Volume};
-use crate::distance::check_shape;
-use crate::progress::Meter;
-use crate::{Distance, Error, Result, Watch, memory};
+use crate::base::memory;
+use crate::base::progress::Meter;
+use crate::graph::distance::check_shape;
+use crate::{Distance, Error, Result, Watch};
 
 /// The moves to the cells that share a side, in planes, rows and columns. Sides `2k` and `2k + 1` are on one axis.
 const SIDES: [[isize; 3]; 6] = [[0, 0, -1], [0, 0, 1], [0, -1, 0], [0, 1, 0], [-1, 0, 0], [1, 0, 0]];
@@ -130,7 +131,7 @@ impl FastMarching {
         for (zone, &source) in (0..).zip(sources) {
             zones[source].get_or_insert(zone);
         }
-        let (mut front, meter) = (Front::default(), Meter::new(watch, "marching", self.vertex_count() as u64));
+        let (mut front, meter) = (Wavefront::default(), Meter::new(watch, "marching", self.vertex_count() as u64));
         self.march(&mut front, sources, &meter, |vertex, known| {
             if zones[vertex].is_none() {
                 let (lengths, cost) = (self.lengths_at(vertex), self.costs[vertex]);
@@ -173,27 +174,30 @@ impl FastMarching {
         let wanted = (0..count).filter(|&vertex| is_wanted[vertex] && !self.grid.walls[vertex]).count();
 
         let meter = Meter::new(watch, "marching", rows as u64 * count as u64);
-        out.par_chunks_mut(columns.max(1)).zip(sources).try_for_each_init(Front::default, |front, (row, &source)| {
-            let mut left = wanted;
-            self.march(front, &[source], &meter, |vertex, _| {
-                left = left.saturating_sub(usize::from(is_wanted[vertex]));
-                left > 0
-            })?;
-            for (column, entry) in row.iter_mut().enumerate() {
-                let distance = front.known[targets.map_or(column, |targets| targets[column])];
-                *entry = T::from_f64(distance);
-                if (*entry).into().is_infinite() && distance.is_finite() {
-                    return Err(Error::Overflow(T::NAME));
+        out.par_chunks_mut(columns.max(1)).zip(sources).try_for_each_init(
+            Wavefront::default,
+            |front, (row, &source)| {
+                let mut left = wanted;
+                self.march(front, &[source], &meter, |vertex, _| {
+                    left = left.saturating_sub(usize::from(is_wanted[vertex]));
+                    left > 0
+                })?;
+                for (column, entry) in row.iter_mut().enumerate() {
+                    let distance = front.known[targets.map_or(column, |targets| targets[column])];
+                    *entry = T::from_f64(distance);
+                    if (*entry).into().is_infinite() && distance.is_finite() {
+                        return Err(Error::Overflow(T::NAME));
+                    }
                 }
-            }
-            Ok(())
-        })
+                Ok(())
+            },
+        )
     }
 
     /// Settles cells from the nearest outwards, for as long as `settled(the cell, the known distances)` says to.
     fn march(
         &self,
-        front: &mut Front,
+        front: &mut Wavefront,
         sources: &[usize],
         meter: &Meter,
         mut settled: impl FnMut(usize, &[f64]) -> bool,
@@ -270,7 +274,7 @@ fn check_meaning(image: &Image, is_volume: bool, options: &PixelOptions) -> Resu
 
 /// One thread's working memory.
 #[derive(Default)]
-struct Front {
+struct Wavefront {
     /// The final distances, and infinity for cells that are not yet settled.
     known: Vec<f64>,
     /// The least arrival seen so far.
@@ -278,7 +282,7 @@ struct Front {
     queue: Heap,
 }
 
-impl Front {
+impl Wavefront {
     fn start(&mut self, count: usize, sources: &[usize]) {
         for distances in [&mut self.known, &mut self.trial] {
             distances.clear();

@@ -1,6 +1,6 @@
 //! What a step between two pixels costs, before its length counts.
 
-use crate::named::named_enum;
+use crate::base::named::named_enum;
 
 named_enum! {
     /// The pseudo-metric: the cost of a step between pixels a and b.

@@ -1,6 +1,7 @@
 //! The weighted graph that every other part works on.
 
 mod components;
+pub(crate) mod distance;
 mod edges;
 mod explorer;
 mod geodesic;
@@ -12,13 +13,14 @@ mod mesh;
 mod metric;
 mod nearest;
 mod neighbourhoods;
+pub(crate) mod nodata;
 mod pixels;
 mod queue;
 mod rounding;
 mod scale;
 mod search;
 mod steps;
-mod turns;
+
 mod volume;
 
 use std::ops::Range;
@@ -37,10 +39,11 @@ pub use neighbourhoods::{Neighbourhoods, Reach};
 pub(crate) use scale::{Level, Scale};
 pub(crate) use search::Search;
 pub use steps::{PixelOptions, StepLength};
-pub(crate) use turns::Turns;
+
 pub use volume::Volume;
 
-use crate::{Error, Result, memory};
+use crate::base::memory;
+use crate::{Error, Result};
 
 /// Stands for "no vertex" in arrays of vertex numbers.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -65,7 +68,7 @@ pub struct Graph {
     /// Where each vertex lies, or empty. It guides the ranking, and never changes a distance.
     positions: Vec<[f64; 3]>,
     /// Which vertices of a mesh lie on an edge of fewer than two triangles, or empty.
-    rim: Vec<bool>,
+    pub(crate) rim: Vec<bool>,
 }
 
 impl Graph {

@@ -3,7 +3,7 @@
 use super::Graph;
 use super::explorer::Explorer;
 use super::scale::Level;
-use crate::progress::Meter;
+use crate::base::progress::Meter;
 use crate::{Result, Watch};
 
 /// For each vertex, its nearest source.

@@ -4,10 +4,11 @@ use rayon::prelude::*;
 
 use super::Graph;
 use super::explorer::Explorer;
-use crate::pool::Pool;
-use crate::progress::Meter;
-use crate::random::mix;
-use crate::{Error, Result, Watch, memory};
+use crate::base::memory;
+use crate::base::pool::Pool;
+use crate::base::progress::Meter;
+use crate::base::random::mix;
+use crate::{Error, Result, Watch};
 
 /// The searches from which the size of the result is foreseen.
 const SAMPLE: u64 = 64;

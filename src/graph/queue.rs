@@ -109,7 +109,7 @@ impl Queue for Buckets {
     }
 
     fn clear(&mut self) {
-        crate::bits::members(&self.occupied).for_each(|bucket| self.ring[bucket].clear());
+        crate::base::bits::members(&self.occupied).for_each(|bucket| self.ring[bucket].clear());
         self.occupied.fill(0);
         self.current.clear();
         self.cursor = 0;

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Connectivity, Globe, Grid, Image, Metric};
-use crate::named::named_enum;
+use crate::base::named::named_enum;
 use crate::{Error, Result};
 
 named_enum! {

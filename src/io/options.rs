@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::named::named_enum;
+use crate::base::named::named_enum;
 use crate::{Connectivity, Metric, PixelOptions, StepLength};
 
 named_enum! {

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Once;
 
 use super::ReadOptions;
-use crate::{Error, Graph, Result, memory};
+use crate::base::memory;
+use crate::{Error, Graph, Result};
 
 /// One file on its way to becoming an input.
 pub(crate) struct Source<'a> {

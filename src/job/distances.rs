@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::{Job, SiteFiles, marching, rows};
+use crate::base::named::named_enum;
 use crate::io::Scene;
 use crate::io::output::matrix::{self, Headings, MatrixFile};
 use crate::io::output::{self, labels};
 use crate::io::sites::{Sites, SitesFile};
 use crate::method::{Instance, Run, RunOptions, StrategyKind};
-use crate::named::named_enum;
 use crate::{Distance, Error, FastMarching, Graph, Matrix, Method, Result};
 
 named_enum! {

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::Job;
 use crate::io::Scene;
 use crate::io::output::layer::{self, Layer};
-use crate::io::output::{self, Decimal, Digits, picture};
+use crate::io::output::{self, Digits, Printed, picture};
 use crate::{Error, Result};
 
 /// An index along each axis of the input: a row and a column, with a plane before them, or a vertex number alone.
@@ -26,7 +26,7 @@ pub struct Request<'a> {
 
 impl Request<'_> {
     /// Returns the distance at `to`.
-    pub fn run(&self, job: &Job) -> Result<Option<Decimal>> {
+    pub fn run(&self, job: &Job) -> Result<Option<Printed>> {
         job.check_output(self.output, layer::FORMATS)?;
         if let Some(zones) = self.zones {
             job.check_output(zones, layer::FORMATS)?;

@@ -5,9 +5,9 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::{Job, SiteFiles};
+use crate::base::progress::Meter;
 use crate::io::output::Output;
 use crate::io::output::paths::{self, PathText};
-use crate::progress::Meter;
 use crate::{Error, Geodesic, Result};
 
 /// Searches between two writes, for each thread. More would keep the threads busier, and hold more paths in memory.

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::Job;
+use crate::base::named::named_enum;
 use crate::io::Scene;
 use crate::io::output::layer::{self, Layer};
-use crate::io::output::{Decimal, Digits, picture};
-use crate::named::named_enum;
+use crate::io::output::{Digits, Printed, picture};
 use crate::{Extremes, Method, Result};
 
 named_enum! {
@@ -57,7 +57,7 @@ fn describe(vertex: usize, scene: &Scene) -> String {
     let mut parts: Vec<String> = named.map(|(name, value)| format!("{name} {value}")).collect();
     if let Some((georeference, grid)) = scene.georeference.as_ref().zip(scene.image_grid()) {
         let (x, y) = georeference.to_world((vertex / grid.width) as f64 + 0.5, (vertex % grid.width) as f64 + 0.5);
-        parts.extend([("x", x), ("y", y)].map(|(name, value)| format!("{name} {}", Decimal::within(value, 1e-9))));
+        parts.extend([("x", x), ("y", y)].map(|(name, value)| format!("{name} {}", Printed::within(value, 1e-9))));
     }
     parts.join(", ")
 }

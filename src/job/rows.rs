@@ -3,8 +3,9 @@
 use std::sync::mpsc;
 
 use super::Job;
+use crate::base::memory;
 use crate::io::output::matrix::MatrixFile;
-use crate::{Distance, Engine, Matrix, Progress, Result, Watch, memory};
+use crate::{Distance, Engine, Matrix, Progress, Result, Watch};
 
 /// Rows are written in pieces of about this size.
 pub const PIECE_BYTES: usize = 16 << 20;

@@ -1,8 +1,9 @@
 //! Fills the distances array from one propagation.
 
 use super::{GeodesicTree, Marks};
-use crate::named::named_enum;
-use crate::{Graph, bits};
+use crate::Graph;
+use crate::base::bits;
+use crate::base::named::named_enum;
 
 named_enum! {
     /// Which pairs one propagation fills.

@@ -3,9 +3,10 @@
 use std::sync::OnceLock;
 
 use super::tree::TieRule;
+use super::turns::Turns;
 use super::{GeodesicTree, Propagator};
-use crate::graph::{Search, Turns};
-use crate::random::{Random, mix};
+use crate::base::random::{Random, mix};
+use crate::graph::Search;
 use crate::{Error, Graph, Result};
 
 /// An instance of the problem: a graph with its spiral turns and its geodesic centroid, each worked out on first use.

@@ -1,6 +1,6 @@
 //! Which entries of the distances array are known: the paper's D_mrk, with τ and τ(x).
 
-use crate::bits::ones;
+use crate::base::bits::ones;
 
 /// A symmetric N×N array of bits, with its diagonal set.
 #[derive(Clone, Debug)]

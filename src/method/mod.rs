@@ -29,6 +29,7 @@ mod ties;
 mod tree;
 #[cfg(feature = "cli")]
 pub(crate) mod turn_bound;
+mod turns;
 
 pub use bound::{Bound, Effort};
 pub use fill::Fill;

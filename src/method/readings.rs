@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use super::tree::{TieRule, tied_parents};
 use super::{Instance, Marks, RunOptions, Strategy, StrategyKind};
-use crate::named::named_enum;
-use crate::random::Random;
+use crate::base::named::named_enum;
+use crate::base::random::Random;
 
 named_enum! {
     /// A departure from the plain rules.
@@ -67,8 +67,9 @@ impl Reading {
                 tied_parents(graph, distances, vertex).min_by_key(|&parent| Reverse(distances[parent].to_bits()))
             }),
             Reading::ParentScrambled => Some(|graph, distances, vertex| {
-                let draw =
-                    |parent: usize| crate::random::mix(distances[vertex].to_bits(), (vertex ^ parent << 16) as u64);
+                let draw = |parent: usize| {
+                    crate::base::random::mix(distances[vertex].to_bits(), (vertex ^ parent << 16) as u64)
+                };
                 tied_parents(graph, distances, vertex).min_by_key(|&parent| draw(parent))
             }),
             _ => None,

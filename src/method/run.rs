@@ -3,9 +3,10 @@
 use super::fill::Filler;
 use super::marks::filling_rate;
 use super::{Fill, Instance, Marks, Propagator, Strategy, StrategyKind, Ties, require_symmetry};
-use crate::distance::check_buffer;
+use crate::base::memory;
 use crate::graph::Refiner;
-use crate::{Distance, Error, Result, memory};
+use crate::graph::distance::check_buffer;
+use crate::{Distance, Error, Result};
 
 /// The settings of a run.
 #[derive(Clone, Debug, PartialEq, Eq)]

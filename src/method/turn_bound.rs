@@ -35,7 +35,7 @@ pub fn turn_bound(instance: &Instance, fill: Fill) -> usize {
 mod tests {
     use super::super::Propagator;
     use super::*;
-    use crate::random::Random;
+    use crate::base::random::Random;
     use crate::{Graph, Image};
 
     /// Tries every set of sources, and keeps those in which each turn is filled by sources on it or outside it.

@@ -5,9 +5,10 @@ use std::f64::consts::{PI, TAU};
 use rand_pcg::Pcg64;
 use rand_pcg::rand_core::Rng;
 
-use crate::named::named_enum;
-use crate::random::Random;
-use crate::{Image, Result, memory};
+use crate::base::memory;
+use crate::base::named::named_enum;
+use crate::base::random::Random;
+use crate::{Image, Result};
 
 named_enum! {
     /// A family of test images, after the paper's three pictures.

@@ -49,7 +49,7 @@ impl Study {
             if inputs.is_empty() {
                 let bytes = subjects.len() as u128 * input.case.vertices as u128 * (16 * runs + 120);
                 let job = || format!("{}: keeping its traces", experiment.path.display());
-                crate::memory::require(bytes, job, "use fewer seeds or images")?;
+                crate::base::memory::require(bytes, job, "use fewer seeds or images")?;
             }
             inputs.push(input);
         }

@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use crate::named::named_enum;
-use crate::random::Random;
+use crate::base::named::named_enum;
+use crate::base::random::Random;
 use crate::{Graph, MeshOptions, PixelOptions, Result, Volume};
 
 named_enum! {

@@ -21,7 +21,7 @@ use rayon::prelude::*;
 use super::lanes::{Lane, dispatch};
 use super::pages::Pages;
 use super::rank::Hierarchy;
-use crate::progress::Meter;
+use crate::base::progress::Meter;
 use crate::{Graph, Result, graph};
 
 /// Progress is counted in relaxations, and told after this many.

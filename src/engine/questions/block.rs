@@ -2,14 +2,14 @@
 
 use rayon::prelude::*;
 
-use crate::distance::check_buffer;
-use crate::distance::sealed::Buffer;
+use crate::base::pool::Pool;
+use crate::base::progress::Meter;
 use crate::engine::prepare::Ranked;
 use crate::engine::scan::Scanner;
 use crate::engine::sites::AmongSites;
 use crate::engine::{Engine, Matrix, Method, searches};
-use crate::pool::Pool;
-use crate::progress::Meter;
+use crate::graph::distance::check_buffer;
+use crate::graph::distance::sealed::Buffer;
 use crate::{Distance, Result, Watch};
 
 impl Engine {
@@ -127,8 +127,8 @@ fn scan_block<T: Distance>(
         (Meter::new(watch, "distances", sources.len() as u64), Pool::default(), scanner.lanes());
     rows.par_chunks_mut(lanes).with_max_len(1).try_for_each(|rows| {
         let positions = Vec::from_iter(rows.iter().map(|row| row.0));
-        let mut copy = |first: usize, tile: &mut [f64]| {
-            for (distances, repeat) in tile.chunks_exact(lanes).zip(&repeats[first..]) {
+        let mut copy = |first: usize, slab: &mut [f64]| {
+            for (distances, repeat) in slab.chunks_exact(lanes).zip(&repeats[first..]) {
                 for &(_, column) in *repeat {
                     rows.iter_mut()
                         .zip(distances)

@@ -5,14 +5,14 @@
 
 use rayon::prelude::*;
 
+use crate::base::pool::Pool;
+use crate::base::progress::Meter;
+use crate::base::random::Random;
 use crate::engine::Engine;
 use crate::engine::lanes::dispatch;
 use crate::engine::scan::{Reader, Scanner};
 use crate::engine::sweep::Columns;
 use crate::graph::Explorer;
-use crate::pool::Pool;
-use crate::progress::Meter;
-use crate::random::Random;
 use crate::{Result, Watch};
 
 /// In a component this small, a search from each vertex costs less than one whole row of a large graph.
@@ -119,9 +119,9 @@ impl Engine {
         let (all, lanes) = (scanner.first(self.graph.vertex_count()), scanner.lanes());
         reader.start(sources, meter)?;
         let (mut distances, mut positions) = (vec![-1.0; lanes], vec![0; lanes]);
-        reader.scan(all, meter, &mut |first, tile| {
+        reader.scan(all, meter, &mut |first, slab| {
             dispatch!(self.level, _ => {
-                for (position, row) in (first..).zip(tile.chunks_exact(lanes)) {
+                for (position, row) in (first..).zip(slab.chunks_exact(lanes)) {
                     let is_farther = |distance: f64, most: f64| (distance > most) & (distance < f64::INFINITY);
                     // Few rows hold a record, and asking first is quick.
                     if row.iter().zip(&distances).fold(false, |any, (&new, &most)| any | is_farther(new, most)) {
@@ -147,9 +147,9 @@ impl Engine {
         let (reaches, mut bounds) = (Vec::from_iter(farthest.iter().map(|far| far.distance)), Vec::new());
         let greater = |a: f64, b: f64| if a > b { a } else { b };
         let lesser = |a: f64, b: f64| if a < b { a } else { b };
-        reader.scan(open, meter, &mut |_, tile| {
+        reader.scan(open, meter, &mut |_, slab| {
             dispatch!(self.level, _ => {
-                for row in tile.chunks_exact(reaches.len()) {
+                for row in slab.chunks_exact(reaches.len()) {
                     let (mut lower, mut upper) = ([0.0; 8], [f64::INFINITY; 8]);
                     for (distances, reaches) in row.as_chunks::<8>().0.iter().zip(reaches.as_chunks::<8>().0) {
                         for lane in 0..8 {

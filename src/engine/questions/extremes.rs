@@ -1,8 +1,8 @@
 //! The diameter and the centre, from the eccentricities.
 
+use crate::base::progress::Meter;
 use crate::engine::Engine;
 use crate::graph::Explorer;
-use crate::progress::Meter;
 use crate::{Error, Result};
 
 /// The longest geodesic of a graph, and its most central vertex. Ties go to the lowest vertex.

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::base::memory;
+use crate::base::progress::Meter;
 use crate::engine::lanes::dispatch;
 use crate::engine::multiply::{Product, padded};
 use crate::engine::scan::{Reader, Scanner};
 use crate::engine::{Engine, Kernel};
-use crate::progress::Meter;
-use crate::{Error, Result, Watch, memory};
+use crate::{Error, Result, Watch};
 
 /// Sums are made in this many batches of blocks, and added up in order, so that no thread count changes their rounding.
 /// Most thread counts divide it.
@@ -147,17 +148,17 @@ impl Multiplication<'_> {
     fn add_block(&self, block: &[usize], reader: &mut Reader, sums: &mut [f64], meter: &Meter) -> Result<()> {
         let (lanes, width) = (self.scanner.lanes(), self.width);
         let mut product = Product::new(lanes, width, block.iter().map(|&source| &self.x[source * width..][..width]));
-        // Blocks start at whole tiles, so no tile is partly before this.
+        // Blocks start at whole slabs, so no slab is partly before this.
         let mirrored = if self.is_mirrored() { block[0] } else { 0 };
         reader.start(block, meter)?;
         reader.refine(block, meter)?;
-        reader.scan(self.scanner.first(self.columns_read(block)), meter, &mut |first, tile| {
-            let rows = first * width..(first + tile.len() / lanes) * width;
+        reader.scan(self.scanner.first(self.columns_read(block)), meter, &mut |first, slab| {
+            let rows = first * width..(first + slab.len() / lanes) * width;
             dispatch!(self.engine.level, simd => {
-                self.kernel.weigh(self.per_scale, tile);
-                product.add_to_sources(simd, tile, &self.x[rows.clone()]);
+                self.kernel.weigh(self.per_scale, slab);
+                product.add_to_sources(simd, slab, &self.x[rows.clone()]);
                 if first < mirrored {
-                    product.add_to_vertices(simd, tile, &mut sums[rows]);
+                    product.add_to_vertices(simd, slab, &mut sums[rows]);
                 }
             });
         })?;

@@ -1,7 +1,7 @@
 //! The distances of listed pairs.
 
+use crate::base::progress::Meter;
 use crate::engine::{Engine, searches};
-use crate::progress::Meter;
 use crate::{Result, Watch};
 
 impl Engine {

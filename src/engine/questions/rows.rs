@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use crate::distance::check_buffer;
-use crate::distance::sealed::Buffer;
+use crate::base::pool::Pool;
+use crate::base::progress::Meter;
 use crate::engine::{Engine, Matrix, searches};
 use crate::graph::Explorer;
-use crate::pool::Pool;
-use crate::progress::Meter;
+use crate::graph::distance::check_buffer;
+use crate::graph::distance::sealed::Buffer;
 use crate::{Distance, Result, Watch};
 
 impl Engine {

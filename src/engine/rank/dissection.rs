@@ -8,8 +8,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::hierarchy::{Hierarchy, LEAF};
+use crate::base::progress::Meter;
 use crate::graph::NONE;
-use crate::progress::Meter;
 use crate::{Graph, Result};
 
 /// A smaller piece is not worth many orders, or a thread.
@@ -24,9 +24,9 @@ struct Piece {
 }
 
 /// A separator, and the pieces that it leaves.
-struct Tree {
+struct Dissected {
     members: Vec<u32>,
-    below: Vec<Tree>,
+    below: Vec<Dissected>,
 }
 
 struct Cut {
@@ -140,9 +140,9 @@ impl Piece {
         }
     }
 
-    fn dissect(self, positions: &[[f64; 3]], meter: &Meter) -> Result<Tree> {
+    fn dissect(self, positions: &[[f64; 3]], meter: &Meter) -> Result<Dissected> {
         if self.vertices.len() <= LEAF {
-            return Ok(Tree { members: bisected(&self.vertices), below: Vec::new() });
+            return Ok(Dissected { members: bisected(&self.vertices), below: Vec::new() });
         }
         let is_large = self.vertices.len() > LARGE;
         let cut = |order: &Vec<u32>| (if is_large { meter.advance(0) } else { Ok(()) }).map(|()| self.cut(order));
@@ -152,7 +152,7 @@ impl Piece {
         let (members, pieces) = (bisected(&self.in_graph(&separator)), self.without(&separator));
         drop(self);
         let pieces = pieces.into_par_iter().with_min_len(if is_large { 1 } else { usize::MAX });
-        Ok(Tree { members, below: pieces.map(|piece| piece.dissect(positions, meter)).collect::<Result<_>>()? })
+        Ok(Dissected { members, below: pieces.map(|piece| piece.dissect(positions, meter)).collect::<Result<_>>()? })
     }
 }
 

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::hierarchy::{Hierarchy, LEAF};
+use crate::base::progress::Meter;
 use crate::graph::Grid;
-use crate::progress::Meter;
 use crate::{Graph, Result};
 
 /// Ranges of planes, rows and columns.

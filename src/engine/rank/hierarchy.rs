@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use crate::base::progress::Meter;
 use crate::graph::NONE;
-use crate::progress::Meter;
 use crate::{Graph, Result};
 
 /// The most vertices in a group that has no others below it. Smaller ones cost more to set up than to eliminate.

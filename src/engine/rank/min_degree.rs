@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::hierarchy::Hierarchy;
+use crate::base::progress::Meter;
 use crate::graph::NONE;
-use crate::progress::Meter;
 use crate::{Graph, Result};
 
 /// The graph that remains as vertices are taken out and their neighbours joined to each other.

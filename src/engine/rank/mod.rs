@@ -10,7 +10,7 @@ pub(super) use hierarchy::Hierarchy;
 use min_degree::MinDegree;
 pub(super) use tally::Tally;
 
-use crate::progress::Meter;
+use crate::base::progress::Meter;
 use crate::{Graph, Result};
 
 /// Minimum degree ranks a thin graph, such as a road network, in this much work for each edge.

@@ -2,7 +2,7 @@
 //! pair goes up and then down. A *pass* then serves a block of sources: they [`climb`], and come down to every vertex.
 //!
 //! This is PHAST (Delling, Goldberg, Nowatzyk and Werneck, 2013), with a source in each lane. The way down gives
-//! [`rows`] or [`tiles`], and [`pairs`] do without it. In a [`whole`] matrix of real costs, most rows need no pass.
+//! [`rows`] or [`slabs`], and [`pairs`] do without it. In a [`whole`] matrix of real costs, most rows need no pass.
 
 mod branches;
 mod climb;
@@ -12,21 +12,21 @@ mod region;
 mod rows;
 mod schedule;
 mod shortcuts;
+mod slabs;
 mod sweeper;
-mod tiles;
 mod whole;
 
 use std::sync::Arc;
 
 use branches::Cut;
 use fearless_simd::Level;
+pub(super) use slabs::{Columns, Descent, SLAB, Take};
 use sweeper::Sweeper;
-pub(super) use tiles::{Columns, Descent, TILE, Take};
 
 use super::lanes::Width;
 use super::rank::{Hierarchy, Tally};
-use crate::distance::sealed::Buffer;
-use crate::progress::Meter;
+use crate::base::progress::Meter;
+use crate::graph::distance::sealed::Buffer;
 use crate::{Distance, Graph, Result, Watch};
 
 /// A smaller graph has too few blocks to repay a search for narrower lanes.

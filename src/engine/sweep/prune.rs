@@ -7,11 +7,11 @@ use rayon::prelude::*;
 
 use super::shortcuts::{Shortcut, Shortcuts, Tree};
 use crate::Result;
+use crate::base::progress::Meter;
 use crate::engine::eliminate::{Front, Part};
 use crate::engine::lanes::{Lane, Line, dispatch, relax_lines};
 use crate::engine::pages::Pages;
 use crate::engine::rank::Hierarchy;
-use crate::progress::Meter;
 
 pub(super) struct Pruning<'a> {
     pub hierarchy: &'a Hierarchy,

@@ -9,8 +9,8 @@ use super::region::Region;
 use super::schedule::{STRIP, Schedule};
 use super::shortcuts::Block;
 use super::sweeper::Sweeper;
+use crate::base::progress::Meter;
 use crate::engine::lanes::{Lane, Line, Vector, dispatch};
-use crate::progress::Meter;
 use crate::{Distance, Result};
 
 /// Each mirrored row is in a page of its own. Looking up this many together overlaps the waits.

@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use super::shortcuts::{Shortcut, Shortcuts, Tree};
 use crate::Result;
+use crate::base::progress::Meter;
 use crate::engine::lanes::Lane;
 use crate::engine::pages::Pages;
 use crate::engine::rank::Hierarchy;
-use crate::progress::Meter;
 
 /// The columns of a strip; a multiple of 16.
 pub(super) const STRIP: usize = 512;

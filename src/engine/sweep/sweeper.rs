@@ -8,11 +8,11 @@ use super::prune::Pruning;
 use super::rows::Workspace;
 use super::schedule::Schedule;
 use super::shortcuts::{Shortcuts, Tree};
+use crate::base::pool::Pool;
+use crate::base::progress::Meter;
 use crate::engine::eliminate::{Elimination, Part};
 use crate::engine::lanes::Lane;
 use crate::engine::rank::{Hierarchy, Tally};
-use crate::pool::Pool;
-use crate::progress::Meter;
 use crate::{Graph, Result, Watch};
 
 pub(in crate::engine) struct Sweeper<L: Lane> {

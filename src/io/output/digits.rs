@@ -39,15 +39,15 @@ impl Digits {
     }
 
     /// The shortest decimal within the error of `distance`. Whole and half numbers stay as they are.
-    pub fn show(self, distance: f64) -> Decimal {
+    pub fn show(self, distance: f64) -> Printed {
         let is_whole_or_half = 2.0 * distance == (2.0 * distance) as i64 as f64 && distance * self.rounding < 1.0;
         if is_whole_or_half {
-            return Decimal(distance);
+            return Printed(distance);
         }
-        let near = Decimal::within(distance, (distance * self.relative).min(self.absolute) + distance * self.rounding);
+        let near = Printed::within(distance, (distance * self.relative).min(self.absolute) + distance * self.rounding);
         // The text must read back as the f32 that an array would hold. Half the rounding never reaches the next one.
         if self.is_cut_to_f32 && near.0 as f32 != distance as f32 {
-            return Decimal::within(f64::from(distance as f32), distance * self.rounding / 2.0);
+            return Printed::within(f64::from(distance as f32), distance * self.rounding / 2.0);
         }
         near
     }
@@ -57,18 +57,18 @@ impl Digits {
 ///
 /// It is an f64 even for an f32, since readers parse text that way.
 #[derive(Clone, Copy)]
-pub(crate) struct Decimal(pub f64);
+pub(crate) struct Printed(pub f64);
 
-impl Decimal {
+impl Printed {
     /// The roundest number within `error` of `value`.
-    pub fn within(value: f64, error: f64) -> Decimal {
+    pub fn within(value: f64, error: f64) -> Printed {
         if !(error.is_normal() && value.is_finite()) {
-            return Decimal(value);
+            return Printed(value);
         }
         // The interval holds at most one multiple of this power of ten, and at least one of the next below.
         let coarse = (2.0 * error).log10().ceil() as i32;
         let candidates = [coarse, coarse - 1].into_iter().filter_map(|power| nearest_multiple(value, power));
-        Decimal(candidates.into_iter().find(|near| (near - value).abs() <= error).unwrap_or(value))
+        Printed(candidates.into_iter().find(|near| (near - value).abs() <= error).unwrap_or(value))
     }
 
     /// What `Display` prints, without its cost for each call.
@@ -93,7 +93,7 @@ fn nearest_multiple(value: f64, power_of_ten: i32) -> Option<f64> {
     }
 }
 
-impl fmt::Display for Decimal {
+impl fmt::Display for Printed {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.write_to(formatter)
     }

@@ -13,7 +13,7 @@ pub(crate) mod paths;
 pub(crate) mod picture;
 mod table;
 
-pub(crate) use digits::{Decimal, Digits};
+pub(crate) use digits::{Digits, Printed};
 pub(crate) use file::{
     Output, abandon_and_exit, commit_all, destination, extension, require_writable, write, write_all,
 };

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::digits::{Decimal, Digits};
+use super::digits::{Digits, Printed};
 use super::file::extension;
 use super::{crs_name, table};
 use crate::graph::Grid;
@@ -87,7 +87,7 @@ fn geometry(vertices: &[usize], grid: &Grid, georeference: Option<&Georeference>
     let line = |points: &Vec<(f64, f64)>| {
         let mut text = String::from("[");
         for (x, y) in points.iter().map(|&(row, column)| to_world(row, column)) {
-            write!(text, "[{},{}],", Decimal::within(x, error), Decimal::within(y, error)).ok();
+            write!(text, "[{},{}],", Printed::within(x, error), Printed::within(y, error)).ok();
         }
         text.pop();
         text + "]"

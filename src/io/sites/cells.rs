@@ -4,7 +4,7 @@ use crate::graph::Grid;
 use crate::io::Georeference;
 use crate::io::crs::Crs;
 use crate::io::georeference::could_be_degrees;
-use crate::io::output::Decimal;
+use crate::io::output::Printed;
 
 /// How far, in cells, rounding may move a point off the edge of a cell or of the raster.
 const SLACK: f64 = 1e-6;
@@ -89,7 +89,7 @@ impl Map<'_> {
         let span = |mut ends: [f64; 4]| {
             ends.sort_by(f64::total_cmp);
             let error = 1e-7 * (ends[3] - ends[0]);
-            format!("{} to {}", Decimal::within(ends[0], error), Decimal::within(ends[3], error))
+            format!("{} to {}", Printed::within(ends[0], error), Printed::within(ends[3], error))
         };
         (span(corners.map(|corner| corner.0)), span(corners.map(|corner| corner.1)))
     }

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use super::stuck::Stuck;
-use crate::bits;
-use crate::random::Random;
+use crate::base::bits;
+use crate::base::random::Random;
 
 /// At each stage of cooling, a move that spares one vertex fewer is taken once in this many tries.
 const ODDS: [usize; 8] = [2, 4, 8, 16, 32, 64, 256, 1 << 20];

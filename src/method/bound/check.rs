@@ -2,8 +2,9 @@
 
 use super::Bound;
 use super::certificate::{Certificate, Forced, UNIT};
+use crate::base::bits;
 use crate::graph::Search;
-use crate::{Error, Graph, Result, bits};
+use crate::{Error, Graph, Result};
 
 pub(super) fn check(bound: &Bound, graph: &Graph) -> Result<()> {
     let count = graph.vertex_count();

@@ -2,7 +2,7 @@
 
 use super::certificate::{Piece, UNIT};
 use super::stuck::Stuck;
-use crate::bits;
+use crate::base::bits;
 
 /// Splits the vertices into cliques, greedily.
 pub(super) fn partition(stuck: &Stuck) -> Vec<Piece> {

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use super::certificate::{Piece, UNIT};
 use super::stuck::Stuck;
 use super::support::Support;
-use crate::bits;
+use crate::base::bits;
 
 /// The largest k. The checker tries every way to spare k + 1 members, so it must be small.
 const MOST_SPARED: usize = 3;

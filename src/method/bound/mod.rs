@@ -18,8 +18,9 @@ use relax::Relaxation;
 use stuck::Stuck;
 
 use super::{Marks, require_symmetry};
-use crate::named::named_enum;
-use crate::{Graph, Result, memory};
+use crate::base::memory;
+use crate::base::named::named_enum;
+use crate::{Graph, Result};
 
 named_enum! {
     /// How hard [`Bound::find`] tries to close its interval.

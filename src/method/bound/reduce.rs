@@ -2,7 +2,7 @@
 
 use super::certificate::Forced;
 use super::stuck::Stuck;
-use crate::bits;
+use crate::base::bits;
 
 /// Later passes find next to nothing, and a limit keeps the worst case in check.
 const PASSES: usize = 8;

@@ -8,7 +8,7 @@ use super::certificate::{Piece, UNIT};
 use super::cliques;
 use super::stuck::Stuck;
 use super::support::Support;
-use crate::random::Random;
+use crate::base::random::Random;
 
 const STEPS_PER_ROUND: usize = 6;
 

@@ -1,7 +1,8 @@
 //! The graph of stuck pairs: those that only a propagation from one of their ends can fill.
 
+use crate::Graph;
+use crate::base::bits;
 use crate::graph::Search;
-use crate::{Graph, bits};
 
 /// A symmetric array of bits with an empty diagonal.
 pub(super) struct Stuck {

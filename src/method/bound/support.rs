@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use super::certificate::Piece;
 use super::stuck::Stuck;
 use super::{cliques, cycles};
-use crate::bits;
-use crate::random::Random;
+use crate::base::bits;
+use crate::base::random::Random;
 
 /// A fraction, or an excess of fractions, too small to be worth a piece.
 const NEGLIGIBLE: f64 = 0.01;

@@ -98,7 +98,7 @@ impl std::str::FromStr for StrategyKind {
     type Err = crate::Error;
 
     fn from_str(text: &str) -> crate::Result<StrategyKind> {
-        crate::named::find("strategy", text, KINDS, |kind| kind.name)
+        crate::base::named::find("strategy", text, KINDS, |kind| kind.name)
     }
 }
 
@@ -116,6 +116,6 @@ impl clap::ValueEnum for StrategyKind {
 #[cfg(feature = "io")]
 impl<'de> serde::Deserialize<'de> for StrategyKind {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<StrategyKind, D::Error> {
-        crate::named::deserialize(deserializer)
+        crate::base::named::deserialize(deserializer)
     }
 }

@@ -1,8 +1,8 @@
 //! The spiral method of Bertelli et al.: draw sources at random, turn by turn from the outside in.
 
 use super::{Instance, Marks, RunOptions, Strategy, StrategyKind};
-use crate::graph::Turns;
-use crate::random::Random;
+use crate::base::random::Random;
+use crate::method::turns::Turns;
 
 pub(super) const KIND: StrategyKind = StrategyKind {
     name: "spiral",

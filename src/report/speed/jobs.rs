@@ -67,5 +67,5 @@ pub fn ratio(above: Option<&Timing>, below: Option<&Timing>) -> String {
 }
 
 pub fn peak(job: Option<&Timing>) -> String {
-    job.and_then(|job| job.peak_bytes).map_or("–".to_owned(), |bytes| crate::error::size(bytes.into()))
+    job.and_then(|job| job.peak_bytes).map_or("–".to_owned(), |bytes| crate::base::error::size(bytes.into()))
 }

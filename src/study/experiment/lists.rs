@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer, de};
 
-use crate::range::half_open;
+use crate::base::range::half_open;
 
 /// The longest list that a range may stand for.
 const MOST: u64 = 100_000;

@@ -15,10 +15,10 @@ pub use plan::Plan;
 use super::generate::Family;
 use super::results;
 use super::shapes::Shape;
+use crate::base::named::named_enum;
 use crate::io::ReadOptions;
 use crate::method::readings::Reading;
 use crate::method::{Effort, Fill, RunOptions, StrategyKind};
-use crate::named::named_enum;
 use crate::{Connectivity, Metric};
 
 /// The experiments of the report, for use outside a checkout.

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use crate::Graph;
+use crate::base::bits;
 use crate::graph::NONE;
 use crate::method::{GeodesicTree, Marks};
-use crate::{Graph, bits};
 
 /// How much a pair counts, by how many of its two vertices take the other for a dead end.
 const BELIEF: [f64; 3] = [0.0, 0.1, 1.0];

@@ -5,7 +5,7 @@
 
 use std::mem::take;
 
-use crate::bits;
+use crate::base::bits;
 use crate::method::{Marks, Ties};
 
 /// Further passes gain next to nothing.

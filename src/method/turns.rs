@@ -1,6 +1,6 @@
 //! The boundary of a graph, and the spiral turns inside it.
 
-use super::{Graph, Grid, NONE};
+use crate::graph::{Graph, Grid, NONE};
 
 impl Graph {
     /// The cells of an image or a volume that lack a neighbour, the rim of a mesh, or a graph's vertices of

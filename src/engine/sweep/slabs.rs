@@ -1,4 +1,4 @@
-//! A pass that stores nothing: it comes down in order of rank, and hands out the distances a *tile* at a time.
+//! A pass that stores nothing: it comes down in order of rank, and hands out the distances a *slab* at a time.
 //!
 //! In that order a thread needs only the blocks of the current vertex's ancestors, which stay in the cache.
 
@@ -8,13 +8,13 @@ use super::climb::Starts;
 use super::shortcuts::Block;
 use super::sweeper::Sweeper;
 use crate::Result;
+use crate::base::progress::Meter;
 use crate::engine::lanes::{Lane, dispatch};
-use crate::progress::Meter;
 
-/// The vertices in a full tile. Each has a row of distances, one from each source.
-pub(in crate::engine) const TILE: usize = 16;
+/// The vertices in a full slab. Each has a row of distances, one from each source.
+pub(in crate::engine) const SLAB: usize = 16;
 
-/// Takes the index of a tile's first vertex among those wanted, and the tile, which it may overwrite.
+/// Takes the index of a slab's first vertex among those wanted, and the slab, which it may overwrite.
 pub(in crate::engine) type Take<'a> = &'a mut dyn FnMut(usize, &mut [f64]);
 
 /// Two rising lists of ranks.
@@ -49,8 +49,8 @@ impl<L: Lane> Sweeper<L> {
     }
 
     pub fn scan(&self, descent: &mut Descent, columns: Columns, meter: &Meter, take: Take) -> Result<()> {
-        let (mut lines, mut taken) = (vec![Block::zeroed(); TILE * size_of::<f64>() / size_of::<L>()], 0);
-        let tile: &mut [f64] = bytemuck::cast_slice_mut(&mut lines);
+        let (mut lines, mut taken) = (vec![Block::zeroed(); SLAB * size_of::<f64>() / size_of::<L>()], 0);
+        let slab: &mut [f64] = bytemuck::cast_slice_mut(&mut lines);
         let (down, depths, unit) = (self.down(), &self.tree.depths[..], self.unit);
         let (starts, path) = (&descent.starts, &mut descent.path[..]);
         dispatch!(self.level, simd => {
@@ -60,12 +60,12 @@ impl<L: Lane> Sweeper<L> {
                     let depth = depths[rank as usize] as usize;
                     down.settle(simd, rank as usize, starts.at(rank as usize), path, depth);
                     if columns.wanted.get(taken) == Some(&rank) {
-                        let (row, lanes) = (taken % TILE, bytemuck::cast_slice::<_, L>(&path[depth]));
-                        let distances = &mut tile[row * Self::LANES..][..Self::LANES];
+                        let (row, lanes) = (taken % SLAB, bytemuck::cast_slice::<_, L>(&path[depth]));
+                        let distances = &mut slab[row * Self::LANES..][..Self::LANES];
                         distances.iter_mut().zip(lanes).for_each(|(distance, lane)| *distance = lane.distance(unit));
                         taken += 1;
-                        if row + 1 == TILE || taken == columns.wanted.len() {
-                            take(taken - row - 1, &mut tile[..(row + 1) * Self::LANES]);
+                        if row + 1 == SLAB || taken == columns.wanted.len() {
+                            take(taken - row - 1, &mut slab[..(row + 1) * Self::LANES]);
                         }
                     }
                 }
@@ -83,16 +83,16 @@ impl<L: Lane> Sweeper<L> {
             (Vec::from_iter((0..Self::LANES).map(|at| all[at * all.len() / Self::LANES])), self.route(&all));
         let (columns, mut reaches) = (Columns { wanted: &all, route: &route }, vec![0.0; Self::LANES]);
         self.climb(&landmarks, &mut descent);
-        self.scan(&mut descent, columns, meter, &mut |_, tile| {
-            for row in tile.chunks_exact(Self::LANES) {
+        self.scan(&mut descent, columns, meter, &mut |_, slab| {
+            for row in slab.chunks_exact(Self::LANES) {
                 for (reach, &distance) in reaches.iter_mut().zip(row) {
                     *reach = if (distance > *reach) & (distance < f64::INFINITY) { distance } else { *reach };
                 }
             }
         })?;
         let mut bound = 0.0;
-        self.scan(&mut descent, columns, meter, &mut |_, tile| {
-            for row in tile.chunks_exact(Self::LANES) {
+        self.scan(&mut descent, columns, meter, &mut |_, slab| {
+            for row in slab.chunks_exact(Self::LANES) {
                 let by_landmarks = row.iter().zip(&reaches).map(|(distance, reach)| distance + reach);
                 if by_landmarks.clone().all(|way| way > bound) {
                     bound = by_landmarks.fold(f64::INFINITY, f64::min);

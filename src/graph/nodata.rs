@@ -1,6 +1,6 @@
 //! Whether a pixel holds the no-data value, which has often been through decimal and back.
 
-use crate::named::named_enum;
+use crate::base::named::named_enum;
 
 named_enum! {
     /// The type in which a file or an array stores its values.

@@ -37,7 +37,7 @@ macro_rules! named_enum {
             type Err = $crate::Error;
 
             fn from_str(text: &str) -> $crate::Result<Self> {
-                $crate::named::find($what, text, Self::ALL, |value| value.name())
+                $crate::base::named::find($what, text, Self::ALL, |value| value.name())
             }
         }
 
@@ -51,7 +51,7 @@ macro_rules! named_enum {
         #[cfg(feature = "io")]
         impl<'de> serde::Deserialize<'de> for $type {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                $crate::named::deserialize(deserializer)
+                $crate::base::named::deserialize(deserializer)
             }
         }
 

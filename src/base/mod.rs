@@ -1,0 +1,11 @@
+//! What every layer uses. None of it knows of graphs.
+
+pub(crate) mod bits;
+pub(crate) mod error;
+pub(crate) mod memory;
+pub(crate) mod named;
+pub(crate) mod pool;
+pub(crate) mod progress;
+pub(crate) mod random;
+#[cfg(feature = "cli")]
+pub(crate) mod range;
