@@ -1,6 +1,4 @@
-use clap::CommandFactory;
-
-use super::{Cli, shared};
+use super::shared;
 use crate::Result;
 
 /// Print a completion script for a shell
@@ -12,10 +10,10 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, mut command: clap::Command) -> Result<()> {
         // Through a buffer, since the generator panics on a closed pipe.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "geopairs", &mut script);
+        clap_complete::generate(self.shell, &mut command, "geopairs", &mut script);
         shared::print(script)
     }
 }

@@ -18,7 +18,7 @@ mod trace;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::Error;
 
@@ -66,7 +66,7 @@ impl Command {
             Command::Run(args) => args.run(),
             Command::Report(args) => args.run(),
             Command::Check(args) => args.run(),
-            Command::Completions(args) => args.run(),
+            Command::Completions(args) => args.run(Cli::command()),
         }
     }
 }

@@ -1,8 +1,6 @@
-//! Lets a clap parser flatten [`ReadOptions`].
+//! Lets a clap parser flatten the options for reading.
 //!
 //! `--spacing` fills three fields, which clap cannot derive. So it derives a private twin, which is then copied.
-
-use super::ReadOptions;
 
 /// What follows `--spacing`.
 #[derive(Clone, Copy)]
@@ -36,17 +34,18 @@ impl Spacing {
         Spacing::parse(matches.get_raw("spacing")?.next()?.to_str()?).ok()
     }
 
-    pub fn apply(self, options: &mut ReadOptions) {
-        (options.spacing_from_file, options.plane_spacing, options.spacing) = match self {
+    /// Whether it comes from the file, the distance between planes, and those between rows and columns.
+    pub fn fields(self) -> (bool, Option<f64>, Option<(f64, f64)>) {
+        match self {
             Spacing::File => (true, None, None),
             Spacing::Lengths(planes, sides) => (false, planes, Some(sides)),
-        };
+        }
     }
 }
 
-/// Implements clap's traits for [`ReadOptions`], given its fields that have a flag each.
+/// Implements clap's traits for `$options`, given its fields that have a flag each.
 macro_rules! flags {
-    ($($(#[$attribute:meta])* $name:ident: $type:ty,)*) => {
+    ($options:ident: $($(#[$attribute:meta])* $name:ident: $type:ty,)*) => {
         #[derive(clap::Args)]
         #[command(about = None, long_about = None)]
         #[group(id = "ReadOptions")]
@@ -59,9 +58,9 @@ macro_rules! flags {
             $($(#[$attribute])* $name: $type,)*
         }
 
-        impl clap::FromArgMatches for ReadOptions {
+        impl clap::FromArgMatches for $options {
             fn from_arg_matches(matches: &clap::ArgMatches) -> Result<Self, clap::Error> {
-                let mut options = ReadOptions::default();
+                let mut options = Self::default();
                 options.update_from_arg_matches(matches).map(|()| options)
             }
 
@@ -72,13 +71,14 @@ macro_rules! flags {
                 flags.update_from_arg_matches(matches)?;
                 $(self.$name = flags.$name;)*
                 if let Some(sides) = flags.spacing {
-                    Spacing::typed(matches).unwrap_or(Spacing::Lengths(None, sides)).apply(self);
+                    let spacing = Spacing::typed(matches).unwrap_or(Spacing::Lengths(None, sides));
+                    (self.spacing_from_file, self.plane_spacing, self.spacing) = spacing.fields();
                 }
                 Ok(())
             }
         }
 
-        impl clap::Args for ReadOptions {
+        impl clap::Args for $options {
             fn group_id() -> Option<clap::Id> {
                 Flags::group_id()
             }

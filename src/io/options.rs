@@ -72,7 +72,7 @@ macro_rules! read_options {
         }
 
         #[cfg(feature = "cli")]
-        super::flags::flags! { $($(#[doc = $doc])* #[arg $arg] $name: $type,)* }
+        super::flags::flags! { ReadOptions: $($(#[doc = $doc])* #[arg $arg] $name: $type,)* }
     };
 }
 

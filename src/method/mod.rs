@@ -21,6 +21,7 @@ mod bound;
 mod fill;
 mod instance;
 mod marks;
+mod options;
 #[cfg(feature = "cli")]
 pub(crate) mod readings;
 mod run;
@@ -38,7 +39,8 @@ pub use instance::{Instance, Terrain};
 pub use marks::Marks;
 #[cfg(feature = "cli")]
 pub(crate) use marks::filling_rate;
-pub use run::{Run, RunOptions, Step, Trace};
+pub use options::RunOptions;
+pub use run::{Run, Step, Trace};
 pub use strategies::{Strategy, StrategyKind};
 pub use ties::Ties;
 pub use tree::{GeodesicTree, Propagator};

@@ -2,29 +2,11 @@
 
 use super::fill::Filler;
 use super::marks::filling_rate;
-use super::{Fill, Instance, Marks, Propagator, Strategy, StrategyKind, Ties, require_symmetry};
+use super::{Fill, Instance, Marks, Propagator, RunOptions, Strategy, StrategyKind, Ties, require_symmetry};
 use crate::base::memory;
 use crate::graph::Refiner;
 use crate::graph::distance::check_buffer;
 use crate::{Distance, Error, Result};
-
-/// The settings of a run.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct RunOptions {
-    /// For the random strategies. The default is 0.
-    pub seed: u64,
-    /// The repulsion distance h, at least 1. The default is the paper's 3.
-    pub repulsion: usize,
-    /// Which pairs a propagation fills.
-    pub fill: Fill,
-}
-
-impl Default for RunOptions {
-    fn default() -> RunOptions {
-        RunOptions { seed: 0, repulsion: 3, fill: Fill::Tree }
-    }
-}
 
 /// One propagation of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

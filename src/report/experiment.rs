@@ -2,11 +2,12 @@
 
 use super::page::{Page, escape, row};
 use super::style::MOST_SERIES;
+use super::titles::titled;
 use super::words::{count, interval, whole};
 use super::{curves, sweeps};
 use crate::Result;
-use crate::study::results::{Group, Results, Variant};
-use crate::study::samples::{CORRECTED, PLAIN, View, distinct};
+use crate::study::results::{Results, Variant};
+use crate::study::samples::{CORRECTED, PLAIN, View};
 
 const HEADER: [&str; 7] =
     ["strategy", "propagations", "corrected", "Δr(naive) %", "Δr(spiral) %", "over bound %", "over cover %"];
@@ -15,27 +16,6 @@ const KEY: &str = "The tables give means, and ± is a 95% interval over the imag
     strategy x's propagations that is saved, without the set-up. The last two columns say how far the corrected count \
     is above the *lower bound*, which no strategy can beat, and above the *best cover*, the fewest sources that we found \
     with the whole matrix in hand.";
-
-/// The input's name, and whatever else varies in the experiment.
-pub fn title(results: &Results, group: &Group) -> String {
-    let groups = results.groups();
-    let parts: [fn(&Group) -> Option<String>; 3] = [
-        |group| group.size.map(|size| format!("{size}×{size}")),
-        |group| group.connectivity.map(|connectivity| format!("{connectivity} neighbours")),
-        |group| group.metric.map(|metric| metric.to_string()),
-    ];
-    let varying = parts.into_iter().filter(|part| distinct(groups.iter().filter_map(|group| part(group))).len() > 1);
-    row(&group.input, varying.filter_map(|part| part(group))).join(", ")
-}
-
-/// Under the names that the prose uses.
-pub fn named<'a>(views: &[View<'a>]) -> Vec<(String, View<'a>)> {
-    views.iter().take(3).map(|view| (super::words::image(&view.group.input).to_owned(), view.clone())).collect()
-}
-
-pub fn titled(views: Vec<View<'_>>) -> Vec<(String, View<'_>)> {
-    views.into_iter().map(|view| (title(view.results, view.group), view)).collect()
-}
 
 fn rows(view: &View) -> Vec<Vec<String>> {
     let of = |variant: &Variant| {

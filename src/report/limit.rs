@@ -1,9 +1,9 @@
 //! The page on the fewest propagations possible, and on how near each strategy comes.
 
 use super::chart::{self, Mark, Panel, Series};
-use super::experiment::named;
 use super::page::{Page, escape, link, row};
 use super::sources::Sources;
+use super::titles::named;
 use super::words::{image, images, interval, number, sample_size, whole};
 use crate::Result;
 use crate::method::Fill;

@@ -21,6 +21,7 @@ mod speed;
 mod style;
 mod svg;
 mod sweeps;
+mod titles;
 mod verdicts;
 mod words;
 

@@ -1,10 +1,10 @@
 //! The paper's own figures and tables, drawn again in its order.
 
 use super::curves;
-use super::experiment::named;
 use super::maps::{self, Map};
 use super::page::{Page, row};
 use super::sources::{Sources, family};
+use super::titles::named;
 use super::words::{image, interval, number, sample_size, whole};
 use crate::Result;
 use crate::study::published::{self, FAMILIES, STRATEGIES};

@@ -3,17 +3,13 @@
 use super::chart::{self, Mark, Panel, Series};
 use super::page::{Page, escape, row};
 use super::style::{self, BOUND, MOST_SERIES};
-use super::words::{self, interval, listing, percent, so_many};
+use super::titles::prose_title;
+use super::words::{interval, listing, percent, so_many};
 use crate::Result;
 use crate::study::published::STRATEGIES;
 use crate::study::results::{Group, Results, Variant};
 use crate::study::samples::{CORRECTED, PLAIN, View, distinct};
 use crate::study::stats::Sample;
-
-/// Under the name that the prose uses.
-fn title(results: &Results, group: &Group) -> String {
-    super::experiment::title(results, &Group { input: words::image(&group.input).to_owned(), ..group.clone() })
-}
 
 /// The views that differ in size alone, under the title of what they share.
 fn across_sizes(results: &Results) -> Vec<(String, Vec<View<'_>>)> {
@@ -21,7 +17,7 @@ fn across_sizes(results: &Results) -> Vec<(String, Vec<View<'_>>)> {
     let views = results.views();
     let of = |group: Group| {
         let members: Vec<View> = views.iter().filter(|view| unsized_group(view) == group).cloned().collect();
-        (title(results, &group), members)
+        (prose_title(results, &group), members)
     };
     distinct(views.iter().map(unsized_group)).into_iter().map(of).collect()
 }
@@ -47,7 +43,7 @@ pub fn by_repulsion(page: &mut Page, results: &Results, name: &str) -> Result<()
             series.push(Series::new(size, style::other(index), marks).dashed(index / 4));
             let Some((h, best)) = gains.iter().rev().max_by(|a, b| a.1.mean().total_cmp(&b.1.mean())) else { continue };
             rows.push(row(
-                escape(&title(results, view.group)),
+                escape(&prose_title(results, view.group)),
                 [h.to_string(), interval(best), interval(&gain(view, 3))],
             ));
             bests.push((family.clone(), *h, best.mean()));
@@ -126,6 +122,6 @@ pub fn by_graph(page: &mut Page, results: &Results) {
          The paper's third, `mean`, halves `sum` and so gives the same counts. The best of the paper's \
          strategies is {wins} settings below. The table gives the saving over naive, in percent.",
     ));
-    let line = |view: &View| row(escape(&title(results, view.group)), gains(view).each_ref().map(interval));
+    let line = |view: &View| row(escape(&prose_title(results, view.group)), gains(view).each_ref().map(interval));
     page.table(1, &row("Images", STRATEGIES.map(String::from)), views.iter().map(line));
 }

@@ -5,7 +5,7 @@
 use std::fs::read_to_string;
 use std::path::{Path, PathBuf};
 
-use super::figure;
+use super::table::figure;
 
 /// What one version of the interface calls things.
 struct Version {

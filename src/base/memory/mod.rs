@@ -1,6 +1,7 @@
 //! Refuses a job that cannot fit, before the allocator aborts or the system kills it.
 
 mod cgroup;
+mod table;
 
 use std::path::Path;
 
@@ -41,7 +42,7 @@ fn room_under_ulimit() -> Option<u64> {
         let limit = getrlimit(resource).current?;
         // Only Linux has this file. Elsewhere the whole limit counts as free.
         let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-        Some(limit.saturating_sub(figure(&status, counter).unwrap_or(0) * 1024))
+        Some(limit.saturating_sub(table::figure(&status, counter).unwrap_or(0) * 1024))
     };
     [(Resource::As, "VmSize:"), (Resource::Data, "VmData:")].into_iter().filter_map(room).min()
 }
@@ -49,12 +50,4 @@ fn room_under_ulimit() -> Option<u64> {
 #[cfg(not(unix))]
 fn room_under_ulimit() -> Option<u64> {
     None
-}
-
-/// The number after `name` in one of the kernel's tables.
-fn figure(table: &str, name: &str) -> Option<u64> {
-    table.lines().find_map(|line| {
-        let mut words = line.split_whitespace();
-        words.next().filter(|&word| word == name).and(words.next())?.parse().ok()
-    })
 }

@@ -1,23 +1,26 @@
 //! Checks a bound. It shares no code with the search, so that a fault there cannot hide.
 
-use super::Bound;
 use super::certificate::{Certificate, Forced, UNIT};
 use crate::base::bits;
 use crate::graph::Search;
 use crate::{Error, Graph, Result};
 
-pub(super) fn check(bound: &Bound, graph: &Graph) -> Result<()> {
+pub(super) fn check(lower: usize, cover: &[usize], certificate: &Certificate, graph: &Graph) -> Result<()> {
     let count = graph.vertex_count();
-    ensure(!super::has_free_step(graph), "a step costs zero")?;
-    ensure(is_set(&bound.cover, count), "its cover is not a set of vertices")?;
-    let Survey { goes_on, leads_to_source } = survey(graph, &bound.cover);
+    ensure(!has_free_step(graph), "a step costs zero")?;
+    ensure(is_set(cover, count), "its cover is not a set of vertices")?;
+    let Survey { goes_on, leads_to_source } = survey(graph, cover);
     let either_way = |rows: &[Vec<u64>], a: usize, b: usize| bits::contains(&rows[a], b) || bits::contains(&rows[b], a);
     let is_filled = (0..count).all(|a| (0..a).all(|b| either_way(&leads_to_source, a, b)));
     ensure(is_filled, "its cover does not fill the array")?;
 
     let is_stuck = |a: usize, b: usize| a != b && !either_way(&goes_on, a, b);
-    let most_spared = most_spared(&bound.certificate, count, &is_stuck)?;
-    ensure(bound.lower as u128 + most_spared <= count as u128, "its certificate proves less than it claims")
+    let most_spared = most_spared(certificate, count, &is_stuck)?;
+    ensure(lower as u128 + most_spared <= count as u128, "its certificate proves less than it claims")
+}
+
+pub(super) fn has_free_step(graph: &Graph) -> bool {
+    (0..graph.vertex_count()).flat_map(|vertex| graph.neighbours(vertex)).any(|(_, cost)| cost == 0.0)
 }
 
 /// What the N propagations show of each pair (a, b), in row a.

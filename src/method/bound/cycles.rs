@@ -5,7 +5,6 @@ use std::collections::BinaryHeap;
 
 use super::certificate::{Piece, UNIT};
 use super::stuck::Stuck;
-use super::support::Support;
 use crate::base::bits;
 
 /// The largest k. The checker tries every way to spare k + 1 members, so it must be small.
@@ -29,8 +28,12 @@ struct Label {
 }
 
 /// A cycle of 5 or 7 vertices through `root`, with little slack in its pairs: Dijkstra's tree, closed by one pair.
-pub(super) fn tight_cycle(support: &Support, root: usize, spent: &mut u64) -> Option<Vec<usize>> {
-    let fractions = support.fractions;
+pub(super) fn tight_cycle(
+    fractions: &[f64],
+    partners: &[Vec<u32>],
+    root: usize,
+    spent: &mut u64,
+) -> Option<Vec<usize>> {
     let unreached = Label { slack: f64::INFINITY, parent: root, depth: 0, branch: root, is_settled: false };
     let mut labels = vec![unreached; fractions.len()];
     labels[root].slack = 0.0;
@@ -43,8 +46,8 @@ pub(super) fn tight_cycle(support: &Support, root: usize, spent: &mut u64) -> Op
             continue;
         }
         labels[a].is_settled = true;
-        *spent += (100 + 4 * support.partners[a].len()) as u64;
-        for b in support.partners_of(a) {
+        *spent += (100 + 4 * partners[a].len()) as u64;
+        for b in partners[a].iter().map(|&partner| partner as usize) {
             let (there, slack) =
                 (labels[b], here.slack + (1.0 - fractions[a] - fractions[b]).max(0.0) + SLACK_PER_PAIR);
             if there.is_settled {

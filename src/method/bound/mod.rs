@@ -46,7 +46,7 @@ impl Bound {
     /// There is no bound if some step costs zero. Fails on a directed graph, or if the N² pairs cannot fit in memory.
     pub fn find(graph: &Graph, effort: Effort) -> Result<Option<Bound>> {
         require_symmetry(graph)?;
-        if has_free_step(graph) {
+        if check::has_free_step(graph) {
             return Ok(None);
         }
         require_room(graph.vertex_count())?;
@@ -83,7 +83,7 @@ impl Bound {
     pub fn verify(&self, graph: &Graph) -> Result<()> {
         require_symmetry(graph)?;
         require_room(graph.vertex_count())?;
-        check::check(self, graph)
+        check::check(self.lower, &self.cover, &self.certificate, graph)
     }
 }
 
@@ -110,10 +110,6 @@ fn narrow(annealer: &mut Annealer, relaxation: &mut Relaxation, effort: Effort, 
             annealer.anneal(&relaxation.fractions);
         }
     }
-}
-
-fn has_free_step(graph: &Graph) -> bool {
-    (0..graph.vertex_count()).flat_map(|vertex| graph.neighbours(vertex)).any(|(_, cost)| cost == 0.0)
 }
 
 /// At worst every pair is stuck, and is held in two lists of partners and a few arrays of bits.

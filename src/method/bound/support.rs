@@ -15,11 +15,11 @@ const VERTICES_PER_CYCLE: usize = 12;
 
 pub(super) struct Support<'a> {
     stuck: &'a Stuck,
-    pub fractions: &'a [f64],
+    fractions: &'a [f64],
     /// The vertices with a fraction, largest first, but shaken so that each round finds other pieces.
     order: Vec<usize>,
     /// The stuck pairs among them, in the same order.
-    pub partners: Vec<Vec<u32>>,
+    partners: Vec<Vec<u32>>,
 }
 
 impl<'a> Support<'a> {
@@ -38,7 +38,7 @@ impl<'a> Support<'a> {
         Support { stuck, fractions, order, partners }
     }
 
-    pub fn partners_of(&self, vertex: usize) -> impl Iterator<Item = usize> + '_ {
+    fn partners_of(&self, vertex: usize) -> impl Iterator<Item = usize> + '_ {
         self.partners[vertex].iter().map(|&partner| partner as usize)
     }
 
@@ -62,7 +62,7 @@ impl<'a> Support<'a> {
                 }
             }
             if with_cycles && random.below(VERTICES_PER_CYCLE) == 0 {
-                let cycle = cycles::tight_cycle(self, root, spent);
+                let cycle = cycles::tight_cycle(self.fractions, &self.partners, root, spent);
                 let piece = cycle.map(|cycle| cycles::grow(self.stuck, cycle, &self.order, spent));
                 pieces.extend(piece.filter(|piece| self.is_overfull(piece)));
             }

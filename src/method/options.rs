@@ -1,0 +1,21 @@
+//! What a caller may choose about a run.
+
+use super::Fill;
+
+/// The settings of a run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// For the random strategies. The default is 0.
+    pub seed: u64,
+    /// The repulsion distance h, at least 1. The default is the paper's 3.
+    pub repulsion: usize,
+    /// Which pairs a propagation fills.
+    pub fill: Fill,
+}
+
+impl Default for RunOptions {
+    fn default() -> RunOptions {
+        RunOptions { seed: 0, repulsion: 3, fill: Fill::Tree }
+    }
+}
