@@ -1,7 +1,7 @@
 //! What reading a file gives.
 
 use super::Georeference;
-use super::volume::nifti;
+use super::volume::nifti_header::Header;
 use crate::{Error, FastMarching, Graph, Image, PixelOptions, Result, Volume};
 
 /// What a file holds.
@@ -24,7 +24,7 @@ pub struct Input {
     pub pixel_options: Option<PixelOptions>,
     /// The header of a NIfTI file, so that a result can lie where its voxels do.
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands write results"))]
-    pub(crate) nifti: Option<nifti::Header>,
+    pub(crate) nifti: Option<Header>,
 }
 
 impl Input {

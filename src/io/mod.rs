@@ -26,10 +26,12 @@ use std::path::Path;
 
 pub use georeference::Georeference;
 pub use input::Input;
-pub use options::{Answer, Decimal, Kind, PaletteAs, ReadOptions};
+use load::Reading;
+pub use options::{Kind, PaletteAs, ReadOptions};
 #[cfg(feature = "cli")]
 pub(crate) use scene::Scene;
 use source::Source;
+pub use text::conventions::{Answer, Decimal};
 #[cfg(feature = "cli")]
 pub(crate) use text::encoding::decode_text;
 
@@ -52,32 +54,33 @@ pub(crate) fn read_with_tables(
     has_tables: bool,
     admit: &dyn Fn(usize) -> Result<()>,
 ) -> Result<Input> {
-    load::read(&Source { has_tables, ..Source::new(path, options, admit) })
+    load::read(&Reading { has_tables, ..Reading::new(path, options, admit) })
 }
 
 /// Reads bytes as the mask of a mesh. It exists for the fuzz targets alone.
 #[cfg(fuzzing)]
 pub fn read_vertex_mask(bytes: &[u8]) -> Result<Vec<bool>> {
-    let options = ReadOptions::default();
     let admit = |count| if count < 1 << 16 { Ok(()) } else { Err(crate::Error::Interrupted) };
-    load::read_vertex_mask(&Source { is_mask: true, ..Source::new(Path::new("mask"), &options, &admit) }, bytes)
+    load::read_vertex_mask(
+        &Source { is_mask: true, ..Source::new(Path::new("mask"), Default::default(), &admit) },
+        bytes,
+    )
 }
 
 /// Reads bytes as if they were a file of this name. It exists for the fuzz targets alone.
 #[cfg(fuzzing)]
 pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Input> {
     let admit = |count| if count < 1 << 16 { Ok(()) } else { Err(crate::Error::Interrupted) };
-    let source = Source::new(Path::new(name), options, &admit);
-    load::read_bytes(&source, bytes)
+    load::read_bytes(&Reading::new(Path::new(name), options, &admit), bytes)
 }
 
 /// The vertices that a table names, read as sites and as pairs. It exists for the fuzz targets alone.
 #[cfg(all(fuzzing, feature = "cli"))]
 pub fn read_places(path: &Path, input: Input) -> [Result<Vec<usize>>; 2] {
-    let (scene, options) = (Scene::from(input), ReadOptions::default());
-    let sites = || Ok(sites::SitesFile::read(path, &options)?.locate(&scene, &|_| ())?.vertices);
+    let scene = Scene::from(input);
+    let sites = || Ok(sites::SitesFile::read(path, Default::default())?.locate(&scene, &|_| ())?.vertices);
     let pairs = || {
-        let pairs = sites::PairsFile::read(path, &options)?.locate(&scene, None, &|_| ())?.vertices;
+        let pairs = sites::PairsFile::read(path, Default::default())?.locate(&scene, None, &|_| ())?.vertices;
         Ok(pairs.into_iter().flat_map(<[usize; 2]>::from).collect())
     };
     [sites(), pairs()]

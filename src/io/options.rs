@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::text::conventions::{Answer, Conventions, Decimal};
 use crate::base::named::named_enum;
 use crate::{Connectivity, Metric, PixelOptions, StepLength};
 
@@ -12,26 +13,6 @@ named_enum! {
         Image = "image",
         /// An edge on each line.
         Edges = "edges",
-    }
-}
-
-named_enum! {
-    /// The decimal mark of a text file.
-    pub enum Decimal as "decimal mark" {
-        /// `1.5`; a comma groups thousands.
-        Point = "point",
-        /// `1,5`; a point groups thousands.
-        Comma = "comma",
-    }
-}
-
-named_enum! {
-    /// Settles a question that a file leaves open.
-    pub enum Answer as "answer" {
-        /// It is so.
-        Yes = "yes",
-        /// It is not so.
-        No = "no",
     }
 }
 
@@ -172,6 +153,17 @@ impl ReadOptions {
             plane_spacing: self.plane_spacing,
             no_corner_cutting: self.no_corner_cutting,
             ..PixelOptions::default()
+        }
+    }
+
+    /// The options that say how a text is written.
+    pub(crate) fn conventions(&self) -> Conventions<'_> {
+        Conventions {
+            encoding: self.encoding.as_deref(),
+            decimal: self.decimal,
+            header: self.header,
+            row_names: self.row_names,
+            empty_is_wall: self.nodata.is_some_and(f64::is_nan),
         }
     }
 

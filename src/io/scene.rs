@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::crs::Crs;
-use super::volume::nifti;
+use super::volume::nifti_header::Header;
 use super::{Georeference, Input};
 use crate::Graph;
 use crate::graph::Grid;
@@ -13,7 +13,7 @@ pub(crate) struct Scene {
     pub graph: Arc<Graph>,
     pub labels: Option<Vec<String>>,
     pub georeference: Option<Georeference>,
-    pub nifti: Option<nifti::Header>,
+    pub nifti: Option<Header>,
 }
 
 impl From<Input> for Scene {

@@ -1,4 +1,4 @@
-//! The file being read: its name for messages, the options, and the checks that every format shares.
+//! The file being read: its name for messages, how its text is written, and the checks that every format shares.
 
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
@@ -6,29 +6,27 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Once;
 
-use super::ReadOptions;
+use super::text::conventions::Conventions;
 use crate::base::memory;
 use crate::{Error, Graph, Result};
 
 /// One file on its way to becoming an input.
 pub(crate) struct Source<'a> {
     pub path: &'a Path,
-    pub options: &'a ReadOptions,
+    pub text: Conventions<'a>,
     pub admit: &'a dyn Fn(usize) -> Result<()>,
     pub is_mask: bool,
-    /// Whether the job also reads tables of sites or pairs.
-    pub has_tables: bool,
     pub notes: RefCell<Vec<String>>,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(path: &'a Path, options: &'a ReadOptions, admit: &'a dyn Fn(usize) -> Result<()>) -> Self {
-        Source { path, options, admit, is_mask: false, has_tables: false, notes: RefCell::default() }
+    pub fn new(path: &'a Path, text: Conventions<'a>, admit: &'a dyn Fn(usize) -> Result<()>) -> Self {
+        Source { path, text, admit, is_mask: false, notes: RefCell::default() }
     }
 
     /// A mask, or another file beside the input. It is not the input, so the caller is not asked about its size.
-    pub fn mask(path: &'a Path, options: &'a ReadOptions) -> Self {
-        Source { is_mask: true, ..Source::new(path, options, &|_| Ok(())) }
+    pub fn mask(path: &'a Path, text: Conventions<'a>) -> Self {
+        Source { is_mask: true, ..Source::new(path, text, &|_| Ok(())) }
     }
 
     /// The file's path without the `.gz` of an archive.
@@ -40,11 +38,6 @@ impl<'a> Source<'a> {
     /// The end of that name, in small letters.
     pub fn extension(&self) -> String {
         self.unpacked_path().extension().unwrap_or_default().to_string_lossy().to_lowercase()
-    }
-
-    /// Whether the empty cells of a grid are walls.
-    pub fn empty_is_wall(&self) -> bool {
-        self.options.nodata.is_some_and(f64::is_nan)
     }
 
     pub fn error(&self, cause: impl Display) -> Error {
@@ -63,6 +56,11 @@ impl<'a> Source<'a> {
 
     pub fn note(&self, text: impl Display) {
         self.notes.borrow_mut().push(format!("{}: {text}", self.path.display()));
+    }
+
+    /// Takes over the notes on a file that was read for this one.
+    pub fn add_notes(&self, notes: Vec<String>) {
+        self.notes.borrow_mut().extend(notes);
     }
 
     /// Puts the file's name in an error from a part that knows nothing of files.
@@ -95,15 +93,26 @@ impl<'a> Source<'a> {
 
     /// Like `admit_graph`, for an image that is about to be decoded.
     pub fn admit_image(&self, height: usize, width: usize, bands: usize) -> Result<()> {
-        let pixels = height as u128 * width as u128;
         let shape = || format!("an image of {height} rows, {width} columns and {bands} band(s)");
-        if pixels == 0 || bands == 0 {
+        self.admit_grid(height as u128 * width as u128, bands, shape)
+    }
+
+    /// The same for any grid, which `shape` describes.
+    pub fn admit_grid(&self, cells: u128, bands: usize, shape: impl FnOnce() -> String) -> Result<()> {
+        if cells == 0 || bands == 0 {
             return Err(self.error(format_args!("{} is empty", shape())));
         }
-        // Eight bytes a value, and as many again at most for the decoder's copy.
-        self.require(pixels.saturating_mul(bands as u128).saturating_mul(16), shape)?;
-        let neighbours = self.options.pixel_options().connectivity.name().parse().unwrap_or(8);
-        self.admit_graph(pixels, pixels.saturating_mul(neighbours))
+        // A grid stores no arcs: only its values, and a byte that tells whether a cell is a wall.
+        self.require(cells.saturating_mul(8 * bands as u128 + 1), shape)?;
+        if cells > Graph::MAX_VERTICES as u128 {
+            return Err(self.error(format_args!("a graph has from 1 to {} vertices, not {cells}", Graph::MAX_VERTICES)));
+        }
+        (self.admit)(cells as usize)
+    }
+
+    /// Fails unless so many values fit beside the bytes that a decoder holds of each.
+    pub fn admit_decoder(&self, values: usize, bytes_each: u128) -> Result<()> {
+        self.require(values as u128 * (8 + bytes_each), || "decoding this image".into())
     }
 
     /// Runs another crate's decoder, and turns a panic in it into an error.

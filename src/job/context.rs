@@ -59,7 +59,7 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn open_sites(&self, path: Option<&'a Path>) -> Result<Option<SitesFile<'a>>> {
-        path.map(|path| SitesFile::read(path, self.options)).transpose()
+        path.map(|path| SitesFile::read(path, self.options.conventions())).transpose()
     }
 
     /// Places the sites of one file on the input.

@@ -32,7 +32,7 @@ impl Request<'_> {
             return Err(Error::Argument("with --pairs, --to-sites needs --sites for the starts".into()));
         }
         let site_files = [job.open_sites(self.sites.from)?, job.open_sites(self.sites.to)?];
-        let file = PairsFile::read(self.pairs, job.options)?;
+        let file = PairsFile::read(self.pairs, job.options.conventions())?;
         let (scene, marching) = job.read_with_marching(self.way == Way::FastMarching, |_| Ok(()))?;
         let [from, to] = job.locate_ends(site_files, &scene)?;
         let sites = from.as_ref().map(|from| [from, to.as_ref().unwrap_or(from)]);

@@ -7,9 +7,14 @@ use crate::io::text::lines::quote;
 use crate::io::text::names::{are_numbered, ends, is_weight, plain};
 use crate::io::text::table::Table;
 
-/// The columns of the two ends, and of the weight if there is one.
-pub fn choose(source: &Source, table: &Table) -> Result<([usize; 2], Option<usize>)> {
-    let given = source.options.columns.iter().map(|name| find(source, table, name)).collect::<Result<Vec<_>>>()?;
+/// The columns of the two ends, and of the weight if there is one. The user may have `given` their names.
+pub fn choose(
+    source: &Source,
+    table: &Table,
+    given: &[String],
+    is_directed: bool,
+) -> Result<([usize; 2], Option<usize>)> {
+    let given = given.iter().map(|name| find(source, table, name)).collect::<Result<Vec<_>>>()?;
     match given[..] {
         [] => {}
         [a, b] if a != b => return Ok(([a, b], None)),
@@ -26,7 +31,7 @@ pub fn choose(source: &Source, table: &Table) -> Result<([usize; 2], Option<usiz
     let present =
         (table.first..table.width).chain((table.width..table.names.len()).filter(|&column| is_weight(name(column))));
     let is_serial = |column| ["id", "index", "edgeid", "fid", "key"].contains(&plain(name(column)).as_str());
-    let present = present.filter(|&column| !is_direction(name(column), source.options.directed));
+    let present = present.filter(|&column| !is_direction(name(column), is_directed));
     let others = present.filter(|&column| !ends.is_some_and(|ends| ends.contains(&column)) && !is_serial(column));
     // In "id,p,q" the first column may be an end, or only count the edges.
     let has_weight = others.clone().any(|column| is_weight(name(column)));

@@ -28,14 +28,15 @@ fn problem(line: Line) -> Option<Option<&'static str>> {
     PROBLEMS.iter().find(|(known, _)| name.eq_ignore_ascii_case(known)).map(|&(_, letter)| letter)
 }
 
-pub fn read(source: &Source, mut lines: Lines) -> Result<Edges> {
+/// A caller that `needs_arcs` is refused before the edges are read, if they have no direction.
+pub fn read(source: &Source, mut lines: Lines, needs_arcs: bool) -> Result<Edges> {
     let opening = lines.next().and_then(|line| Some((line, problem(line)?)));
     let (first, letter) = opening.ok_or_else(|| source.damaged("DIMACS", "it has no problem line"))?;
     let mut sizes = first.words().skip(2);
     let vertex_count = numbers::whole(source, first.number, sizes.next(), "the number of vertices")?;
     let declared = numbers::whole(source, first.number, sizes.next(), "the number of edges")?;
     let is_directed = letter == Some("a");
-    if source.options.directed && !is_directed {
+    if needs_arcs && !is_directed {
         return Err(source.error_at(first.number, "only the arcs of \"p sp\" have a direction; leave out --directed"));
     }
 

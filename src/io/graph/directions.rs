@@ -22,6 +22,8 @@ enum Way {
 pub struct Directions<'a> {
     source: &'a Source<'a>,
     rule: Rule,
+    /// Whether a value that tells no direction is at fault.
+    is_strict: bool,
     ways: Vec<Way>,
     /// The line of the first capital T or F, and whether there is a B to say what those mean.
     first_letter: Option<usize>,
@@ -46,7 +48,7 @@ pub fn is_direction(name: &str, is_directed: bool) -> bool {
 }
 
 impl<'a> Directions<'a> {
-    pub fn new(source: &'a Source, names: &[Field], weight: Option<usize>) -> Self {
+    pub fn new(source: &'a Source, names: &[Field], weight: Option<usize>, is_strict: bool) -> Self {
         let column =
             |wanted: &str| names.iter().position(|name| plain(name) == wanted).filter(|&at| Some(at) != weight);
         let weight_name = weight.and_then(|column| names.get(column)).map(|name| plain(name)).unwrap_or_default();
@@ -58,7 +60,14 @@ impl<'a> Directions<'a> {
         };
         let signs = column("cost").zip(reverse_cost).map(|(cost, reverse)| Rule::Signs([cost, reverse]));
         let rule = reverse.map(Rule::ReverseWeight).or(signs).or(column("oneway").map(Rule::OneWay));
-        Directions { source, rule: rule.unwrap_or(Rule::Arcs), ways: Vec::new(), first_letter: None, has_b: false }
+        Directions {
+            source,
+            rule: rule.unwrap_or(Rule::Arcs),
+            is_strict,
+            ways: Vec::new(),
+            first_letter: None,
+            has_b: false,
+        }
     }
 
     /// The column of the weights for the way back, if the file has one.
@@ -66,7 +75,7 @@ impl<'a> Directions<'a> {
         if let Rule::ReverseWeight(column) = self.rule { Some(column) } else { None }
     }
 
-    /// Takes up the next row. Without `--directed`, no value is at fault.
+    /// Takes up the next row.
     pub fn push(&mut self, line: usize, row: &[Field]) -> Result<()> {
         let field = |column: usize| row.get(column).map_or("", |field| field);
         let is_open = |column| numbers::value(field(column)).map(|cost| cost >= 0.0);
@@ -90,7 +99,7 @@ impl<'a> Directions<'a> {
             }
         };
         self.ways.push(match way {
-            Err(found) if self.source.options.directed => {
+            Err(found) if self.is_strict => {
                 return Err(self
                     .source
                     .error_at(line, format_args!("expected {expected}, but found {}", quote(found))));
@@ -100,24 +109,21 @@ impl<'a> Directions<'a> {
         Ok(())
     }
 
-    /// Turns the rows into arcs under `--directed`, or else notes what is lost without it.
-    /// If there is a reverse weight, it follows each row's own in `edges.weights`.
-    pub fn apply(self, edges: &mut Edges) -> Result<()> {
-        let source = self.source;
-        if !source.options.directed {
-            match self.rule {
-                Rule::ReverseWeight(_) | Rule::Signs(_) => note_lost(source, "the reverse cost is not read"),
-                Rule::OneWay(_) if self.ways.iter().any(|&way| way != Way::Both) => {
-                    note_lost(source, "the oneway column is not read");
-                }
-                _ if !source.options.symmetrize => note_unequal(source, edges),
-                _ => {}
-            }
-            return Ok(());
+    /// Which of the file's columns would be lost if every edge went both ways.
+    pub fn lost_column(&self) -> Option<&'static str> {
+        match self.rule {
+            Rule::ReverseWeight(_) | Rule::Signs(_) => Some("the reverse cost"),
+            Rule::OneWay(_) if self.ways.iter().any(|&way| way != Way::Both) => Some("the oneway column"),
+            _ => None,
         }
+    }
+
+    /// Turns the rows into arcs. If there is a reverse weight, it follows each row's own in `edges.weights`.
+    pub fn make_arcs(self, edges: &mut Edges) -> Result<()> {
+        edges.is_directed = true;
         if let (Some(line), false) = (self.first_letter, self.has_b) {
             let cause = "T and F for oneway may be true and false, or to and from; write yes, no or -1";
-            return Err(source.error_at(line, cause));
+            return Err(self.source.error_at(line, cause));
         }
         let rows = edges.ends.iter().copied();
         let arcs: Vec<([u32; 2], f64)> = match self.rule {
@@ -159,28 +165,4 @@ fn one_way(text: &str) -> Option<Way> {
         (_, "no" | "false" | "f" | "0" | "0.0" | "b" | "both" | "" | "na" | "nan" | "null") => Way::Both,
         _ => return None,
     })
-}
-
-fn note_lost(source: &Source, fact: &str) {
-    source.note(format_args!("{fact}, and every edge goes both ways; --directed keeps each direction"));
-}
-
-/// Notes the first two vertices whose cheapest rows, one from each, differ in weight.
-fn note_unequal(source: &Source, edges: &Edges) {
-    if edges.weights.array_windows().all(|[a, b]| a == b) || edges.ends.iter().all(|[a, b]| a <= b) {
-        return;
-    }
-    let arc = |(&[a, b], weight): (&[u32; 2], &f64)| ([a.min(b), a.max(b)], a > b, weight.abs().to_bits());
-    let mut arcs: Vec<_> = edges.ends.iter().zip(&edges.weights).map(arc).collect();
-    arcs.sort_unstable();
-    arcs.dedup_by_key(|&mut (ends, is_back, _)| (ends, is_back));
-    let unequal = arcs.array_windows().find(|[there, back]| there.0 == back.0 && there.2 != back.2);
-    if let (Some([(ends, _, there), (_, _, back)]), Some(labels)) = (unequal, &edges.labels) {
-        let ([a, b], [there, back]) =
-            (ends.map(|end| quote(&labels[end as usize])), [*there, *back].map(f64::from_bits));
-        source.note(format_args!(
-            "{a} to {b} costs {there} but the way back costs {back}, and the cheaper counts for both; \
-             --directed keeps each direction"
-        ));
-    }
 }

@@ -13,12 +13,20 @@ use crate::io::text::names;
 use crate::io::text::numbers::{self, Numbers};
 use crate::io::text::table::Table;
 
-pub fn read(source: &Source, table: &Table) -> Result<Edges> {
-    let (end_columns, weight_column) = columns::choose(source, table)?;
+/// An edge for each row, and which way the rows say that they run. `columns` may name the ends and the weight.
+///
+/// Only a caller that `wants_arcs` needs sound directions, and the weights for the way back.
+pub fn read<'a>(
+    source: &'a Source,
+    table: &Table,
+    columns: &[String],
+    wants_arcs: bool,
+) -> Result<(Edges, Directions<'a>)> {
+    let (end_columns, weight_column) = columns::choose(source, table, columns, wants_arcs)?;
     let width = table.width.max(table.names.len());
     let count = table.body.clone().content().count();
-    let mut directions = Directions::new(source, &table.names, weight_column);
-    source.admit_edges(if source.options.directed { 2 * count } else { count })?;
+    let mut directions = Directions::new(source, &table.names, weight_column, wants_arcs);
+    source.admit_edges(if wants_arcs { 2 * count } else { count })?;
 
     let mut labels = Labels::new(source, table.body.bytes_left());
     let (mut ends, mut weights) = (Vec::with_capacity(count), Numbers::new(source, count));
@@ -49,7 +57,7 @@ pub fn read(source: &Source, table: &Table) -> Result<Edges> {
         ends.push([end(end_columns[0])?, end(end_columns[1])?]);
         let weight = weight_column.map_or(Ok("1".into()), |column| take(column, "the weight"))?;
         match directions.reverse_weight() {
-            Some(column) if source.options.directed => {
+            Some(column) if wants_arcs => {
                 for text in [weight, take(column, "the reverse cost")?] {
                     // A negative cost closes its direction, but one that is not a number is still refused.
                     if weights.push(line.number, &text, "the cost")?.is_nan() {
@@ -64,7 +72,7 @@ pub fn read(source: &Source, table: &Table) -> Result<Edges> {
             _ => push_weight(source, &mut weights, line.number, attribute(&weight))?,
         }
     }
-    if source.options.header.is_none() {
+    if source.text.header.is_none() {
         check_top(source, table, &labels, &ends, end_columns, weight_column.is_some())?;
     }
     if let Some(arrow) = ["->", "--"].into_iter().find(|arrow| labels.has_word(arrow)) {
@@ -76,9 +84,8 @@ pub fn read(source: &Source, table: &Table) -> Result<Edges> {
     }
     let labels = labels.sort(&mut ends);
     source.admit_graph(labels.len() as u128, 2 * ends.len() as u128)?;
-    let (weights, is_directed) = (weights.finish()?, source.options.directed);
-    let mut edges = Edges { vertex_count: labels.len(), ends, weights, is_directed, labels: Some(labels) };
-    directions.apply(&mut edges).map(|()| edges)
+    let weights = weights.finish()?;
+    Ok((Edges { vertex_count: labels.len(), ends, weights, is_directed: false, labels: Some(labels) }, directions))
 }
 
 /// The weight in NetworkX's `{'weight': 2.5}`, or else the field itself.

@@ -15,7 +15,8 @@ pub fn opens(line: Line) -> bool {
     name.is_some_and(|name| name.trim_start_matches('%').eq_ignore_ascii_case("MatrixMarket"))
 }
 
-pub fn read(source: &Source, mut lines: Lines) -> Result<Edges> {
+/// If the caller `wants_arcs`, a banner that names no symmetry is taken for that of a general matrix.
+pub fn read(source: &Source, mut lines: Lines, wants_arcs: bool) -> Result<Edges> {
     let banner = lines.next().ok_or_else(|| source.damaged("Matrix Market", "it has no first line"))?;
     let mut words = banner.words().skip(1);
     let mut keyword = |allowed: &[&str]| {
@@ -56,14 +57,14 @@ pub fn read(source: &Source, mut lines: Lines) -> Result<Edges> {
     }
     let mut edges = edges.finish(true)?;
     let is_triangle = edges.ends.iter().all(|[a, b]| a >= b) || edges.ends.iter().all(|[a, b]| a <= b);
-    edges.is_directed = is_general.unwrap_or(source.options.directed || !is_triangle);
+    edges.is_directed = is_general.unwrap_or(wants_arcs || !is_triangle);
     if is_general.is_none() {
         let symmetry = if edges.is_directed { "general" } else { "symmetric" };
         source.note(format_args!(
             "line {}: the banner is incomplete; read as a {symmetry} coordinate matrix",
             banner.number
         ));
-    } else if source.options.directed && !edges.is_directed {
+    } else if wants_arcs && !edges.is_directed {
         // SciPy writes any matrix that happens to be symmetric in this way, so it is no error.
         source.note("the matrix is symmetric, so --directed changes nothing");
     }

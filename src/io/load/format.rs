@@ -1,7 +1,7 @@
 //! The formats, and the options that each can use.
 
+use super::reading::Reading;
 use crate::Result;
-use crate::io::Source;
 use crate::io::graph::edges::Edges;
 use crate::io::mesh::surface::Surface;
 use crate::io::raster::pixels::Raster;
@@ -58,8 +58,7 @@ impl Format {
     }
 
     /// Refuses an option that would have no effect, since the user expects one.
-    pub fn check_options(self, source: &Source) -> Result<()> {
-        let options = source.options;
+    pub fn check_options(self, Reading { source, options, has_tables }: &Reading) -> Result<()> {
         let is_graph = matches!(self, Format::EdgeList | Format::Market | Format::Dimacs);
         let is_text_mesh = matches!(self, Format::Obj | Format::Off | Format::Ply);
         let is_mesh = is_text_mesh || matches!(self, Format::Gifti | Format::FreeSurfer);
@@ -69,12 +68,8 @@ impl Format {
         if source.is_mask && options.volume && !may_be_volume {
             return Err(source.error("the --mask of a volume must be a NIfTI, NPY or TIFF volume"));
         }
-        let reads_text = is_graph
-            || is_text_mesh
-            || is_table
-            || self == Format::Esri
-            || source.has_tables
-            || options.costs.is_some();
+        let reads_text =
+            is_graph || is_text_mesh || is_table || self == Format::Esri || *has_tables || options.costs.is_some();
         let unless = |applies: bool, given: bool, flag| (given && !applies).then_some(flag);
         let misplaced = [
             (options.image_flag().filter(|_| is_graph || is_mesh), "images"),

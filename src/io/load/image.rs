@@ -3,23 +3,24 @@
 use std::path::Path;
 
 use super::format::Content;
+use super::reading::Reading;
+use super::{decode, spacing, values};
 use crate::io::raster::declared::Ground;
 use crate::io::raster::pixels::Raster;
-use crate::io::raster::{costs, spacing};
 use crate::io::{Georeference, Input, Kind, ReadOptions, Source};
-use crate::{Error, Graph, Image, Precision, Result};
+use crate::{Error, Graph, Image, Result};
 
 /// Files round their coordinates, so two of one grid may differ by this share of a cell.
 const SLACK: f64 = 0.1;
 
-pub(super) fn into_input(raster: Raster, source: &Source) -> Result<Input> {
-    let ground = raster.declared.ground.clone();
-    let options = spacing::pixel_options(source, &ground, raster.height, raster.width)?;
-    let image = values(raster, source, |image, path| apply_mask(image, &ground, path, source))?;
+pub(super) fn into_input(raster: Raster, source: &Source, given: &ReadOptions) -> Result<Input> {
+    let (ground, sides) = (raster.declared.ground.clone(), [raster.height, raster.width]);
+    let options = spacing::pixel_options(source, given, &ground, raster.height, raster.width)?;
+    let image = values::of(raster, source, given, |path| read_mask(path, sides, &ground, source))?;
     if let count @ (18 | 26) = options.connectivity.count() {
         source.note(format_args!("this is read as an image, so a pixel has 8 neighbours; {count} are for a --volume"));
     }
-    let graph = Graph::from_image(&image, &options).map_err(|error| explain(error, source))?;
+    let graph = Graph::from_image(&image, &options).map_err(|error| explain(error, source, given))?;
     if (0..graph.vertex_count()).all(|vertex| image.is_wall(vertex)) {
         source.note("every pixel is a wall");
     }
@@ -27,28 +28,11 @@ pub(super) fn into_input(raster: Raster, source: &Source) -> Result<Input> {
     Ok(Input { image: Some(image), pixel_options: Some(options), georeference, notes, ..Input::of(graph) })
 }
 
-/// The values to measure on. A class under the mask needs no cost.
-pub(super) fn values(
-    raster: Raster,
-    source: &Source,
-    mask: impl FnOnce(&mut Image, &Path) -> Result<()>,
-) -> Result<Image> {
-    let precision = if source.options.unscale { Precision::Double } else { raster.precision };
-    let mut image = raster.into_image(source)?;
-    if let Some(path) = &source.options.mask {
-        mask(&mut image, path)?;
-    }
-    match &source.options.costs {
-        Some(path) => costs::apply(source, path, &image, precision),
-        None => Ok(image),
-    }
-}
-
 /// Puts the file's name, and the flags that help, in an error about its pixels.
-pub(super) fn explain(error: Error, source: &Source) -> Error {
+pub(super) fn explain(error: Error, source: &Source, options: &ReadOptions) -> Error {
     match error {
         Error::Pixel { .. } => {
-            let text = match source.options.is_for_marching {
+            let text = match options.is_for_marching {
                 true => {
                     error.to_string().replace("the mean metric", "fast marching").replace("choose l1 or l2, or ", "")
                 }
@@ -60,35 +44,28 @@ pub(super) fn explain(error: Error, source: &Source) -> Error {
     }
 }
 
-/// Makes a wall wherever the mask is zero in every band, or has a wall of its own.
-pub(super) fn add_walls(image: &mut Image, mask: &Image) {
-    image.add_walls(|vertex, _| mask.is_wall(vertex) || mask.pixel(vertex).iter().all(|&value| value == 0.0));
-}
-
-fn apply_mask(image: &mut Image, ground: &Ground, path: &Path, source: &Source) -> Result<()> {
-    let options = ReadOptions { kind: Some(Kind::Image), decimal: source.options.decimal, ..ReadOptions::default() };
-    let mask_source = Source::mask(path, &options);
-    let Content::Pixels(mask) = super::load(&mask_source)? else {
+/// The mask at `path`, if it lies on the input's grid of so many rows and columns.
+fn read_mask(path: &Path, sides: [usize; 2], ground: &Ground, source: &Source) -> Result<Image> {
+    let options = ReadOptions { kind: Some(Kind::Image), decimal: source.text.decimal, ..ReadOptions::default() };
+    let reading = Reading::mask(path, &options);
+    let mask_source = &reading.source;
+    let Content::Pixels(mask) = decode::file(&reading)? else {
         return Err(mask_source.error("a --mask must be an image"));
     };
     let places = mask.declared.ground.georeference().zip(ground.georeference());
-    let mask = mask.into_image(&mask_source)?;
+    let mask = values::of_mask(mask, mask_source)?;
     let name = source.path.display();
-    let shape = |image: &Image| format!("{} rows and {} columns", image.height(), image.width());
-    if shape(&mask) != shape(image) {
-        return Err(mask_source.error(format_args!(
-            "the --mask has {}, but {name} has {}",
-            shape(&mask),
-            shape(image)
-        )));
+    let [own, wanted] =
+        [[mask.height(), mask.width()], sides].map(|[rows, columns]| format!("{rows} rows and {columns} columns"));
+    if own != wanted {
+        return Err(mask_source.error(format_args!("the --mask has {own}, but {name} has {wanted}")));
     }
-    if let Some(difference) = places.and_then(|(own, other)| difference(&own, &other, image)) {
+    if let Some(difference) = places.and_then(|(own, other)| difference(&own, &other, &mask)) {
         let remedy = "put it on the same grid with gdalwarp";
         return Err(mask_source.error(format_args!("the --mask {difference} {name}; {remedy}")));
     }
-    add_walls(image, &mask);
-    source.notes.borrow_mut().extend(mask_source.notes.take());
-    Ok(())
+    source.add_notes(mask_source.notes.take());
+    Ok(mask)
 }
 
 /// How the mask's georeferencing differs from the input's, if it does.

@@ -4,16 +4,16 @@ use crate::Result;
 use crate::io::text::lines::quote;
 use crate::io::text::names;
 use crate::io::text::table::Table;
-use crate::io::{Kind, Source};
+use crate::io::{Kind, ReadOptions, Source};
 
-pub(super) fn of(source: &Source, table: &Table) -> Result<Kind> {
-    if let Some(kind) = source.options.kind {
+pub(super) fn of(source: &Source, table: &Table, options: &ReadOptions) -> Result<Kind> {
+    if let Some(kind) = options.kind {
         return Ok(kind);
     }
     let names = table.data_names();
     let is_narrow = (2..=3).contains(&table.columns());
     let has_words = (table.first..table.width).any(|column| table.has_words(column));
-    let is_edges = !source.options.columns.is_empty()
+    let is_edges = !options.columns.is_empty()
         || names::ends(names).is_some()
         || ["edges", "edgelist", "el", "wel", "ncol"].contains(&source.extension().as_str())
         // In x,y,value the third column is a pixel.

@@ -1,46 +1,48 @@
 //! The text formats, told apart by their first lines.
 
 use super::format::{Content, Format};
-use super::kind;
+use super::reading::Reading;
+use super::{graph, kind};
 use crate::Result;
-use crate::io::graph::{dimacs, edge_list, market};
+use crate::io::graph::{dimacs, market};
 use crate::io::mesh::surface::Surface;
 use crate::io::mesh::{obj, off, ply};
-use crate::io::raster::{esri, grid, pnm, sidecars};
+use crate::io::raster::{esri, grid, pnm};
 use crate::io::text::lines::{Line, Lines, TITLE_LINES};
 use crate::io::text::table::Table;
 use crate::io::{Kind, Source};
 
-pub(super) fn read(source: &Source, text: &str) -> Result<Content> {
+pub(super) fn read(reading: &Reading, text: &str) -> Result<Content> {
+    let Reading { source, options, .. } = reading;
     // Netpbm's own reader does not know byte-order marks or UTF-16.
-    if source.options.kind != Some(Kind::Edges) && pnm::detect(text.trim_start().as_bytes()) {
-        Format::Netpbm.check_options(source)?;
+    if options.kind != Some(Kind::Edges) && pnm::detect(text.trim_start().as_bytes()) {
+        Format::Netpbm.check_options(reading)?;
         return pnm::read(source, text.trim_start().as_bytes()).map(Content::Pixels);
     }
-    if source.options.kind.is_none()
-        && let Some(surface) = mesh(source, text)?
+    if options.kind.is_none()
+        && let Some(surface) = mesh(reading, text)?
     {
         return Ok(Content::Mesh(surface));
     }
     if let Some(lines) = opening(source, text, dimacs::is_comment, dimacs::opens) {
-        Format::Dimacs.check_options(source)?;
-        return dimacs::read(source, lines).map(Content::Edges);
+        Format::Dimacs.check_options(reading)?;
+        return dimacs::read(source, lines, options.directed).map(Content::Edges);
     }
     if let Some(lines) = opening(source, text, |line| line.is_comment() && !market::opens(line), market::opens) {
-        Format::Market.check_options(source)?;
-        return market::read(source, lines).map(Content::Edges);
+        Format::Market.check_options(reading)?;
+        return market::read(source, lines, options.directed).map(Content::Edges);
     }
     if let Some(lines) = opening(source, text, |line| line.is_comment(), esri::opens) {
-        Format::Esri.check_options(source)?;
+        Format::Esri.check_options(reading)?;
         let mut raster = esri::read(source, lines)?;
-        sidecars::read(source, &mut raster)?;
+        reading.read_sidecars(&mut raster)?;
         // For this format, GDAL takes the no-data value from the header alone.
         raster.declared.bands.values_mut().for_each(|band| band.nodata = None);
         return Ok(Content::Pixels(raster));
     }
     // Without its header, each of these would pass for a table.
     match source.extension().as_str() {
-        _ if source.options.kind.is_some() => {}
+        _ if options.kind.is_some() => {}
         "mtx" => return Err(source.error("the %%MatrixMarket line is missing; --as edges reads a plain edge list")),
         "off" => return Err(source.error("the line OFF is missing, so this is not a mesh in three dimensions")),
         "ply" => return Err(source.error("the line ply is missing, so this is not a PLY mesh")),
@@ -48,26 +50,31 @@ pub(super) fn read(source: &Source, text: &str) -> Result<Content> {
         _ => {}
     }
     let table = Table::new(source, text)?;
-    match kind::of(source, &table)? {
+    match kind::of(source, &table, options)? {
         Kind::Image => {
-            Format::Grid.check_options(source).and_then(|()| grid::read(source, &table)).map(Content::Pixels)
+            Format::Grid.check_options(reading).and_then(|()| grid::read(source, &table)).map(Content::Pixels)
         }
-        Kind::Edges => {
-            Format::EdgeList.check_options(source).and_then(|()| edge_list::read(source, &table)).map(Content::Edges)
-        }
+        Kind::Edges => Format::EdgeList
+            .check_options(reading)
+            .and_then(|()| graph::read_list(source, &table, options))
+            .map(Content::Edges),
     }
 }
 
 /// The surface, if the text is in a format for meshes. OBJ has no opening line, so its name must tell.
-fn mesh(source: &Source, text: &str) -> Result<Option<Surface>> {
+fn mesh(reading: &Reading, text: &str) -> Result<Option<Surface>> {
+    let source = &reading.source;
     let Some(first) = Lines::new(text).content().next() else { return Ok(None) };
     let lines = Lines::new(text).starting_at(first.number);
     if source.extension() == "obj" {
-        Format::Obj.check_options(source).and_then(|()| obj::read(source, text)).map(Some)
+        Format::Obj.check_options(reading).and_then(|()| obj::read(source, text)).map(Some)
     } else if off::opens(source, first) {
-        Format::Off.check_options(source).and_then(|()| off::read(source, lines)).map(Some)
+        Format::Off.check_options(reading).and_then(|()| off::read(source, lines)).map(Some)
     } else if ply::opens(first) {
-        Format::Ply.check_options(source).and_then(|()| source.guard("PLY", || ply::read_text(source, lines))).map(Some)
+        Format::Ply
+            .check_options(reading)
+            .and_then(|()| source.guard("PLY", || ply::read_text(source, lines)))
+            .map(Some)
     } else {
         Ok(None)
     }

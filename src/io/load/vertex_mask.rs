@@ -7,19 +7,17 @@ use crate::io::mesh::{freesurfer, gifti};
 use crate::io::raster::{grid, npy};
 use crate::io::text::encoding;
 use crate::io::text::table::Table;
-use crate::io::{ReadOptions, Source, file};
+use crate::io::{Source, file};
 
 /// Whether each of the `count` vertices of `mesh` is kept. Zero and NaN leave one out.
 pub(super) fn read(path: &Path, mesh: &Source, count: usize) -> Result<Vec<bool>> {
-    let ReadOptions { decimal, header, row_names, encoding, .. } = mesh.options.clone();
-    let options = ReadOptions { decimal, header, row_names, encoding, ..ReadOptions::default() };
-    let source = Source::mask(path, &options);
+    let source = Source::mask(path, mesh.text);
     let is_kept = parse(&source, &file::read(&source, |_| Ok(6))?, count)?;
     if is_kept.len() != count {
         let (values, name) = (is_kept.len(), mesh.path.display());
         return Err(source.error(format_args!("the --mask has {values} values, but {name} has {count} vertices")));
     }
-    mesh.notes.borrow_mut().extend(source.notes.take());
+    mesh.add_notes(source.notes.take());
     Ok(is_kept)
 }
 

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::format::Content;
-use super::image;
+use super::reading::Reading;
+use super::{decode, image, values};
 use crate::io::volume::Stack;
 use crate::io::{Input, Kind, ReadOptions, Source};
 use crate::{Connectivity, Graph, Image, PixelOptions, Result, StepLength, Volume};
@@ -11,12 +12,16 @@ use crate::{Connectivity, Graph, Image, PixelOptions, Result, StepLength, Volume
 /// Files keep sizes and places in single precision, so equal ones may differ by this share.
 const ROUNDING: f64 = 1e-4;
 
-pub(super) fn into_input(stack: Stack, source: &Source) -> Result<Input> {
-    let options = pixel_options(source, stack.voxel)?;
+pub(super) fn into_input(stack: Stack, source: &Source, given: &ReadOptions) -> Result<Input> {
+    if given.spacing_from_file && stack.nifti.as_ref().is_some_and(|header| header.is_distorted()) {
+        source
+            .note("its affine shears or stretches the voxels, but --spacing file takes them as boxes of their pixdim");
+    }
+    let options = pixel_options(source, given, stack.voxel)?;
     let (shape, affine) = (shape(&stack), affine(&stack));
-    let planes = image::values(stack.raster, source, |planes, path| apply_mask(planes, &shape, affine, path, source))?;
+    let planes = values::of(stack.raster, source, given, |path| read_mask(path, &shape, affine, source))?;
     let volume = Volume::from_stack(stack.depth, planes);
-    let graph = Graph::from_volume(&volume, &options).map_err(|error| image::explain(error, source))?;
+    let graph = Graph::from_volume(&volume, &options).map_err(|error| image::explain(error, source, given))?;
     if (0..graph.vertex_count()).all(|vertex| graph.is_wall(vertex)) {
         source.note("every voxel is a wall");
     }
@@ -38,27 +43,27 @@ fn differ(a: &[f64], b: &[f64]) -> bool {
 }
 
 /// The user's options, with the size of the file's voxels if they ask for that, and a note if they may want it.
-fn pixel_options(source: &Source, voxel: Option<[f64; 3]>) -> Result<PixelOptions> {
-    let mut options = source.options.pixel_options();
+fn pixel_options(source: &Source, given: &ReadOptions, voxel: Option<[f64; 3]>) -> Result<PixelOptions> {
+    let mut options = given.pixel_options();
     // To the graph, 8 is only the default. Whoever asks for it may mean paths that stay in their plane.
-    if source.options.connectivity == Some(Connectivity::Eight) {
+    if given.connectivity == Some(Connectivity::Eight) {
         return Err(source.error("a volume has 6, 18 or 26 neighbours, not 8"));
     }
-    if source.options.is_for_marching {
+    if given.is_for_marching {
         options.connectivity = Connectivity::Six;
     }
-    let given = match (options.plane_spacing, options.spacing) {
+    let spacing = match (options.plane_spacing, options.spacing) {
         (Some(z), Some((y, x))) => Some([z, y, x]),
         (None, None) => None,
         _ => return Err(source.error("the spacing of a volume is three numbers; give --spacing Z,Y,X")),
     };
-    let is_from_file = source.options.spacing_from_file;
+    let is_from_file = given.spacing_from_file;
     let Some(voxel @ [z, y, x]) = voxel.filter(|sides| sides.iter().all(|&side| side.is_normal() && side > 0.0)) else {
         let refusal = || source.error("there is no voxel size for --spacing file to take; give --spacing Z,Y,X");
         return if is_from_file { Err(refusal()) } else { Ok(options) };
     };
     let fact = format!("its planes, rows and columns are {},{},{} apart", z as f32, y as f32, x as f32);
-    match given {
+    match spacing {
         Some(_) if is_from_file => return Err(source.error("give a spacing or take the file's, not both")),
         None if is_from_file => return Ok(PixelOptions { plane_spacing: Some(z), spacing: Some((y, x)), ..options }),
         None if differ(&voxel, &[z; 3]) && options.step_length == Some(StepLength::Euclidean) => {
@@ -67,7 +72,7 @@ fn pixel_options(source: &Source, voxel: Option<[f64; 3]>) -> Result<PixelOption
         None if differ(&voxel, &[1.0; 3]) => {
             source.note(format_args!("{fact}, but distances are in voxels; --spacing file measures their lengths"));
         }
-        Some(given) if differ(&voxel, &given) && !differ(&[x, y, z], &given) => {
+        Some(spacing) if differ(&voxel, &spacing) && !differ(&[x, y, z], &spacing) => {
             source.note(format_args!("{fact}, and --spacing has them the other way round"));
         }
         _ => {}
@@ -75,10 +80,12 @@ fn pixel_options(source: &Source, voxel: Option<[f64; 3]>) -> Result<PixelOption
     Ok(options)
 }
 
-fn apply_mask(planes: &mut Image, own: &str, place: Option<[f64; 12]>, path: &Path, source: &Source) -> Result<()> {
+/// The planes of the mask at `path`, if it has the input's `own` shape and `place`.
+fn read_mask(path: &Path, own: &str, place: Option<[f64; 12]>, source: &Source) -> Result<Image> {
     let options = ReadOptions { volume: true, kind: Some(Kind::Image), ..ReadOptions::default() };
-    let mask_source = Source::mask(path, &options);
-    let Content::Voxels(mask) = super::load(&mask_source)? else {
+    let reading = Reading::mask(path, &options);
+    let mask_source = &reading.source;
+    let Content::Voxels(mask) = decode::file(&reading)? else {
         return Err(mask_source.error("the --mask of a volume must be a volume"));
     };
     let name = source.path.display();
@@ -88,7 +95,7 @@ fn apply_mask(planes: &mut Image, own: &str, place: Option<[f64; 12]>, path: &Pa
     if place.zip(affine(&mask)).is_some_and(|(own, other)| differ(&own, &other)) {
         return Err(mask_source.error(format_args!("the --mask has another affine than {name}; resample it to that")));
     }
-    image::add_walls(planes, &mask.raster.into_image(&mask_source)?);
-    source.notes.borrow_mut().extend(mask_source.notes.take());
-    Ok(())
+    let planes = values::of_mask(mask.raster, mask_source)?;
+    source.add_notes(mask_source.notes.take());
+    Ok(planes)
 }

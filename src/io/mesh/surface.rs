@@ -1,7 +1,7 @@
-//! From a file's vertices and faces to an input: polygons split into triangles, and the mask.
+//! What every reader of meshes gives, and how its polygons are split into triangles.
 
-use crate::io::{Input, Source};
-use crate::{Graph, MeshOptions, Result};
+use crate::Result;
+use crate::io::Source;
 
 type Point = [f64; 3];
 
@@ -42,36 +42,12 @@ impl Surface {
         source.require(bytes, || format!("a mesh of {vertices} vertices and {faces} faces"))
     }
 
-    /// `mask` is given the number of vertices.
-    pub fn into_input(self, source: &Source, mask: impl FnOnce(usize) -> Result<Option<Vec<bool>>>) -> Result<Input> {
-        let vertices: &[Point] = self.coordinates.as_chunks().0;
-        if self.sizes.is_empty() {
-            let count = vertices.len();
-            return Err(source.error(format_args!("there are {count} vertices but no faces, so there is no surface")));
-        }
-        Surface::admit(source, vertices.len(), self.corners.len() / 3)?;
-        source.admit_graph(vertices.len() as u128, 4 * self.corners.len() as u128)?;
-        let faces = self.triangles(source, vertices)?;
-        let options = MeshOptions { edges_only: source.options.edges_only, mask: mask(vertices.len())? };
-        let graph = Graph::from_mesh(vertices, &faces, &options).map_err(|error| source.named(error))?;
-
-        let lowest = graph.components(|_| true);
-        match (0..lowest.len()).filter(|&vertex| lowest[vertex] as usize == vertex && !graph.is_wall(vertex)).count() {
-            0 => source.note("every vertex is a wall"),
-            1 => {}
-            pieces if options.mask.is_some() => {
-                source.note(format_args!(
-                    "under its --mask, the surface is in {pieces} pieces with no path between them"
-                ));
-            }
-            pieces => source.note(format_args!(
-                "the surface is in {pieces} pieces with no path between them; faces join only where they share a vertex"
-            )),
-        }
-        Ok(Input { notes: source.notes.take(), ..Input::of(graph) })
+    pub fn vertices(&self) -> &[Point] {
+        self.coordinates.as_chunks().0
     }
 
-    fn triangles(&self, source: &Source, vertices: &[Point]) -> Result<Vec<[usize; 3]>> {
+    pub fn triangles(&self, source: &Source) -> Result<Vec<[usize; 3]>> {
+        let vertices = self.vertices();
         let (mut triangles, mut rest, count) = (Vec::new(), &self.corners[..], vertices.len());
         for (number, &size) in self.sizes.iter().enumerate() {
             let (face, later) = rest.split_at(size);

@@ -1,6 +1,5 @@
 //! A layer in the formats of brain imaging: NIfTI for a volume, and GIFTI for a mesh.
 
-use std::io::Write;
 use std::path::Path;
 
 use base64::Engine;
@@ -9,17 +8,19 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::file::Output;
-use crate::io::volume::nifti::Header;
+use crate::io::volume::nifti_header::Header;
 use crate::{Error, Result};
 
 /// Values in the order of the vertices, on the voxels of the file that had this `header`.
 pub(super) fn nifti(path: &Path, header: &Header, is_packed: bool, value: impl Fn(usize) -> f64) -> Result<Output> {
-    let bytes = header.file_of(value);
-    if !is_packed {
-        return Output::holding(path, &bytes);
-    }
-    let mut packer = GzEncoder::new(Vec::new(), Compression::fast());
-    Output::holding(path, &packer.write_all(&bytes).and_then(|()| packer.finish()).map_err(Error::file(path))?)
+    let mut output = Output::create(path)?;
+    let written = if is_packed {
+        let mut packer = GzEncoder::new(output.writer(), Compression::fast());
+        header.write_file(&mut packer, value).and_then(|()| packer.try_finish())
+    } else {
+        header.write_file(output.writer(), value)
+    };
+    written.map(|()| output).map_err(Error::file(path))
 }
 
 /// A shape file, with one array of this `name`. The format has no wider number than f32.

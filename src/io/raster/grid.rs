@@ -12,7 +12,7 @@ use crate::io::text::table::Table;
 
 pub fn read(source: &Source, table: &Table) -> Result<Raster> {
     check_labels(source, table)?;
-    let empty_is_wall = source.empty_is_wall();
+    let empty_is_wall = source.text.empty_is_wall;
     let has_cells = |line: Line| matches!(table.separator, Separator::Mark(mark) if line.text.contains(mark));
     let is_row = |line: &Line| line.is_content() || empty_is_wall && line.is_blank() && has_cells(*line);
     // Rows of walls may come before the first number.
@@ -61,13 +61,13 @@ pub fn read(source: &Source, table: &Table) -> Result<Raster> {
 
 /// Refuses a first row or column that may be labels as well as pixels.
 fn check_labels(source: &Source, table: &Table) -> Result<()> {
-    let (options, line) = (source.options, table.first_line());
-    if options.header.is_none() && table.starts_by_counting() {
+    let line = table.first_line();
+    if source.text.header.is_none() && table.starts_by_counting() {
         return Err(
             source.error_at(line, "the row 0, 1, 2... may number the columns; give --header yes or --header no")
         );
     }
-    if options.row_names.is_some() || table.has_row_names {
+    if source.text.row_names.is_some() || table.has_row_names {
         return Ok(());
     }
     let has_own_name = table

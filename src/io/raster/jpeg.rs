@@ -33,6 +33,8 @@ pub fn read(source: &Source, bytes: &[u8]) -> Result<Raster> {
         return Err(source.damaged("JPEG", "it ends before its last pixel"));
     }
     source.admit_image(height, width, bands)?;
+    // A progressive JPEG keeps a coefficient of two bytes beside each sample.
+    source.admit_decoder(height * width * bands, 3)?;
     decoder.set_options(options().jpeg_set_out_colorspace(space));
     let mut values = big_endian_samples(&decoder.decode().map_err(damaged)?, false);
     if let Some(packed) = appended_mask(bytes) {

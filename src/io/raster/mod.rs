@@ -1,17 +1,15 @@
 //! The readers of images and rasters. Each gives a [`pixels::Raster`].
 
-pub mod costs;
 pub mod declared;
 pub mod esri;
 pub mod grid;
 pub mod jpeg;
 mod metadata;
 pub mod npy;
-mod palette;
+pub mod palette;
 pub mod pixels;
 pub mod png;
 pub mod pnm;
 pub mod samples;
 pub mod sidecars;
-pub mod spacing;
 pub mod tiff;

@@ -29,6 +29,7 @@ pub fn read(source: &Source, bytes: &[u8]) -> Result<Raster> {
     let (colour_type, depth) = reader.output_color_type();
     let (bands, wide) = (colour_type.samples(), depth == BitDepth::Sixteen);
     source.admit_image(height, width, bands)?;
+    source.admit_decoder(height * width * bands, 1 << u8::from(wide))?;
     if reader.info().animation_control.is_some_and(|animation| animation.num_frames > 1) {
         source.note("this PNG is animated; only its first picture is read");
     }

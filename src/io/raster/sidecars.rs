@@ -11,16 +11,14 @@ use crate::io::georeference::from_centres;
 use crate::io::text::encoding;
 use crate::io::text::lines::Lines;
 use crate::io::text::numbers::Numbers;
-use crate::io::{Georeference, ReadOptions, Source, file, foreign};
+use crate::io::{Georeference, Source, file, foreign};
 
 /// Takes up what the files beside the raster say. As in GDAL, an `.aux.xml` comes before the raster's own
 /// georeferencing, and a world file after it.
-pub fn read(source: &Source, raster: &mut Raster) -> Result<()> {
-    // They all describe a TIFF's first page.
-    if source.options.page.is_some_and(|page| page > 0) {
-        return Ok(());
-    }
-    read_ground(source, &mut raster.declared.ground)?;
+///
+/// Unless the caller `needs_ground`, a fault in a world file or a `.prj` is only a note.
+pub fn read(source: &Source, raster: &mut Raster, needs_ground: bool) -> Result<()> {
+    read_ground(source, &mut raster.declared.ground, needs_ground)?;
     if let Some(path) = added(source, "aux.xml") {
         open(source, path, |sidecar, bytes| {
             if !bytes.contains(&b'<') {
@@ -31,7 +29,7 @@ pub fn read(source: &Source, raster: &mut Raster) -> Result<()> {
     }
     if let Some(path) = added(source, "msk") {
         open(source, path, |source, bytes| {
-            let mask = source.guard("TIFF", || tiff::read(source, bytes))?;
+            let mask = source.guard("TIFF", || tiff::read(source, bytes, None))?;
             if raster.hide(&mask) { Ok(()) } else { Err(source.error("this mask is not the size of its raster")) }
         })?;
     }
@@ -42,9 +40,7 @@ pub fn read(source: &Source, raster: &mut Raster) -> Result<()> {
     Ok(())
 }
 
-fn read_ground(source: &Source, ground: &mut Ground) -> Result<()> {
-    // A job that has no use for coordinates need not fail for them.
-    let is_needed = source.has_tables || source.options.spacing_from_file;
+fn read_ground(source: &Source, ground: &mut Ground, is_needed: bool) -> Result<()> {
     let excuse = |outcome: Result<()>| match outcome {
         Err(error) if !is_needed => {
             source.notes.borrow_mut().push(format!("{error}; the file is skipped"));
@@ -100,7 +96,6 @@ fn in_either_case(ending: &str, path: impl Fn(&str) -> PathBuf) -> Option<PathBu
 
 /// Reads one of the files, under its own name in any message.
 fn open<T>(source: &Source, path: PathBuf, parse: impl FnOnce(&Source, &[u8]) -> Result<T>) -> Result<T> {
-    let options = ReadOptions { decimal: source.options.decimal, ..ReadOptions::default() };
-    let sidecar = Source::mask(&path, &options);
+    let sidecar = Source::mask(&path, source.text.only_decimal());
     parse(&sidecar, &file::read(&sidecar, |_| Ok(4))?)
 }

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 
 use super::place::{ID, Place, Role};
 use crate::Result;
+use crate::io::Scene;
+use crate::io::text::conventions::Conventions;
 use crate::io::text::lines::quote;
 use crate::io::text::names::plain;
 use crate::io::text::numbers::is_number;
 use crate::io::text::records::Records;
-use crate::io::{ReadOptions, Scene};
 
 const SITE: Role = Role { before: &[""], after: &[], alone: &[] };
 
@@ -29,8 +30,8 @@ pub(crate) struct SitesFile<'a> {
 }
 
 impl<'a> SitesFile<'a> {
-    pub fn read(path: &'a Path, options: &'a ReadOptions) -> Result<SitesFile<'a>> {
-        let table = Records::read(path, options, &Vec::from_iter(SITE.known().iter().map(String::as_str)))?;
+    pub fn read(path: &'a Path, conventions: Conventions<'a>) -> Result<SitesFile<'a>> {
+        let table = Records::read(path, conventions, &Vec::from_iter(SITE.known().iter().map(String::as_str)))?;
         Ok(SitesFile { path, table })
     }
 

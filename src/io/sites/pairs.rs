@@ -6,8 +6,9 @@ use super::list::Sites;
 use super::names::Names;
 use super::place::{self, Place, Role};
 use crate::Result;
+use crate::io::Scene;
+use crate::io::text::conventions::Conventions;
 use crate::io::text::records::Records;
-use crate::io::{ReadOptions, Scene};
 
 const FROM: &[&str] = &["from", "source", "origin", "start", "src"];
 const TO: &[&str] = &["to", "target", "destination", "end", "dest", "dst"];
@@ -31,9 +32,12 @@ pub(crate) struct Pairs<'a> {
 }
 
 impl<'a> PairsFile<'a> {
-    pub fn read(path: &'a Path, options: &'a ReadOptions) -> Result<PairsFile<'a>> {
+    pub fn read(path: &'a Path, conventions: Conventions<'a>) -> Result<PairsFile<'a>> {
         let known: Vec<String> = ENDS.iter().flat_map(Role::known).collect();
-        Ok(PairsFile { path, table: Records::read(path, options, &Vec::from_iter(known.iter().map(String::as_str)))? })
+        Ok(PairsFile {
+            path,
+            table: Records::read(path, conventions, &Vec::from_iter(known.iter().map(String::as_str)))?,
+        })
     }
 
     /// With `sites` for the starts and for the ends, the file holds their ids.

@@ -11,7 +11,7 @@ use crate::io::Source;
 
 /// The text of a file, in the encoding that the user gave or else the one that it shows.
 pub fn decode<'a>(source: &Source, bytes: &'a [u8]) -> crate::Result<Cow<'a, str>> {
-    let encoding = match &source.options.encoding {
+    let encoding = match source.text.encoding {
         Some(name) => Encoding::for_label(name.as_bytes())
             .ok_or_else(|| Error::Argument(format!("there is no encoding called {name:?}")))?,
         None => detect(bytes),
@@ -20,7 +20,7 @@ pub fn decode<'a>(source: &Source, bytes: &'a [u8]) -> crate::Result<Cow<'a, str
         .map_err(|cause| source.error(format_args!("{cause}; if it is text, give its --encoding")))?;
     // Any bytes pass for Windows-1252, so it is only a guess. --encoding is no remedy for a mask.
     if encoding == WINDOWS_1252
-        && source.options.encoding.is_none()
+        && source.text.encoding.is_none()
         && !source.is_mask
         && let Some((line, word)) = first_word_beyond_ascii(&text)
     {

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::conventions::Decimal;
 use super::lines::{Line, is_filler};
 use super::numbers::is_number;
-use crate::io::Decimal;
 
 pub type Field<'a> = Cow<'a, str>;
 

@@ -1,8 +1,9 @@
 //! Numbers with either decimal mark. One file has one mark, so `1,5` anywhere settles `1,234` everywhere.
 
+use super::conventions::Decimal;
 use super::lines::quote;
 use crate::Result;
-use crate::io::{Decimal, Source};
+use crate::io::Source;
 
 /// Marks that only ever group thousands.
 const GROUPING: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
@@ -84,7 +85,7 @@ pub struct Numbers<'a> {
 
 impl<'a> Numbers<'a> {
     pub fn new(source: &'a Source, capacity: usize) -> Self {
-        let mark = source.options.decimal.map(|mark| (mark, format!("--decimal {mark}")));
+        let mark = source.text.decimal.map(|mark| (mark, format!("--decimal {mark}")));
         let (values, open) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
         Numbers { source, values, open, first_open: [None, None], mark }
     }

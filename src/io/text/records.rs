@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
+use super::conventions::Conventions;
 use super::encoding;
 use super::fields::{Field, Separator, filled, is_unclosed};
 use super::lines::{Line, Lines, TITLE_LINES, is_filler};
 use super::names::plain;
 use super::numbers::{Numbers, is_number};
 use super::table::Table;
-use crate::io::{ReadOptions, Source, file, foreign};
+use crate::io::{Source, file, foreign};
 use crate::{Error, Result};
 
 /// Splits no line, since text holds no NUL.
@@ -32,12 +33,12 @@ pub(crate) struct Records<'a> {
 }
 
 impl<'a> Records<'a> {
-    /// Reads a file, of which only `options.encoding` and `options.decimal` speak.
+    /// Reads a file, in the encoding and with the decimal mark of the `conventions`.
     ///
     /// `known` are the names that the caller will look for, in small letters and without punctuation.
     /// They tell the header from titles and data.
-    pub fn read(path: &'a Path, options: &'a ReadOptions, known: &[&str]) -> Result<Records<'a>> {
-        let source = Source::new(path, options, &|_| Ok(()));
+    pub fn read(path: &'a Path, conventions: Conventions<'a>, known: &[&str]) -> Result<Records<'a>> {
+        let source = Source::new(path, conventions, &|_| Ok(()));
         let bytes = file::read(&source, |head| foreign::refuse(&source, head).map(|()| 64))?;
         let text = encoding::decode(&source, &bytes)?;
         let (separator, mut names, body) = match header(&source, &text, known) {
@@ -50,10 +51,9 @@ impl<'a> Records<'a> {
             }
             None => {
                 // --header and --row-names are about the input, not about this table.
-                let options = ReadOptions { decimal: source.options.decimal, ..ReadOptions::default() };
-                let plain_source = Source::new(source.path, &options, source.admit);
+                let plain_source = Source::new(source.path, conventions.only_decimal(), source.admit);
                 let table = Table::new(&plain_source, &text)?;
-                source.notes.borrow_mut().extend(plain_source.notes.take());
+                source.add_notes(plain_source.notes.take());
                 (table.separator, table.names, table.body)
             }
         };
@@ -157,7 +157,7 @@ fn split(separator: Separator, line: Line<'_>) -> Vec<Field<'_>> {
 /// The line near the top that has the most `known` names and no number, and the table's separator.
 fn header<'t>(source: &Source, text: &'t str, known: &[&str]) -> Option<(Separator, Line<'t>)> {
     let lines: Vec<Line> = Lines::new(text).content().take(2 * TITLE_LINES).collect();
-    let typical = Separator::of(&lines[lines.len() / 2..], source.options.decimal);
+    let typical = Separator::of(&lines[lines.len() / 2..], source.text.decimal);
     let first = lines.first()?.number;
     // NumPy puts the header in a comment.
     let comment = Lines::new(text).take(first - 1).filter(|line| !line.is_blank()).last();

@@ -1,11 +1,12 @@
 //! The layout of a table: its separator, title, header and row names, worked out from its first rows.
 
+use super::conventions::Answer;
 use super::fields::{Field, Separator, filled};
 use super::lines::{Line, Lines, TITLE_LINES};
 use super::names::{self, counts_up};
 use super::numbers::is_number;
 use crate::Result;
-use crate::io::{Answer, Source};
+use crate::io::Source;
 
 const SAMPLE_ROWS: usize = 100;
 const SAMPLE_BYTES: usize = 1 << 20;
@@ -42,7 +43,7 @@ impl<'a> Table<'a> {
         source.require(64 * bytes as u128, || "a table with such long lines".into())?;
         // Titles and headers come first, so the later rows are the typical ones.
         let later = lines.len() / 2;
-        let separator = Separator::of(&lines[later..], source.options.decimal);
+        let separator = Separator::of(&lines[later..], source.text.decimal);
         let sample: Vec<Vec<Field>> = lines.iter().map(|line| separator.split(line.text).collect()).collect();
         let mut widths: Vec<usize> = sample[later..].iter().map(|row| filled(row)).collect();
         widths.sort_unstable();
@@ -93,7 +94,7 @@ impl<'a> Table<'a> {
     }
 
     fn take_preamble(&mut self, source: &Source, lines: &[Line<'a>]) -> Result<()> {
-        let may_have_header = source.options.header != Some(Answer::No);
+        let may_have_header = source.text.header != Some(Answer::No);
         let (mut header, mut count) = (None, 0);
         for (row, &line) in self.sample.iter().zip(lines).take(TITLE_LINES) {
             if may_have_header && self.is_header(row, line) {
@@ -107,7 +108,7 @@ impl<'a> Table<'a> {
                 break;
             }
         }
-        if header.is_none() && source.options.header == Some(Answer::Yes) {
+        if header.is_none() && source.text.header == Some(Answer::Yes) {
             (header, count) = (Some(count), count + 1);
         }
         let Some(start) = lines.get(count) else { return Err(source.error("there is a header but no data")) };
@@ -186,9 +187,9 @@ impl<'a> Table<'a> {
 
     fn find_row_names(&mut self, source: &Source) {
         // A table need not start in a spreadsheet's first column.
-        let is_margin = |&column: &usize| self.column(column).all(str::is_empty) && !source.empty_is_wall();
+        let is_margin = |&column: &usize| self.column(column).all(str::is_empty) && !source.text.empty_is_wall;
         self.first = (0..self.width).take_while(is_margin).count();
-        self.has_row_names = match source.options.row_names {
+        self.has_row_names = match source.text.row_names {
             Some(answer) => answer == Answer::Yes,
             None => self.names.get(self.first).is_some_and(|name| name.is_empty() || name == "Unnamed: 0"),
         };

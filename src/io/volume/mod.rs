@@ -2,6 +2,7 @@
 //! same file: from `numpy.load`, scikit-image's `imread` or nibabel's `get_fdata`.
 
 pub mod nifti;
+pub mod nifti_header;
 pub mod npy;
 pub mod tiff;
 
@@ -16,17 +17,12 @@ pub struct Stack {
     pub raster: Raster,
     /// The distances between planes, rows and columns.
     pub voxel: Option<[f64; 3]>,
-    pub nifti: Option<nifti::Header>,
+    pub nifti: Option<nifti_header::Header>,
 }
 
 /// Fails unless a volume of this size can be decoded and the caller wants it.
 fn admit(source: &Source, [depth, height, width]: [usize; 3], bands: usize) -> Result<()> {
     let voxels = (depth as u128 * height as u128).saturating_mul(width as u128);
     let shape = || format!("a volume of {depth} planes, {height} rows, {width} columns and {bands} band(s)");
-    if voxels == 0 || bands == 0 {
-        return Err(source.error(format_args!("{} is empty", shape())));
-    }
-    source.require(voxels.saturating_mul(bands as u128).saturating_mul(16), shape)?;
-    // Most of a scan may be walls, which have no arcs. The graph checks its own size once they are known.
-    source.admit_graph(voxels, 0)
+    source.admit_grid(voxels, bands, shape)
 }

@@ -1,6 +1,6 @@
 //! Puts a page's strips or tiles together, whether its bands are interleaved or in planes.
 
-use super::compression::{Chunk, Compression, Fault};
+use super::compression::{Chunk, Compression, Fault, SHORT};
 use super::layout::{Layout, Predictor};
 use super::tags::{self, Page};
 use crate::Result;
@@ -15,24 +15,21 @@ pub(super) fn decode(source: &Source, page: &Page, absent: f64) -> Result<Raster
     let chunks = packed_chunks(page, &layout, across * down * (bands / interleaved))
         .ok_or_else(|| source.damaged("TIFF", "some of its pixels are missing"))?;
 
+    let damaged = |fault| source.damaged("TIFF", fault);
     let mut values = vec![0.0; height * width * bands];
     let (mut unpacked, mut samples) = (Vec::new(), Vec::new());
     for (index, packed) in chunks.into_iter().enumerate() {
         let (plane, top, left) =
             (index / across / down, index / across % down * chunk_height, index % across * chunk_width);
         let (rows, columns) = (chunk_height.min(height - top), chunk_width.min(width - left));
-        unpacked.resize(rows * layout.row_bytes(), 0);
-        if !packed.is_empty() {
-            unpack(&layout, page, packed, &mut unpacked).map_err(|fault| source.damaged("TIFF", fault))?;
-        }
+        let mut stored = Rows::of(&layout, page, packed, rows, &mut unpacked).map_err(damaged)?;
         samples.resize(columns * interleaved, 0.0);
-        for (row, stored) in (top..).zip(unpacked.chunks_exact_mut(layout.row_bytes())) {
-            if packed.is_empty() {
-                samples.fill(absent);
-            } else {
-                decode_row(&layout, stored, &mut samples);
+        for row in 0..rows {
+            match stored.get(row, layout.row_bytes()) {
+                Some(bytes) => decode_row(&layout, bytes, &mut samples),
+                None => samples.fill(absent),
             }
-            let pixels = &mut values[(row * width + left) * bands..][..columns * bands];
+            let pixels = &mut values[((top + row) * width + left) * bands..][..columns * bands];
             if interleaved == bands {
                 pixels.copy_from_slice(&samples);
             } else {
@@ -60,6 +57,54 @@ fn packed_chunks<'a>(page: &Page<'a>, layout: &Layout, count: usize) -> Option<V
     let extents = page.integers(offsets).zip(page.integers(lengths));
     let chunks: Vec<&[u8]> = extents.map(|(offset, length)| page.file.slice(offset, length)).collect::<Option<_>>()?;
     (chunks.len() == count).then_some(chunks)
+}
+
+/// The stored rows of one chunk.
+enum Rows<'a> {
+    /// The file leaves the chunk out.
+    Absent,
+    /// The file has them as they are. One strip may be the whole image, so only one row is copied at a time.
+    Plain {
+        chunk: &'a [u8],
+        row: &'a mut Vec<u8>,
+    },
+    Unpacked(&'a mut [u8]),
+}
+
+impl<'a> Rows<'a> {
+    /// The first `count` rows of a chunk, with the use of a `buffer`.
+    fn of(
+        layout: &Layout,
+        page: &Page,
+        packed: &'a [u8],
+        count: usize,
+        buffer: &'a mut Vec<u8>,
+    ) -> Result<Self, Fault> {
+        let length = count.saturating_mul(layout.row_bytes());
+        if packed.is_empty() {
+            return Ok(Rows::Absent);
+        }
+        if layout.compression == Compression::None && packed.len() < length {
+            return Err(SHORT.into());
+        }
+        if layout.compression == Compression::None && !layout.is_reversed {
+            return Ok(Rows::Plain { chunk: packed, row: buffer });
+        }
+        buffer.resize(length, 0);
+        unpack(layout, page, packed, buffer).map(|()| Rows::Unpacked(buffer))
+    }
+
+    /// One row of `length` bytes, which a predictor may overwrite.
+    fn get(&mut self, number: usize, length: usize) -> Option<&mut [u8]> {
+        match self {
+            Rows::Absent => None,
+            Rows::Plain { chunk, row } => {
+                chunk[number * length..][..length].clone_into(row);
+                Some(row)
+            }
+            Rows::Unpacked(rows) => Some(&mut rows[number * length..][..length]),
+        }
+    }
 }
 
 fn unpack(layout: &Layout, page: &Page, packed: &[u8], rows: &mut [u8]) -> Result<(), Fault> {

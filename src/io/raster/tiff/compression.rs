@@ -11,7 +11,7 @@ use crate::io::raster::jpeg;
 /// Why a chunk cannot be unpacked.
 pub type Fault = Box<dyn std::error::Error>;
 
-const SHORT: &str = "a strip or tile ends before its last pixel";
+pub const SHORT: &str = "a strip or tile ends before its last pixel";
 
 /// The most history that Zstandard and LZMA keep, at their highest levels.
 const WINDOW: u32 = 1 << 27;

@@ -67,9 +67,14 @@ impl Layout {
         if chunk_height == 0 || chunk_width == 0 {
             return Err(damaged("its strips or tiles have no size"));
         }
+        // As in libtiff, any other number means the usual order, and a JPEG stream keeps its own.
+        let is_reversed = page.integer(tags::FILL_ORDER) == Some(2) && compression != Compression::Jpeg;
+        // A packed chunk is unpacked whole, and perhaps copied once. A plain one is read a row at a time.
+        let rows_held = if compression == Compression::None && !is_reversed { 1 } else { chunk_height };
         let chunk_bytes = [chunk_width, interleaved, sample.bytes, 2].map(|factor| factor as u128);
-        let chunk_bytes = chunk_bytes.into_iter().fold(chunk_height as u128, u128::saturating_mul);
-        source.require(chunk_bytes, || "a tile of this image".into())?;
+        let chunk_bytes = chunk_bytes.into_iter().fold(rows_held as u128, u128::saturating_mul);
+        let value_bytes = 8 * (height * width * bands) as u128;
+        source.require(chunk_bytes.saturating_add(value_bytes), || "a tile of this image".into())?;
 
         let predictor = match page.integer(tags::PREDICTOR).filter(|_| compression.has_predictor()) {
             None | Some(1) => Predictor::None,
@@ -80,8 +85,6 @@ impl Layout {
         if !compression.has_predictor() && page.integer(tags::PREDICTOR).is_some_and(|predictor| predictor > 1) {
             source.note("as in GDAL, its Predictor tag is passed over, since its compression takes none");
         }
-        // As in libtiff, any other number means the usual order, and a JPEG stream keeps its own.
-        let is_reversed = page.integer(tags::FILL_ORDER) == Some(2) && compression != Compression::Jpeg;
         match compression {
             Compression::Jpeg if bits != 8 || !matches!(interleaved, 1 | 3 | 4) => {
                 Err(unsupported(source, &format!("JPEG compression of {interleaved} band(s) of {bits} bits"), ""))

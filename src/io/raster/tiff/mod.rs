@@ -26,10 +26,10 @@ const YCBCR: usize = 6;
 const JPEG_COMPRESSION: usize = 7;
 
 /// The only page, or the one that the user chose.
-pub fn read(source: &Source, bytes: &[u8]) -> Result<Raster> {
+pub fn read(source: &Source, bytes: &[u8], page: Option<usize>) -> Result<Raster> {
     let pictures = pictures(source, bytes)?;
     let last = pictures.len() - 1;
-    match source.options.page.or((last == 0).then_some(0)).and_then(|page| pictures.get(page)) {
+    match page.or((last == 0).then_some(0)).and_then(|page| pictures.get(page)) {
         Some(picture) => read_picture(source, picture),
         None => Err(source
             .error(format_args!("there are {} page(s); give --page from 0 to {last}, or --volume", pictures.len()))),

@@ -1,8 +1,8 @@
 //! How long a step is on the ground: `--spacing file`, and the notes for a job that goes without it.
 
-use super::declared::Ground;
 use crate::io::georeference::could_be_degrees;
-use crate::io::{Georeference, Source};
+use crate::io::raster::declared::Ground;
+use crate::io::{Georeference, ReadOptions, Source};
 use crate::{Globe, PixelOptions, Result, StepLength};
 
 /// Sizes that were worked out from an extent differ in their last digits.
@@ -12,11 +12,17 @@ const WEB_MERCATOR: u32 = 3857;
 const EARTH_RADIUS: f64 = 6_378_137.0;
 
 /// The user's options, with the spacing from the file if they ask for that.
-pub fn pixel_options(source: &Source, ground: &Ground, height: usize, width: usize) -> Result<PixelOptions> {
-    let options = source.options.pixel_options();
+pub(super) fn pixel_options(
+    source: &Source,
+    given: &ReadOptions,
+    ground: &Ground,
+    height: usize,
+    width: usize,
+) -> Result<PixelOptions> {
+    let options = given.pixel_options();
     let georeference = ground.georeference();
     let is_geographic = georeference.as_ref().is_some_and(Georeference::is_geographic);
-    match (source.options.spacing_from_file, ground.cell_size()) {
+    match (given.spacing_from_file, ground.cell_size()) {
         (false, Some(cell)) if options.spacing.is_none() => {
             doubt_cells(source, cell, is_geographic, &options).map(|()| options)
         }

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use crate::io::Source;
+use crate::io::raster::pixels::Raster;
 use crate::io::text::lines::quote;
 use crate::io::text::records::Records;
-use crate::{Image, Precision, Result};
+use crate::{Precision, Result};
 
 /// The names of the two columns, the likeliest first. `value` is either, so it comes last.
 const CLASS: [&str; 11] =
@@ -16,29 +17,30 @@ const COST: [&str; 7] = ["cost", "costs", "resistance", "friction", "weight", "b
 /// How many of the classes that have no cost are named.
 const NAMED: usize = 10;
 
-/// The image with each class replaced by its cost from the table at `path`. Walls stay walls.
-pub fn apply(source: &Source, path: &Path, image: &Image, precision: Precision) -> Result<Image> {
-    if image.bands() != 1 {
-        return Err(source.error(format_args!("--costs needs one band of classes, but there are {}", image.bands())));
+/// Replaces each class by its cost from the table at `path`. Walls stay walls.
+pub(super) fn apply(source: &Source, path: &Path, raster: &mut Raster, precision: Precision) -> Result<()> {
+    if raster.bands != 1 {
+        return Err(source.error(format_args!("--costs needs one band of classes, but there are {}", raster.bands)));
     }
-    let table = Records::read(path, source.options, &[&CLASS[..], &COST].concat())?;
+    let table = Records::read(path, source.text, &[&CLASS[..], &COST].concat())?;
     let costs = costs(&table, precision)?;
-    source.notes.borrow_mut().extend(table.take_notes());
+    source.add_notes(table.take_notes());
 
     let mut missing = BTreeSet::new();
-    let cost = |(vertex, &class): (usize, &f64)| match costs.binary_search_by_key(&key(class), |entry| entry.0) {
-        _ if image.is_wall(vertex) => f64::NAN,
-        Ok(place) => costs[place].1,
-        Err(_) => {
-            if missing.len() <= NAMED {
-                missing.insert(key(class));
+    for value in &mut raster.values {
+        *value = match costs.binary_search_by_key(&key(*value), |entry| entry.0) {
+            _ if value.is_nan() || *value == f64::INFINITY => f64::NAN,
+            Ok(place) => costs[place].1,
+            Err(_) => {
+                if missing.len() <= NAMED {
+                    missing.insert(key(*value));
+                }
+                f64::NAN
             }
-            f64::NAN
-        }
-    };
-    let values = image.values().iter().enumerate().map(cost).collect();
+        };
+    }
     if missing.is_empty() {
-        return Image::new(image.height(), image.width(), 1, values);
+        return Ok(());
     }
     let classes: Vec<String> = missing.iter().take(NAMED).map(|&bits| f64::from_bits(bits).to_string()).collect();
     let (classes, more) = (classes.join(", "), if missing.len() > NAMED { " and more" } else { "" });

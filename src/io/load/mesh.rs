@@ -1,0 +1,33 @@
+//! From a surface to an input: the user's mask, and the steps across triangles.
+
+use super::vertex_mask;
+use crate::io::mesh::surface::Surface;
+use crate::io::{Input, ReadOptions, Source};
+use crate::{Graph, MeshOptions, Result};
+
+pub(super) fn into_input(surface: Surface, source: &Source, options: &ReadOptions) -> Result<Input> {
+    let vertices = surface.vertices();
+    if surface.sizes.is_empty() {
+        let count = vertices.len();
+        return Err(source.error(format_args!("there are {count} vertices but no faces, so there is no surface")));
+    }
+    Surface::admit(source, vertices.len(), surface.corners.len() / 3)?;
+    source.admit_graph(vertices.len() as u128, 4 * surface.corners.len() as u128)?;
+    let faces = surface.triangles(source)?;
+    let mask = options.mask.as_ref().map(|path| vertex_mask::read(path, source, vertices.len())).transpose()?;
+    let mesh = MeshOptions { edges_only: options.edges_only, mask };
+    let graph = Graph::from_mesh(vertices, &faces, &mesh).map_err(|error| source.named(error))?;
+
+    let lowest = graph.components(|_| true);
+    match (0..lowest.len()).filter(|&vertex| lowest[vertex] as usize == vertex && !graph.is_wall(vertex)).count() {
+        0 => source.note("every vertex is a wall"),
+        1 => {}
+        pieces if options.mask.is_some() => {
+            source.note(format_args!("under its --mask, the surface is in {pieces} pieces with no path between them"));
+        }
+        pieces => source.note(format_args!(
+            "the surface is in {pieces} pieces with no path between them; faces join only where they share a vertex"
+        )),
+    }
+    Ok(Input { notes: source.notes.take(), ..Input::of(graph) })
+}

@@ -1,0 +1,36 @@
+//! A file together with all that the user says about it. The decoders see only the [`Source`].
+
+use std::path::Path;
+
+use crate::Result;
+use crate::io::raster::pixels::Raster;
+use crate::io::raster::sidecars;
+use crate::io::{ReadOptions, Source};
+
+pub(crate) struct Reading<'a> {
+    pub source: Source<'a>,
+    pub options: &'a ReadOptions,
+    /// Whether the job also reads tables of sites or pairs, for which the options for text may be meant.
+    pub has_tables: bool,
+}
+
+impl<'a> Reading<'a> {
+    /// `admit` is asked about the number of vertices as soon as it is known.
+    pub fn new(path: &'a Path, options: &'a ReadOptions, admit: &'a dyn Fn(usize) -> Result<()>) -> Self {
+        Reading { source: Source::new(path, options.conventions(), admit), options, has_tables: false }
+    }
+
+    pub(super) fn mask(path: &'a Path, options: &'a ReadOptions) -> Self {
+        Reading { source: Source::mask(path, options.conventions()), options, has_tables: false }
+    }
+
+    /// Takes up what the files beside a raster say.
+    pub(super) fn read_sidecars(&self, raster: &mut Raster) -> Result<()> {
+        // They all describe a TIFF's first page.
+        if self.options.page.is_some_and(|page| page > 0) {
+            return Ok(());
+        }
+        // A job that has no use for coordinates need not fail for them.
+        sidecars::read(&self.source, raster, self.has_tables || self.options.spacing_from_file)
+    }
+}
