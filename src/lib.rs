@@ -3,6 +3,14 @@
 //! Make a [`Graph`] from an [`Image`], from edges or, with the `io` feature, from a file. An [`Engine`]
 //! then gives its exact distance matrix, or any rows of it. The [`method`] module has the strategies of
 //! Noyel, Angulo and Jeulin (2011), and a bound on them all.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `io` | The modules `io`, which reads files, and `job`, which goes from input files to result files. |
+//! | `cli` | The command line for those jobs. |
+//! | `study` | The commands that reproduce the paper and write the report. |
+//!
+//! All are on by default.
 
 mod base;
 #[cfg(feature = "cli")]
@@ -12,12 +20,12 @@ mod engine;
 mod graph;
 #[cfg(feature = "io")]
 pub mod io;
-#[cfg(feature = "cli")]
-mod job;
+#[cfg(feature = "io")]
+pub mod job;
 pub mod method;
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 mod report;
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 mod study;
 
 pub use base::error::{Error, Result};

@@ -1,5 +1,5 @@
 //! Experiments, reports and baselines, from the command line.
-#![cfg(feature = "cli")]
+#![cfg(feature = "study")]
 
 #[path = "common/shell.rs"]
 mod shell;

@@ -3,10 +3,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::shared::{EndArgs, InputArgs, StrategyArgs};
+use super::shared::{EndArgs, FAST_MARCHING, InputArgs, StrategyArgs};
 use crate::base::range::half_open;
-use crate::job::distances::{self, Dtype, Way};
-use crate::job::{marching, pairs};
+use crate::job::{Distances, Dtype, Pairs, Way};
 use crate::method::StrategyKind;
 use crate::{Method, Result};
 
@@ -57,8 +56,8 @@ pub struct Args {
 
 fn way() -> impl TypedValueParser<Value = Way> {
     let names = Method::ALL.iter().map(|method| method.name()).chain(StrategyKind::ALL.iter().map(|kind| kind.name()));
-    PossibleValuesParser::new(names.chain([marching::NAME])).try_map(|name| {
-        match name.eq_ignore_ascii_case(marching::NAME) {
+    PossibleValuesParser::new(names.chain([FAST_MARCHING])).try_map(|name| {
+        match name.eq_ignore_ascii_case(FAST_MARCHING) {
             true => Ok(Way::FastMarching),
             false => name.parse().map(Way::Engine).or_else(|_| name.parse().map(Way::Strategy)),
         }
@@ -74,11 +73,11 @@ fn range(text: &str) -> Result<Range<usize>, &'static str> {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let Args { output, ends, sources, targets, pairs, method, dtype, .. } = &self;
-        let (sites, dtype, run) = (ends.files(), *dtype, self.run.with_seed(self.seed));
-        self.input.job(&[&ends.from.sites, &ends.to_sites, pairs], |job| match (pairs, *method) {
-            (None, way) => distances::Request { sites, sources, targets, way, run, dtype, output }.run(job),
-            (Some(pairs), way) => pairs::Request { pairs, sites, way, dtype, output }.run(job),
+        let Args { output, ends, sources, targets, method: way, dtype, .. } = self;
+        let (sites, to_sites, run_options) = (ends.from.sites, ends.to_sites, self.run.with_seed(self.seed));
+        self.input.job(|job| match self.pairs {
+            None => Distances { sites, to_sites, sources, targets, way, run_options, dtype, output }.run(job),
+            Some(pairs) => Pairs { pairs, sites, to_sites, way, dtype, output }.run(job),
         })
     }
 }

@@ -1,9 +1,12 @@
 use std::path::PathBuf;
 
-use super::shared::{self, InputArgs, SiteArgs};
+use super::shared::{self, FAST_MARCHING, InputArgs, SiteArgs};
 use crate::Result;
-use crate::job::map::{Place, Request};
-use crate::job::marching;
+use crate::io::output::Printed;
+use crate::job::{Map, Start};
+
+/// Without a name of its own, clap would take a list for a flag that is repeated.
+type Place = Vec<usize>;
 
 /// Map the distances from one pixel, or from the nearest of some sites
 #[derive(clap::Args)]
@@ -33,7 +36,7 @@ pub struct Args {
 
     /// Fast marching gives distances nearer the continuous ones, in an image or a volume, and draws no geodesic
     #[arg(long, value_name = "NAME", default_value = "auto", ignore_case = true)]
-    #[arg(value_parser = ["auto", "dijkstra", marching::NAME])]
+    #[arg(value_parser = ["auto", "dijkstra", FAST_MARCHING])]
     method: String,
 
     #[command(flatten)]
@@ -47,10 +50,11 @@ fn place(text: &str) -> Result<Place, &'static str> {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (sites, zones) = (self.starts.sites.as_deref(), self.nearest.as_deref());
-        let marches = self.method.eq_ignore_ascii_case(marching::NAME);
-        let request = Request { from: self.from, to: self.to, marches, sites, output: &self.output, zones };
-        let length = self.input.job(&[&self.starts.sites], |job| request.run(job))?;
-        length.map_or(Ok(()), |length| shared::print(format!("{length}\n")))
+        // The parser requires one of the two.
+        let start = self.starts.sites.map_or(Start::Place(self.from.unwrap_or_default()), Start::Sites);
+        let marches = self.method.eq_ignore_ascii_case(FAST_MARCHING);
+        let request = Map { start, to: self.to, marches, output: self.output, zones: self.nearest };
+        let length = self.input.job(|job| request.run(job))?;
+        length.map_or(Ok(()), |length| shared::print(format!("{}\n", Printed(length))))
     }
 }

@@ -1,20 +1,15 @@
 //! The command line. Each subcommand parses its arguments, calls the library and prints.
 
-mod check;
-mod compare;
 mod completions;
 mod distances;
-mod generate;
 mod map;
 mod neighbours;
 mod paths;
 mod reduce;
-mod report;
-mod reproduce;
-mod run;
 mod shared;
 mod signals;
-mod trace;
+#[cfg(feature = "study")]
+mod study;
 
 use std::process::ExitCode;
 
@@ -41,13 +36,9 @@ enum Command {
     Paths(paths::Args),
     Reduce(reduce::Args),
     Neighbours(neighbours::Args),
-    Compare(compare::Args),
-    Trace(trace::Args),
-    Reproduce(reproduce::Args),
-    Generate(generate::Args),
-    Run(run::Args),
-    Report(report::Args),
-    Check(check::Args),
+    #[cfg(feature = "study")]
+    #[command(flatten)]
+    Study(study::Command),
     Completions(completions::Args),
 }
 
@@ -59,13 +50,8 @@ impl Command {
             Command::Paths(args) => args.run(),
             Command::Reduce(args) => args.run(),
             Command::Neighbours(args) => args.run(),
-            Command::Compare(args) => args.run(),
-            Command::Trace(args) => args.run(),
-            Command::Reproduce(args) => args.run(),
-            Command::Generate(args) => args.run(),
-            Command::Run(args) => args.run(),
-            Command::Report(args) => args.run(),
-            Command::Check(args) => args.run(),
+            #[cfg(feature = "study")]
+            Command::Study(command) => command.run(),
             Command::Completions(args) => args.run(Cli::command()),
         }
     }

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use super::shared::InputArgs;
-use crate::job::neighbours::Request;
+use crate::job::Neighbours;
 use crate::{Reach, Result};
 
 /// Write the distances from each vertex to those near it, as a sparse matrix
@@ -33,6 +33,6 @@ fn radius(text: &str) -> Result<f64, &'static str> {
 impl Args {
     pub fn run(self) -> Result<()> {
         let reach = self.radius.map_or(Reach::Nearest(self.nearest.unwrap_or_default() as usize), Reach::Radius);
-        self.input.job(&[], |job| Request { reach, output: &self.output }.run(job))
+        self.input.job(|job| Neighbours::new(reach, self.output).run(job))
     }
 }

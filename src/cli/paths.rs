@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use super::shared::{EndArgs, InputArgs};
 use crate::Result;
-use crate::job::paths::Request;
+use crate::job::Paths;
 
 /// Write the least-cost path of each pair of sites
 #[derive(clap::Args)]
@@ -24,7 +24,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let request = Request { sites: self.ends.files(), output: &self.output };
-        self.input.job(&[&self.ends.from.sites, &self.ends.to_sites], |job| request.run(job))
+        // The parser requires the sites.
+        let sites = self.ends.from.sites.unwrap_or_default();
+        self.input.job(|job| Paths { sites, to_sites: self.ends.to_sites, output: self.output }.run(job))
     }
 }

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use super::shared::{self, InputArgs};
 use crate::Result;
-use crate::job::reduce::{Reduction, Request};
+use crate::job::{Reduce, Reduction};
 
 /// Write each vertex's greatest or mean distance to the others, without storing the matrix
 #[derive(clap::Args)]
@@ -22,7 +22,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let request = Request { by: self.by, output: &self.output };
-        shared::print(self.input.job(&[], |job| request.run(job))?)
+        let summary = self.input.job(|job| Reduce::new(self.by, self.output).run(job))?;
+        summary.map_or(Ok(()), |summary| shared::print(summary.to_string()))
     }
 }

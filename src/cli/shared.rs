@@ -8,10 +8,13 @@ use std::time::Duration;
 
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
 
-use crate::io::{Input, ReadOptions, read_if};
-use crate::job::{Job, SiteFiles};
+use crate::io::ReadOptions;
+use crate::job::Job;
 use crate::method::{Fill, RunOptions};
 use crate::{Error, Progress, Result};
+
+/// The name of fast marching as a `--method`.
+pub const FAST_MARCHING: &str = "fast-marching";
 
 #[derive(clap::Args)]
 pub struct InputArgs {
@@ -26,19 +29,19 @@ pub struct InputArgs {
 
 impl InputArgs {
     /// `admit` may refuse the input by its number of vertices, before it is decoded.
-    pub fn read(&self, admit: impl Fn(usize) -> Result<()>) -> Result<Input> {
-        let input = read_if(&self.path, &self.options, &admit)?;
+    #[cfg(feature = "study")]
+    pub fn read(&self, admit: impl Fn(usize) -> Result<()>) -> Result<crate::io::Input> {
+        let input = crate::io::read_if(&self.path, &self.options, &admit)?;
         input.notes.iter().for_each(note);
         Ok(input)
     }
 
-    /// Runs a job on this input, with its notes and progress on stderr. It may also read the `tables`.
-    pub fn job<T>(&self, tables: &[&Option<PathBuf>], run: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
+    /// Runs a job on this input, with its notes and progress on stderr.
+    pub fn job<T>(self, run: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
         let stages = Stages::new();
         run(&Job {
-            input: &self.path,
-            options: &self.options,
-            tables: tables.iter().filter_map(|path| path.as_deref()).collect(),
+            input: self.path,
+            options: self.options,
             note: &|text| stages.bar.suspend(|| note(text)),
             watch: &|progress| {
                 stages.show(progress);
@@ -64,12 +67,6 @@ pub struct EndArgs {
     /// The sites to go to, if they are not the same
     #[arg(long, value_name = "FILE")]
     pub to_sites: Option<PathBuf>,
-}
-
-impl EndArgs {
-    pub fn files(&self) -> SiteFiles<'_> {
-        SiteFiles { from: self.from.sites.as_deref(), to: self.to_sites.as_deref() }
-    }
 }
 
 #[derive(clap::Args)]
@@ -117,15 +114,6 @@ pub fn progress(label: &str, length: u64) -> ProgressBar {
     let style = style.map(|style| style.with_key("left", left));
     let bar = ProgressBar::new(length).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     bar.with_message(label.to_owned()).with_finish(ProgressFinish::AndClear)
-}
-
-/// A bar for one run, and the callback that moves it with the filling rate.
-pub fn filling_progress() -> impl FnMut(&crate::method::Marks) -> bool {
-    let bar = progress("filling", 10_000);
-    move |marks| {
-        bar.set_position((marks.filling_rate() * 1e4) as u64);
-        true
-    }
 }
 
 /// One bar for all the stages of a job, which starts again at each.

@@ -37,13 +37,13 @@ impl Graph {
     }
 
     /// For each vertex, whether a path leads to it from `start`.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "io")]
     pub(crate) fn reached_from(&self, start: usize) -> Vec<bool> {
         are_owned(&self.flood(std::iter::once(start), |_, arc| self.costs[arc].is_finite()))
     }
 
     /// For each vertex, whether a path leads from it to `end`.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "io")]
     pub(crate) fn leading_to(&self, end: usize) -> Vec<bool> {
         are_owned(&self.flood(std::iter::once(end), |tail, arc| self.is_open_backwards(tail, arc)))
     }
@@ -80,7 +80,7 @@ fn sizes(owners: &[u32]) -> Vec<u32> {
     owners.iter().map(|&owner| owned[owner as usize]).collect()
 }
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "io")]
 fn are_owned(owners: &[u32]) -> Vec<bool> {
     owners.iter().map(|&owner| owner != NONE).collect()
 }

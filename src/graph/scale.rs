@@ -8,7 +8,7 @@ pub(crate) struct Scale {
     /// A power of two that divides every cost.
     pub unit: f64,
     /// Whether the costs had to be rounded to the unit.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands print distances"))]
+    #[cfg_attr(not(feature = "io"), expect(dead_code, reason = "only the jobs print distances"))]
     pub is_rounded: bool,
     /// No finite distance is longer.
     pub longest: f64,

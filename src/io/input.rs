@@ -1,7 +1,9 @@
 //! What reading a file gives.
 
 use super::Georeference;
+use super::crs::Crs;
 use super::volume::nifti_header::Header;
+use crate::graph::Grid;
 use crate::{Error, FastMarching, Graph, Image, PixelOptions, Result, Volume};
 
 /// What a file holds.
@@ -23,7 +25,6 @@ pub struct Input {
     /// How the image or the volume became the graph, with any spacing that came from the file.
     pub pixel_options: Option<PixelOptions>,
     /// The header of a NIfTI file, so that a result can lie where its voxels do.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands write results"))]
     pub(crate) nifti: Option<Header>,
 }
 
@@ -41,5 +42,50 @@ impl Input {
             (_, Some(volume), Some(options)) => FastMarching::from_volume(volume, options),
             _ => Err(Error::Argument("fast marching is for images and volumes, not for meshes or graphs".into())),
         }
+    }
+
+    /// The grid, unless the input is a volume or has none.
+    pub(crate) fn image_grid(&self) -> Option<&Grid> {
+        self.graph.grid().filter(|grid| !grid.is_volume)
+    }
+
+    pub(crate) fn crs(&self) -> Option<&Crs> {
+        self.georeference.as_ref()?.crs.as_ref()
+    }
+
+    /// The sides of an array with one value for each vertex.
+    pub(crate) fn shape(&self) -> Vec<usize> {
+        match self.graph.grid() {
+            Some(&Grid { is_volume: false, height, width, .. }) => vec![height, width],
+            Some(&Grid { depth, height, width, .. }) => vec![depth, height, width],
+            None => vec![self.graph.vertex_count()],
+        }
+    }
+
+    /// A vertex's label, or else its number.
+    pub(crate) fn name(&self, vertex: usize) -> String {
+        self.labels.as_ref().map_or_else(|| vertex.to_string(), |labels| labels[vertex].clone())
+    }
+
+    /// The header of the columns that tell a vertex in a table.
+    pub(crate) fn vertex_columns(&self) -> &'static str {
+        match self.graph.grid() {
+            Some(Grid { is_volume: false, .. }) => "row,col",
+            Some(_) => "plane,row,col",
+            None if self.labels.is_some() => "label",
+            None => "vertex",
+        }
+    }
+
+    /// What goes in the [`vertex_columns`](Self::vertex_columns).
+    pub(crate) fn vertex_fields(&self, vertex: usize) -> Vec<String> {
+        let Some(grid) = self.graph.grid() else { return vec![self.name(vertex)] };
+        grid.cell(vertex)[usize::from(!grid.is_volume)..].iter().map(usize::to_string).collect()
+    }
+
+    /// The integer labels of an edge list are easily taken for vertex numbers. This is a vertex where they differ.
+    pub(crate) fn misleading_label(&self) -> Option<(usize, &str)> {
+        let labels = self.labels.as_ref().filter(|labels| labels.iter().all(|label| label.parse::<i128>().is_ok()))?;
+        labels.iter().map(String::as_str).enumerate().find(|(vertex, label)| label.parse() != Ok(*vertex))
     }
 }

@@ -11,12 +11,8 @@ mod input;
 mod load;
 mod mesh;
 mod options;
-#[cfg(feature = "cli")]
 pub(crate) mod output;
 mod raster;
-#[cfg(feature = "cli")]
-mod scene;
-#[cfg(feature = "cli")]
 pub(crate) mod sites;
 mod source;
 pub(crate) mod text;
@@ -28,11 +24,9 @@ pub use georeference::Georeference;
 pub use input::Input;
 use load::Reading;
 pub use options::{Kind, PaletteAs, ReadOptions};
-#[cfg(feature = "cli")]
-pub(crate) use scene::Scene;
 use source::Source;
 pub use text::conventions::{Answer, Decimal};
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 pub(crate) use text::encoding::decode_text;
 
 use crate::Result;
@@ -75,12 +69,11 @@ pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Inp
 }
 
 /// The vertices that a table names, read as sites and as pairs. It exists for the fuzz targets alone.
-#[cfg(all(fuzzing, feature = "cli"))]
+#[cfg(fuzzing)]
 pub fn read_places(path: &Path, input: Input) -> [Result<Vec<usize>>; 2] {
-    let scene = Scene::from(input);
-    let sites = || Ok(sites::SitesFile::read(path, Default::default())?.locate(&scene, &|_| ())?.vertices);
+    let sites = || Ok(sites::SitesFile::read(path, Default::default())?.locate(&input, &|_| ())?.vertices);
     let pairs = || {
-        let pairs = sites::PairsFile::read(path, Default::default())?.locate(&scene, None, &|_| ())?.vertices;
+        let pairs = sites::PairsFile::read(path, Default::default())?.locate(&input, None, &|_| ())?.vertices;
         Ok(pairs.into_iter().flat_map(<[usize; 2]>::from).collect())
     };
     [sites(), pairs()]

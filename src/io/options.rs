@@ -168,13 +168,13 @@ impl ReadOptions {
     }
 
     /// The same options, with each file that they name put in its `place`.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "study")]
     pub(crate) fn with_paths(self, place: impl Fn(PathBuf) -> PathBuf) -> ReadOptions {
         ReadOptions { mask: self.mask.map(&place), costs: self.costs.map(&place), ..self }
     }
 
     /// The first key given in an experiment that would change a file's pixels, but not a generated image's.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "study")]
     pub(crate) fn file_key(&self) -> Option<&'static str> {
         first_given([
             ("mask", self.mask.is_some()),

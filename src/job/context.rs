@@ -2,32 +2,33 @@
 
 use std::path::{Path, PathBuf};
 
+use super::Job;
 use crate::io::output::layer::{self, Layer};
 use crate::io::output::picture::Colour;
 use crate::io::output::{self, Output, labels};
 use crate::io::sites::{self, Sites, SitesFile};
-use crate::io::{self, Input, ReadOptions, Scene};
+use crate::io::{self, Input, ReadOptions};
 use crate::{Engine, EngineOptions, Error, Method, Progress, Result, Watch};
 
-/// One run of one command.
-pub struct Job<'a> {
+/// One run of one request.
+pub(super) struct Context<'a> {
     pub input: &'a Path,
     pub options: &'a ReadOptions,
     /// The tables of sites and pairs that are read beside the input.
-    pub tables: Vec<&'a Path>,
+    tables: Vec<&'a Path>,
     /// Hears what the user should know, as soon as it is known.
     pub note: &'a (dyn Fn(&str) + Sync),
     pub watch: Watch<'a>,
 }
 
-/// The sites that paths start from, and those that they end at if they are others.
-pub struct SiteFiles<'a> {
-    pub from: Option<&'a Path>,
-    pub to: Option<&'a Path>,
-}
+impl<'a> Context<'a> {
+    /// `tables` are all the files of sites and pairs that the request may name.
+    pub fn new(job: &'a Job, tables: &[Option<&'a Path>]) -> Context<'a> {
+        let tables = tables.iter().flatten().copied().collect();
+        Context { input: &job.input, options: &job.options, tables, note: job.note, watch: job.watch }
+    }
 
-impl<'a> Job<'a> {
-    pub(super) fn progress(&self, stage: &'static str, done: f64) -> Result<()> {
+    pub fn progress(&self, stage: &'static str, done: f64) -> Result<()> {
         if (self.watch)(Progress { stage, done }) { Ok(()) } else { Err(Error::Interrupted) }
     }
 
@@ -38,7 +39,7 @@ impl<'a> Job<'a> {
     }
 
     /// Fails, before any work, if `path` is in none of the `formats` or may not be replaced. Returns its format.
-    pub(super) fn check_output(&self, path: &Path, formats: &[&'static str]) -> Result<&'static str> {
+    pub fn check_output(&self, path: &Path, formats: &[&'static str]) -> Result<&'static str> {
         let format = output::extension(path, formats)?;
         if self.is_input(path) {
             return Err(Error::Argument(format!("{} is an input; choose another output", path.display())));
@@ -47,47 +48,47 @@ impl<'a> Job<'a> {
     }
 
     /// `admit` may refuse the input by its number of vertices, before it is decoded.
-    pub(super) fn read(&self, admit: impl Fn(usize) -> Result<()>) -> Result<Scene> {
-        self.read_input(self.options, admit).map(Scene::from)
+    pub fn read(&self, admit: impl Fn(usize) -> Result<()>) -> Result<Input> {
+        self.read_input(self.options, admit)
     }
 
-    pub(super) fn read_input(&self, options: &ReadOptions, admit: impl Fn(usize) -> Result<()>) -> Result<Input> {
+    pub fn read_input(&self, options: &ReadOptions, admit: impl Fn(usize) -> Result<()>) -> Result<Input> {
         self.progress("reading", 0.0)?;
         let input = io::read_with_tables(self.input, options, !self.tables.is_empty(), &admit)?;
         input.notes.iter().for_each(|note| (self.note)(note));
         Ok(input)
     }
 
-    pub(super) fn open_sites(&self, path: Option<&'a Path>) -> Result<Option<SitesFile<'a>>> {
+    pub fn open_sites(&self, path: Option<&'a Path>) -> Result<Option<SitesFile<'a>>> {
         path.map(|path| SitesFile::read(path, self.options.conventions())).transpose()
     }
 
     /// Places the sites of one file on the input.
-    fn locate(&self, file: &SitesFile, scene: &Scene) -> Result<Sites> {
-        let sites = file.locate(scene, self.note)?;
-        sites::doubts_about_places(&sites, &scene.graph).iter().for_each(|note| (self.note)(note));
+    fn locate(&self, file: &SitesFile, input: &Input) -> Result<Sites> {
+        let sites = file.locate(input, self.note)?;
+        sites::doubts_about_places(&sites, &input.graph).iter().for_each(|note| (self.note)(note));
         Ok(sites)
     }
 
     /// Places the sites at both ends of the paths, and notes those that are cut off.
-    pub(super) fn locate_ends(&self, files: [Option<SitesFile>; 2], scene: &Scene) -> Result<[Option<Sites>; 2]> {
-        let [from, to] = files.map(|file| file.map(|file| self.locate(&file, scene)).transpose());
+    pub fn locate_ends(&self, files: [Option<SitesFile>; 2], input: &Input) -> Result<[Option<Sites>; 2]> {
+        let [from, to] = files.map(|file| file.map(|file| self.locate(&file, input)).transpose());
         let ends = [from?, to?];
         let lists: Vec<&Sites> = ends.iter().flatten().collect();
         if !lists.is_empty() {
-            sites::doubts_about_paths(&lists, &scene.graph).iter().for_each(|note| (self.note)(note));
+            sites::doubts_about_paths(&lists, &input.graph).iter().for_each(|note| (self.note)(note));
         }
         Ok(ends)
     }
 
     /// `whole_rows` is how many will be asked for; `None` is all of them.
-    pub(super) fn engine(&self, scene: &Scene, method: Method, whole_rows: Option<usize>) -> Result<Engine> {
+    pub fn engine(&self, input: &Input, method: Method, whole_rows: Option<usize>) -> Result<Engine> {
         let options = EngineOptions { method, expected_rows: whole_rows, ..EngineOptions::default() };
-        Engine::watched(scene.graph.clone(), &options, self.watch)
+        Engine::watched(input.graph.clone(), &options, self.watch)
     }
 
     /// Gets the labels file beside a result ready, before the work. `None` is for a result that needs none.
-    pub(super) fn labels(&self, result: &Path, text: Option<String>) -> Result<Labels> {
+    pub fn labels(&self, result: &Path, text: Option<String>) -> Result<Labels> {
         let path = labels::path_beside(result);
         let (name, is_there) = (path.display(), labels::is_ours(&path));
         let sharer = labels::sharer(result, |other| self.is_input(other)).filter(|_| is_there);
@@ -115,30 +116,30 @@ impl<'a> Job<'a> {
     }
 
     /// Like [`labels`](Self::labels), for a result that has a place for each vertex.
-    pub(super) fn vertex_labels(&self, result: &Path, scene: &Scene) -> Result<Labels> {
-        self.labels(result, scene.labels.as_deref().map(labels::of_vertices))
+    pub fn vertex_labels(&self, result: &Path, input: &Input) -> Result<Labels> {
+        self.labels(result, input.labels.as_deref().map(labels::of_vertices))
     }
 
     /// Checks that the input suits a layer at `path`, before the work.
-    pub(super) fn plan_layer(&self, path: &'a Path, scene: &'a Scene) -> Result<LayerFile<'a>> {
-        let labels = match layer::check(path, scene)? {
-            "npy" => self.vertex_labels(path, scene)?,
+    pub fn plan_layer(&self, path: &'a Path, input: &'a Input) -> Result<LayerFile<'a>> {
+        let labels = match layer::check(path, input)? {
+            "npy" => self.vertex_labels(path, input)?,
             "csv" => self.labels(path, None)?,
             _ => Labels::default(),
         };
-        if layer::loses_crs(path, scene) {
+        if layer::loses_crs(path, input) {
             self.note_lost_crs(path);
         }
-        Ok(LayerFile { path, scene, labels })
+        Ok(LayerFile { path, input, labels })
     }
 
-    pub(super) fn note_lost_crs(&self, path: &Path) {
+    pub fn note_lost_crs(&self, path: &Path) {
         let (path, input) = (path.display(), self.input.display());
         (self.note)(&format!("{path} cannot name the coordinate system of {input}; assign it in your GIS"));
     }
 
     /// Puts the results in place, none of them unless all were written whole.
-    pub(super) fn commit(&self, results: impl IntoIterator<Item = (Output, Labels)>) -> Result<()> {
+    pub fn commit(&self, results: impl IntoIterator<Item = (Output, Labels)>) -> Result<()> {
         let (results, mut outputs, mut notes) = (Vec::from_iter(results), Vec::new(), Vec::new());
         let rewritten =
             Vec::from_iter(results.iter().filter_map(|(_, labels)| Some(labels.new.as_ref()?.path().to_owned())));
@@ -175,13 +176,13 @@ pub(super) struct Labels {
 /// A file that awaits its layer.
 pub(super) struct LayerFile<'a> {
     path: &'a Path,
-    scene: &'a Scene,
+    input: &'a Input,
     labels: Labels,
 }
 
 impl LayerFile<'_> {
     /// See [`Layer::file`].
     pub fn fill(self, layer: Layer, name: &str, marks: &[(usize, Colour)]) -> Result<(Output, Labels)> {
-        Ok((layer.file(self.path, self.scene, name, marks)?, self.labels))
+        Ok((layer.file(self.path, self.input, name, marks)?, self.labels))
     }
 }

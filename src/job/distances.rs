@@ -1,11 +1,12 @@
 //! The matrix of distances: all of it, or the rows and columns of some vertices or sites.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::PathBuf;
 
-use super::{Job, SiteFiles, marching, rows};
+use super::context::Context;
+use super::{Job, marching, rows};
 use crate::base::named::named_enum;
-use crate::io::Scene;
+use crate::io::Input;
 use crate::io::output::matrix::{self, Headings, MatrixFile};
 use crate::io::output::{self, labels};
 use crate::io::sites::{Sites, SitesFile};
@@ -15,15 +16,18 @@ use crate::{Distance, Error, FastMarching, Graph, Matrix, Method, Result};
 named_enum! {
     /// The type of the numbers in a result.
     pub enum Dtype as "dtype" {
+        /// f32 where that is proven exact, and else f64.
         Auto = "auto",
+        /// Reals of 32 bits, rounded if need be.
         F32 = "f32",
+        /// Reals of 64 bits.
         F64 = "f64",
     }
 }
 
 impl Dtype {
     /// Whether the result is in f32, with a note if that loses digits.
-    pub(super) fn is_f32(self, job: &Job, graph: &Graph, way: Way) -> bool {
+    pub(super) fn is_f32(self, job: &Context, graph: &Graph, way: Way) -> bool {
         let is_exact = graph.is_exact_in_f32() && way != Way::FastMarching;
         if self == Dtype::F32 && !is_exact {
             (job.note)("f32 may not hold these distances exactly, so they are rounded; --dtype f64 holds them");
@@ -33,23 +37,39 @@ impl Dtype {
 }
 
 /// How to find the distances.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Way {
+    /// By the [`Engine`](crate::Engine).
     Engine(Method),
+    /// By one of the paper's strategies, which gives the same matrix slowly.
     Strategy(StrategyKind),
+    /// By fast marching, which comes nearer the continuous distances in an image or a volume.
     FastMarching,
 }
 
-/// What is wanted. An axis with neither sites nor ranges has every vertex, but columns default to the rows' sites.
-pub struct Request<'a> {
-    pub sites: SiteFiles<'a>,
-    pub sources: &'a [Range<usize>],
-    pub targets: &'a [Range<usize>],
+/// A matrix of distances, as from `geopairs distances`.
+///
+/// An axis with neither sites nor ranges has every vertex, but the columns default to the rows' sites.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Distances {
+    /// A table of sites, for the rows.
+    pub sites: Option<PathBuf>,
+    /// A table of sites, for the columns.
+    pub to_sites: Option<PathBuf>,
+    /// The vertices of the rows, in place of `sites`.
+    pub sources: Vec<Range<usize>>,
+    /// The vertices of the columns, in place of `to_sites`.
+    pub targets: Vec<Range<usize>>,
+    /// How to find the distances.
     pub way: Way,
-    /// For a strategy.
-    pub run: RunOptions,
+    /// For a [`Way::Strategy`].
+    pub run_options: RunOptions,
+    /// The type of the numbers.
     pub dtype: Dtype,
-    pub output: &'a Path,
+    /// A `.npy` or `.csv` file. Names that it has no place for go beside it, in `NAME.labels.csv`.
+    pub output: PathBuf,
 }
 
 /// The rows or the columns of the result.
@@ -67,54 +87,85 @@ impl Axis {
         }
     }
 
-    fn names(&self, scene: &Scene) -> Vec<String> {
-        self.ids.clone().unwrap_or_else(|| self.vertices.iter().map(|&vertex| scene.name(vertex)).collect())
+    fn names(&self, input: &Input) -> Vec<String> {
+        self.ids.clone().unwrap_or_else(|| self.vertices.iter().map(|&vertex| input.name(vertex)).collect())
     }
 }
 
-impl Request<'_> {
-    pub fn run(&self, job: &Job) -> Result<()> {
-        job.check_output(self.output, matrix::FORMATS)?;
-        let files = [job.open_sites(self.sites.from)?, job.open_sites(self.sites.to)?];
-        let site_counts = files.each_ref().map(|file| file.as_ref().map(SitesFile::count));
-        let (scene, marching) =
-            job.read_with_marching(self.way == Way::FastMarching, |vertices| self.admit(vertices, site_counts))?;
-        self.note_numbers(job, &scene);
-        let [from, to] = job.locate_ends(files, &scene)?;
-        let to = to.or_else(|| from.clone().filter(|_| self.targets.is_empty()));
-        let count = scene.graph.vertex_count();
-        let axes = [Axis::new(from, self.sources, count), Axis::new(to, self.targets, count)];
-        if self.dtype.is_f32(job, &scene.graph, self.way) {
-            self.write::<f32>(job, &scene, marching, &axes)
-        } else {
-            self.write::<f64>(job, &scene, marching, &axes)
+impl Distances {
+    /// The whole matrix, by the fastest method.
+    pub fn new(output: impl Into<PathBuf>) -> Distances {
+        Distances {
+            sites: None,
+            to_sites: None,
+            sources: Vec::new(),
+            targets: Vec::new(),
+            way: Way::Engine(Method::Auto),
+            run_options: RunOptions::default(),
+            dtype: Dtype::Auto,
+            output: output.into(),
         }
+    }
+
+    /// Writes the matrix.
+    pub fn run(&self, job: &Job) -> Result<()> {
+        let job = &Context::new(job, &[self.sites.as_deref(), self.to_sites.as_deref()]);
+        self.check_ranges()?;
+        job.check_output(&self.output, matrix::FORMATS)?;
+        let files = [job.open_sites(self.sites.as_deref())?, job.open_sites(self.to_sites.as_deref())?];
+        let site_counts = files.each_ref().map(|file| file.as_ref().map(SitesFile::count));
+        let (input, marching) =
+            job.read_with_marching(self.way == Way::FastMarching, |vertices| self.admit(vertices, site_counts))?;
+        self.note_numbers(job, &input);
+        let [from, to] = job.locate_ends(files, &input)?;
+        let to = to.or_else(|| from.clone().filter(|_| self.targets.is_empty()));
+        let count = input.graph.vertex_count();
+        let axes = [Axis::new(from, &self.sources, count), Axis::new(to, &self.targets, count)];
+        if self.dtype.is_f32(job, &input.graph, self.way) {
+            self.write::<f32>(job, &input, marching, &axes)
+        } else {
+            self.write::<f64>(job, &input, marching, &axes)
+        }
+    }
+
+    fn check_ranges(&self) -> Result<()> {
+        for (ranges, sites, both) in
+            [(&self.sources, &self.sites, "sources or sites"), (&self.targets, &self.to_sites, "targets or to_sites")]
+        {
+            if let Some(range) = ranges.iter().find(|range| range.is_empty()) {
+                return Err(Error::Argument(format!("the range {range:?} is empty; its end is left out")));
+            }
+            if !ranges.is_empty() && sites.is_some() {
+                return Err(Error::Argument(format!("give {both}, not both")));
+            }
+        }
+        Ok(())
     }
 
     /// Refuses what cannot fit even in the smaller type, before the input is decoded.
     fn admit(&self, vertices: usize, [from, to]: [Option<usize>; 2]) -> Result<()> {
-        let mut lasts = self.sources.iter().chain(self.targets).map(|range| range.end - 1);
+        let mut lasts = self.sources.iter().chain(&self.targets).map(|range| range.end - 1);
         if let Some(last) = lasts.find(|&last| last >= vertices) {
             return Err(Error::Vertex { vertex: last, count: vertices });
         }
         if let Way::Strategy(kind) = self.way {
-            Run::require_room(vertices, &[kind], self.run.fill, 1, 4 * (vertices as u128).pow(2))?;
+            Run::require_room(vertices, &[kind], self.run_options.fill, 1, 4 * (vertices as u128).pow(2))?;
         }
         let listed = |ranges: &[Range<usize>]| (!ranges.is_empty()).then(|| ranges.iter().map(Range::len).sum());
-        let rows = from.or(listed(self.sources)).unwrap_or(vertices);
-        let columns = to.or(listed(self.targets)).or(from).unwrap_or(vertices);
-        matrix::require_disk(self.output, rows, columns, self.dtype == Dtype::F64)
+        let rows = from.or(listed(&self.sources)).unwrap_or(vertices);
+        let columns = to.or(listed(&self.targets)).or(from).unwrap_or(vertices);
+        matrix::require_disk(&self.output, rows, columns, self.dtype == Dtype::F64)
     }
 
-    fn note_numbers(&self, job: &Job, scene: &Scene) {
-        let Some((first, _)) = scene.misleading_label() else { return };
+    fn note_numbers(&self, job: &Context, input: &Input) {
+        let Some((first, _)) = input.misleading_label() else { return };
         for (flag, ranges, remedy) in
-            [("--sources", self.sources, "--sites"), ("--targets", self.targets, "--to-sites")]
+            [("--sources", &self.sources, "--sites"), ("--targets", &self.targets, "--to-sites")]
         {
             if !ranges.is_empty() {
                 let mut listed = ranges.iter().cloned().flatten();
-                let vertex = listed.find(|&vertex| scene.name(vertex) != vertex.to_string()).unwrap_or(first);
-                let fact = format!("vertex {vertex} has the label {}", scene.name(vertex));
+                let vertex = listed.find(|&vertex| input.name(vertex) != vertex.to_string()).unwrap_or(first);
+                let fact = format!("vertex {vertex} has the label {}", input.name(vertex));
                 (job.note)(&format!("{flag} takes vertex numbers, and {fact}; {remedy} takes labels"));
             }
         }
@@ -122,35 +173,35 @@ impl Request<'_> {
 
     fn write<T: Distance>(
         &self,
-        job: &Job,
-        scene: &Scene,
+        job: &Context,
+        input: &Input,
         marching: Option<FastMarching>,
         [rows, columns]: &[Axis; 2],
     ) -> Result<()> {
         let (sources, targets) = (&rows.vertices[..], &columns.vertices[..]);
         let has_sites = rows.ids.is_some() || columns.ids.is_some();
-        let headings = has_sites.then(|| Headings { rows: rows.names(scene), columns: columns.names(scene) });
+        let headings = has_sites.then(|| Headings { rows: rows.names(input), columns: columns.names(input) });
         let labels = match &headings {
-            Some(_) if output::extension(self.output, matrix::FORMATS)? == "csv" => job.labels(self.output, None)?,
-            Some(headings) => job.labels(self.output, Some(labels::of_sites(headings)))?,
-            None => job.vertex_labels(self.output, scene)?,
+            Some(_) if output::extension(&self.output, matrix::FORMATS)? == "csv" => job.labels(&self.output, None)?,
+            Some(headings) => job.labels(&self.output, Some(labels::of_sites(headings)))?,
+            None => job.vertex_labels(&self.output, input)?,
         };
         let shape = [sources.len(), targets.len()];
-        let mut file = MatrixFile::<T>::create(self.output, &scene.graph, shape, headings)?;
+        let mut file = MatrixFile::<T>::create(&self.output, &input.graph, shape, headings)?;
         match self.way {
             Way::Engine(method) if !has_sites && self.targets.is_empty() => {
-                rows::whole(job, &job.engine(scene, method, Some(sources.len()))?, sources, &mut file)?;
+                rows::whole(job, &job.engine(input, method, Some(sources.len()))?, sources, &mut file)?;
             }
             Way::Engine(method) => {
-                rows::block(job, &job.engine(scene, method, Some(0))?, [sources, targets], &mut file)?
+                rows::block(job, &job.engine(input, method, Some(0))?, [sources, targets], &mut file)?
             }
             Way::FastMarching => marching
                 .iter()
                 .try_for_each(|marching| marching::block(job, marching, [sources, targets], &mut file))?,
             Way::Strategy(kind) => {
-                let count = scene.graph.vertex_count();
-                let (instance, mut all) = (Instance::new(&scene.graph), Matrix::zeroed(count, count)?);
-                let run = Run::new(&instance, kind, &self.run)?;
+                let count = input.graph.vertex_count();
+                let (instance, mut all) = (Instance::new(&input.graph), Matrix::zeroed(count, count)?);
+                let run = Run::new(&instance, kind, &self.run_options)?;
                 run.fill_matrix(&mut all, |marks| job.progress("filling", marks.filling_rate()).is_ok())?;
                 let row = |source: usize| Vec::from_iter(targets.iter().map(|target| all[source * count + target]));
                 sources.iter().try_for_each(|&source| file.write_rows(&row(source)))?;

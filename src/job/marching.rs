@@ -4,32 +4,30 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::{Job, rows};
+use super::context::Context;
+use super::rows;
 use crate::io::output::matrix::MatrixFile;
-use crate::io::{ReadOptions, Scene};
+use crate::io::{Input, ReadOptions};
 use crate::{Distance, Error, FastMarching, Metric, Result, StepLength};
-
-/// Its name as a `--method`.
-pub const NAME: &str = "fast-marching";
 
 /// Rows for each thread in a piece of the result, at the least. With fewer, threads would wait for each other.
 const ROWS_FOR_A_THREAD: usize = 4;
 
-impl Job<'_> {
+impl Context<'_> {
     /// Like [`read`](Self::read), with fast marching if it `is_wanted`. The graph then has the front's own ways,
     /// through the sides of cells, so it is small and tells truly which sites are cut off.
     pub(super) fn read_with_marching(
         &self,
         is_wanted: bool,
         admit: impl Fn(usize) -> Result<()>,
-    ) -> Result<(Scene, Option<FastMarching>)> {
+    ) -> Result<(Input, Option<FastMarching>)> {
         if !is_wanted {
             return Ok((self.read(admit)?, None));
         }
         check_options(self.options)?;
         let input = self.read_input(&ReadOptions { is_for_marching: true, ..self.options.clone() }, admit)?;
         let marching = input.fast_marching().map_err(|error| Error::content(self.input, error))?;
-        Ok((input.into(), Some(marching)))
+        Ok((input, Some(marching)))
     }
 }
 
@@ -48,7 +46,7 @@ fn check_options(options: &ReadOptions) -> Result<()> {
 }
 
 pub(super) fn block<T: Distance>(
-    job: &Job,
+    job: &Context,
     marching: &FastMarching,
     [sources, targets]: [&[usize]; 2],
     file: &mut MatrixFile<T>,
@@ -61,7 +59,7 @@ pub(super) fn block<T: Distance>(
 }
 
 /// One front serves all the pairs of a source.
-pub(super) fn pairs(job: &Job, marching: &FastMarching, pairs: &[(usize, usize)]) -> Result<Vec<f64>> {
+pub(super) fn pairs(job: &Context, marching: &FastMarching, pairs: &[(usize, usize)]) -> Result<Vec<f64>> {
     let mut order: Vec<usize> = (0..pairs.len()).collect();
     order.sort_by_key(|&place| pairs[place].0);
     let done = AtomicUsize::new(0);

@@ -1,23 +1,36 @@
 //! The distances from each vertex to those near it, as a sparse matrix.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use super::Job;
+use super::context::Context;
 use crate::io::output::{Output, npy};
 use crate::{Reach, Result};
 
-pub struct Request<'a> {
+/// The distances from each vertex to those near it, as from `geopairs neighbours`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Neighbours {
+    /// Which vertices are near.
     pub reach: Reach,
-    pub output: &'a Path,
+    /// A `.npz` file, for `scipy.sparse.load_npz`.
+    pub output: PathBuf,
 }
 
-impl Request<'_> {
+impl Neighbours {
+    /// The neighbours within this reach.
+    pub fn new(reach: Reach, output: impl Into<PathBuf>) -> Neighbours {
+        Neighbours { reach, output: output.into() }
+    }
+
+    /// Writes the sparse matrix.
     pub fn run(&self, job: &Job) -> Result<()> {
-        job.check_output(self.output, &["npz"])?;
-        let scene = job.read(|_| Ok(()))?;
-        let labels = job.vertex_labels(self.output, &scene)?;
-        let mut output = Output::create(self.output)?;
-        let near = scene.graph.neighbourhoods(self.reach, job.watch)?;
+        let job = &Context::new(job, &[]);
+        job.check_output(&self.output, &["npz"])?;
+        let input = job.read(|_| Ok(()))?;
+        let labels = job.vertex_labels(&self.output, &input)?;
+        let mut output = Output::create(&self.output)?;
+        let near = input.graph.neighbourhoods(self.reach, job.watch)?;
         job.progress("writing", 0.0)?;
         npy::sparse(&mut output, &near.first, &near.vertices, &near.distances)?;
         job.commit([(output, labels)])

@@ -1,25 +1,49 @@
 //! The distances of listed pairs.
 
-use std::path::Path;
+use std::path::PathBuf;
 
+use super::context::Context;
 use super::distances::{Dtype, Way};
-use super::{Job, SiteFiles, marching};
+use super::{Job, marching};
 use crate::io::output::{self, Digits, Output, matrix, npy};
 use crate::io::sites::PairsFile;
 use crate::{Distance, Error, Method, Result};
 
-pub struct Request<'a> {
-    pub pairs: &'a Path,
-    /// If there are any, the pairs are of their ids.
-    pub sites: SiteFiles<'a>,
+/// One distance for each row of a table, as from `geopairs distances --pairs`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Pairs {
+    /// The table, with two places on each row.
+    pub pairs: PathBuf,
+    /// A table of sites. The pairs are then of their ids.
+    pub sites: Option<PathBuf>,
+    /// The sites at the ends of the pairs, if they are others.
+    pub to_sites: Option<PathBuf>,
+    /// How to find the distances. A strategy is refused.
     pub way: Way,
+    /// The type of the numbers.
     pub dtype: Dtype,
-    pub output: &'a Path,
+    /// A `.npy` or `.csv` file.
+    pub output: PathBuf,
 }
 
-impl Request<'_> {
+impl Pairs {
+    /// The distances of these pairs, by the fastest method.
+    pub fn new(pairs: impl Into<PathBuf>, output: impl Into<PathBuf>) -> Pairs {
+        Pairs {
+            pairs: pairs.into(),
+            sites: None,
+            to_sites: None,
+            way: Way::Engine(Method::Auto),
+            dtype: Dtype::Auto,
+            output: output.into(),
+        }
+    }
+
+    /// Writes the distances.
     pub fn run(&self, job: &Job) -> Result<()> {
-        let format = job.check_output(self.output, matrix::FORMATS)?;
+        let job = &Context::new(job, &[Some(&self.pairs), self.sites.as_deref(), self.to_sites.as_deref()]);
+        let format = job.check_output(&self.output, matrix::FORMATS)?;
         let method = match self.way {
             Way::Engine(method) => method,
             Way::FastMarching => Method::Auto,
@@ -28,25 +52,25 @@ impl Request<'_> {
                 return Err(Error::Argument(cause.into()));
             }
         };
-        if self.sites.from.is_none() && self.sites.to.is_some() {
+        if self.sites.is_none() && self.to_sites.is_some() {
             return Err(Error::Argument("with --pairs, --to-sites needs --sites for the starts".into()));
         }
-        let site_files = [job.open_sites(self.sites.from)?, job.open_sites(self.sites.to)?];
-        let file = PairsFile::read(self.pairs, job.options.conventions())?;
-        let (scene, marching) = job.read_with_marching(self.way == Way::FastMarching, |_| Ok(()))?;
-        let [from, to] = job.locate_ends(site_files, &scene)?;
+        let site_files = [job.open_sites(self.sites.as_deref())?, job.open_sites(self.to_sites.as_deref())?];
+        let file = PairsFile::read(&self.pairs, job.options.conventions())?;
+        let (input, marching) = job.read_with_marching(self.way == Way::FastMarching, |_| Ok(()))?;
+        let [from, to] = job.locate_ends(site_files, &input)?;
         let sites = from.as_ref().map(|from| [from, to.as_ref().unwrap_or(from)]);
-        let pairs = file.locate(&scene, sites, job.note)?;
-        let is_f32 = self.dtype.is_f32(job, &scene.graph, self.way);
-        if is_f32 && (scene.graph.scale().longest as f32).is_infinite() {
+        let pairs = file.locate(&input, sites, job.note)?;
+        let is_f32 = self.dtype.is_f32(job, &input.graph, self.way);
+        if is_f32 && (input.graph.scale().longest as f32).is_infinite() {
             return Err(Error::Overflow("f32"));
         }
-        let labels = job.labels(self.output, None)?;
-        let mut output = Output::create(self.output)?;
+        let labels = job.labels(&self.output, None)?;
+        let mut output = Output::create(&self.output)?;
 
         let distances = match marching {
             Some(marching) => marching::pairs(job, &marching, &pairs.vertices)?,
-            None => job.engine(&scene, method, Some(0))?.pairs(&pairs.vertices, job.watch)?,
+            None => job.engine(&input, method, Some(0))?.pairs(&pairs.vertices, job.watch)?,
         };
         let apart = distances.iter().filter(|distance| distance.is_infinite()).count();
         if apart > 0 {
@@ -56,7 +80,7 @@ impl Request<'_> {
             ("npy", true) => write_array::<f32>(&mut output, &distances)?,
             ("npy", false) => write_array::<f64>(&mut output, &distances)?,
             _ => {
-                let digits = if is_f32 { Digits::of::<f32>(&scene.graph) } else { Digits::of::<f64>(&scene.graph) };
+                let digits = if is_f32 { Digits::of::<f32>(&input.graph) } else { Digits::of::<f64>(&input.graph) };
                 output.write(format!("{},distance\n", output::fields(pairs.header())).as_bytes())?;
                 for (places, distance) in pairs.rows().zip(distances) {
                     output.write(format!("{},{}\n", output::fields(places), digits.show(distance)).as_bytes())?;

@@ -1,10 +1,11 @@
 //! The least-cost path of each pair of sites.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::{Job, SiteFiles};
+use super::Job;
+use super::context::Context;
 use crate::base::progress::Meter;
 use crate::io::output::Output;
 use crate::io::output::paths::{self, PathText};
@@ -15,33 +16,47 @@ const SEARCHES_AT_A_TIME: usize = 4;
 /// The most paths that one search holds. A site that has more is searched from again.
 const PATHS_AT_A_TIME: usize = 2048;
 
-pub struct Request<'a> {
-    pub sites: SiteFiles<'a>,
-    pub output: &'a Path,
+/// The least-cost path of each pair of sites, as from `geopairs paths`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Paths {
+    /// A table of the sites that paths start from.
+    pub sites: PathBuf,
+    /// The sites that they end at, if they are others.
+    pub to_sites: Option<PathBuf>,
+    /// A `.geojson` file of lines on a raster, or a `.csv` table of each path's vertices.
+    pub output: PathBuf,
 }
 
-impl Request<'_> {
+impl Paths {
+    /// The paths among these sites.
+    pub fn new(sites: impl Into<PathBuf>, output: impl Into<PathBuf>) -> Paths {
+        Paths { sites: sites.into(), to_sites: None, output: output.into() }
+    }
+
+    /// Writes the paths.
     pub fn run(&self, job: &Job) -> Result<()> {
-        job.check_output(self.output, paths::FORMATS)?;
-        let files = [job.open_sites(self.sites.from)?, job.open_sites(self.sites.to)?];
-        let scene = job.read(|_| Ok(()))?;
-        let text = PathText::new(self.output, &scene)?;
-        let [Some(from), others] = job.locate_ends(files, &scene)? else {
+        let job = &Context::new(job, &[Some(&self.sites), self.to_sites.as_deref()]);
+        job.check_output(&self.output, paths::FORMATS)?;
+        let files = [job.open_sites(Some(&self.sites))?, job.open_sites(self.to_sites.as_deref())?];
+        let input = job.read(|_| Ok(()))?;
+        let text = PathText::new(&self.output, &input)?;
+        let [Some(from), others] = job.locate_ends(files, &input)? else {
             return Err(Error::Argument("paths start at --sites".into()));
         };
         if others.is_none() && from.ids.len() == 1 {
             return Err(Error::content(&from.path, "a path needs two sites; add one, or give --to-sites"));
         }
         if text.loses_crs() {
-            job.note_lost_crs(self.output);
+            job.note_lost_crs(&self.output);
         }
         let to = others.as_ref().unwrap_or(&from);
         // One search serves all the paths of a site, so they start at the side that has fewer.
-        let is_backwards = to.ids.len() < from.ids.len() && !scene.graph.is_directed();
+        let is_backwards = to.ids.len() < from.ids.len() && !input.graph.is_directed();
         let (from, to) = if is_backwards { (to, &from) } else { (&from, to) };
         // Among the same sites, the way back is the way there unless the graph is directed.
         let is_wanted =
-            |start: usize, end: usize| others.is_some() || end > start || end < start && scene.graph.is_directed();
+            |start: usize, end: usize| others.is_some() || end > start || end < start && input.graph.is_directed();
         let searches_per_site = to.ids.len().div_ceil(PATHS_AT_A_TIME);
         let count = from.ids.len() * searches_per_site;
         let meter = Meter::new(job.watch, "paths", count as u64);
@@ -50,7 +65,7 @@ impl Request<'_> {
             let ends = (first_end..to.ids.len()).take(PATHS_AT_A_TIME);
             let ends = Vec::from_iter(ends.filter(|&end| is_wanted(start, end)));
             let targets = Vec::from_iter(ends.iter().map(|&end| to.vertices[end]));
-            let geodesics = scene.graph.geodesics(from.vertices[start], &targets, &|_| meter.advance(0).is_ok())?;
+            let geodesics = input.graph.geodesics(from.vertices[start], &targets, &|_| meter.advance(0).is_ok())?;
             meter.advance(1)?;
             let path = |(&end, mut geodesic): (&usize, Option<Geodesic>)| {
                 let mut ids = [&from.ids[start], &to.ids[end]];
@@ -63,7 +78,7 @@ impl Request<'_> {
             Ok(ends.iter().zip(geodesics).map(path).collect())
         };
 
-        let mut output = Output::holding(self.output, text.opening().as_bytes())?;
+        let mut output = Output::holding(&self.output, text.opening().as_bytes())?;
         let mut separator = "";
         let batch = SEARCHES_AT_A_TIME * rayon::current_num_threads();
         for first in (0..count).step_by(batch) {

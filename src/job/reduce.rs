@@ -1,10 +1,12 @@
 //! One number for each vertex, from its distances to all the others.
 
-use std::path::Path;
+use std::fmt;
+use std::path::PathBuf;
 
 use super::Job;
+use super::context::Context;
 use crate::base::named::named_enum;
-use crate::io::Scene;
+use crate::io::Input;
 use crate::io::output::layer::{self, Layer};
 use crate::io::output::{Digits, Printed, picture};
 use crate::{Extremes, Method, Result};
@@ -12,23 +14,50 @@ use crate::{Extremes, Method, Result};
 named_enum! {
     /// What is kept of a vertex's distances to those that it reaches.
     pub enum Reduction as "reduction" {
+        /// The greatest, which is its eccentricity.
         Max = "max",
+        /// Their mean.
         Mean = "mean",
     }
 }
 
-pub struct Request<'a> {
+/// One number for each vertex, from its distances to all the others, as from `geopairs reduce`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reduce {
+    /// Which number.
     pub by: Reduction,
-    pub output: &'a Path,
+    /// A file in any format that a [`Map`](super::Map) can have.
+    pub output: PathBuf,
 }
 
-impl Request<'_> {
-    /// Returns the diameter and the centre as lines of text, for [`Reduction::Max`].
-    pub fn run(&self, job: &Job) -> Result<String> {
-        job.check_output(self.output, layer::FORMATS)?;
-        let scene = job.read(|_| Ok(()))?;
-        let file = job.plan_layer(self.output, &scene)?;
-        let engine = job.engine(&scene, Method::Auto, None)?;
+/// The diameter and the centre. It prints as lines of text, with each vertex as a table of sites would give it.
+#[derive(Clone, Debug)]
+pub struct Summary {
+    /// The same as numbers.
+    pub extremes: Extremes,
+    text: String,
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.text)
+    }
+}
+
+impl Reduce {
+    /// This number for each vertex.
+    pub fn new(by: Reduction, output: impl Into<PathBuf>) -> Reduce {
+        Reduce { by, output: output.into() }
+    }
+
+    /// Writes the numbers. There is a summary for [`Reduction::Max`], unless every vertex is a wall.
+    pub fn run(&self, job: &Job) -> Result<Option<Summary>> {
+        let job = &Context::new(job, &[]);
+        job.check_output(&self.output, layer::FORMATS)?;
+        let input = job.read(|_| Ok(()))?;
+        let file = job.plan_layer(&self.output, &input)?;
+        let engine = job.engine(&input, Method::Auto, None)?;
         let (name, values) = match self.by {
             Reduction::Max => ("eccentricity", engine.eccentricity(job.watch)?),
             Reduction::Mean => ("mean_distance", engine.mean_distance(job.watch)?),
@@ -40,22 +69,22 @@ impl Request<'_> {
         });
         job.progress("writing", 0.0)?;
         job.commit([file.fill(Layer::Distances(&values), name, &Vec::from_iter(marks))?])?;
-        Ok(extremes.map(|extremes| summary(&extremes, &scene)).unwrap_or_default())
+        Ok(extremes.map(|extremes| Summary { extremes, text: summary(&extremes, &input) }))
     }
 }
 
-fn summary(extremes: &Extremes, scene: &Scene) -> String {
-    let digits = Digits::of::<f64>(&scene.graph);
+fn summary(extremes: &Extremes, input: &Input) -> String {
+    let digits = Digits::of::<f64>(&input.graph);
     let (diameter, radius) = (digits.show(extremes.diameter), digits.show(extremes.radius));
-    let [from, to, centre] = [extremes.ends.0, extremes.ends.1, extremes.centre].map(|vertex| describe(vertex, scene));
+    let [from, to, centre] = [extremes.ends.0, extremes.ends.1, extremes.centre].map(|vertex| describe(vertex, input));
     format!("diameter  {diameter}\nfrom      {from}\nto        {to}\nradius    {radius}\ncentre    {centre}\n")
 }
 
 /// A vertex as a sites file would give it.
-fn describe(vertex: usize, scene: &Scene) -> String {
-    let named = scene.vertex_columns().split(',').zip(scene.vertex_fields(vertex));
+fn describe(vertex: usize, input: &Input) -> String {
+    let named = input.vertex_columns().split(',').zip(input.vertex_fields(vertex));
     let mut parts: Vec<String> = named.map(|(name, value)| format!("{name} {value}")).collect();
-    if let Some((georeference, grid)) = scene.georeference.as_ref().zip(scene.image_grid()) {
+    if let Some((georeference, grid)) = input.georeference.as_ref().zip(input.image_grid()) {
         let (x, y) = georeference.to_world((vertex / grid.width) as f64 + 0.5, (vertex % grid.width) as f64 + 0.5);
         parts.extend([("x", x), ("y", y)].map(|(name, value)| format!("{name} {}", Printed::within(value, 1e-9))));
     }

@@ -2,7 +2,7 @@
 
 use std::sync::mpsc;
 
-use super::Job;
+use super::context::Context;
 use crate::base::memory;
 use crate::io::output::matrix::MatrixFile;
 use crate::{Distance, Engine, Matrix, Progress, Result, Watch};
@@ -11,7 +11,12 @@ use crate::{Distance, Engine, Matrix, Progress, Result, Watch};
 pub const PIECE_BYTES: usize = 16 << 20;
 
 /// Whole rows. One piece is computed while another is being written.
-pub fn whole<T: Distance>(job: &Job, engine: &Engine, sources: &[usize], file: &mut MatrixFile<T>) -> Result<()> {
+pub(super) fn whole<T: Distance>(
+    job: &Context,
+    engine: &Engine,
+    sources: &[usize],
+    file: &mut MatrixFile<T>,
+) -> Result<()> {
     let count = engine.graph().vertex_count();
     let row_bytes = count * size_of::<T>();
     let affordable = (memory::available() / 4) as usize / row_bytes;
@@ -45,8 +50,8 @@ pub fn whole<T: Distance>(job: &Job, engine: &Engine, sources: &[usize], file: &
 }
 
 /// Some columns of some rows. The engine is fastest with all of them in one call, so pieces are as large as can be.
-pub fn block<T: Distance>(
-    job: &Job,
+pub(super) fn block<T: Distance>(
+    job: &Context,
     engine: &Engine,
     [sources, targets]: [&[usize]; 2],
     file: &mut MatrixFile<T>,
@@ -57,8 +62,8 @@ pub fn block<T: Distance>(
 }
 
 /// Has `fill` compute at most so many rows at a time, or fewer if memory is short.
-pub fn in_pieces<T: Distance>(
-    job: &Job,
+pub(super) fn in_pieces<T: Distance>(
+    job: &Context,
     [sources, targets]: [&[usize]; 2],
     most_rows: usize,
     file: &mut MatrixFile<T>,

@@ -25,7 +25,7 @@ pub type Terrain<'g> = Instance<'g>;
 
 /// The outcome of the paper's two set-up propagations.
 pub(crate) struct Extrema {
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the report draws it"))]
+    #[cfg_attr(not(feature = "study"), expect(dead_code, reason = "only the report draws it"))]
     pub from_boundary: Vec<f64>,
     /// One for each component, in the order of the components' lowest vertices.
     pub centroids: Vec<u32>,

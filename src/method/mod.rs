@@ -22,13 +22,13 @@ mod fill;
 mod instance;
 mod marks;
 mod options;
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 pub(crate) mod readings;
 mod run;
 mod strategies;
 mod ties;
 mod tree;
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 pub(crate) mod turn_bound;
 mod turns;
 
@@ -37,7 +37,7 @@ pub use fill::Fill;
 pub(crate) use instance::require_symmetry;
 pub use instance::{Instance, Terrain};
 pub use marks::Marks;
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 pub(crate) use marks::filling_rate;
 pub use options::RunOptions;
 pub use run::{Run, Step, Trace};

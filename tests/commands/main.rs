@@ -1,5 +1,5 @@
 //! The commands that take one input, as a user runs them.
-#![cfg(feature = "cli")]
+#![cfg(feature = "study")]
 
 mod jobs;
 mod maps;

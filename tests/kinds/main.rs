@@ -1,6 +1,6 @@
 //! The globe, knight's moves, volumes, meshes and fast marching, against plain oracles.
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 mod commands;
 #[path = "../common/mod.rs"]
 mod common;

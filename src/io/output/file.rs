@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::{Error, Result};
 
-/// The temporary files that exist, for [`abandon_and_exit`].
+/// The temporary files that exist, so that a signal can remove them.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
@@ -16,6 +16,7 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 }
 
 /// For a signal handler. The lock is held to the end, so no file is created or renamed meanwhile.
+#[cfg(feature = "cli")]
 pub(crate) fn abandon_and_exit(code: i32) -> ! {
     let paths = unfinished();
     paths.iter().for_each(|path| drop(fs::remove_file(path)));
@@ -167,11 +168,13 @@ pub(crate) fn require_disk(path: &Path, bytes: u128, advice: &'static str) -> Re
 }
 
 /// Replaces a small file.
+#[cfg(feature = "study")]
 pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     Output::holding(path, bytes.as_ref())?.commit()
 }
 
 /// Replaces several files, none of them unless all could be written.
+#[cfg(feature = "study")]
 pub(crate) fn write_all(files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
     commit_all(files.iter().map(|(path, bytes)| Output::holding(path, bytes)).collect::<Result<_>>()?)
 }

@@ -23,17 +23,17 @@ pub(super) struct Band<'a, T> {
     pub georeference: Option<&'a Georeference>,
 }
 
-/// The file, ready to commit.
-pub(super) fn file<C: ColorType>(path: &Path, band: &Band<C::Inner>) -> Result<Output>
+/// The file, ready to commit. It holds what `stored` makes of each value.
+pub(super) fn file<C: ColorType, T: Copy>(path: &Path, band: &Band<T>, stored: impl Fn(T) -> C::Inner) -> Result<Output>
 where
     [C::Inner]: TiffValue,
 {
     let mut output = Output::create(path)?;
     // The offsets of a classic TIFF have 32 bits.
-    let written = if size_of_val(band.values) as u64 > 4_000_000_000 {
-        TiffEncoder::new_big(output.writer()).and_then(|encoder| encode::<C, _>(encoder, band))
+    let written = if band.values.len() as u64 * size_of::<C::Inner>() as u64 > 4_000_000_000 {
+        TiffEncoder::new_big(output.writer()).and_then(|encoder| encode::<C, _, _>(encoder, band, stored))
     } else {
-        TiffEncoder::new(output.writer()).and_then(|encoder| encode::<C, _>(encoder, band))
+        TiffEncoder::new(output.writer()).and_then(|encoder| encode::<C, _, _>(encoder, band, stored))
     };
     written.map_err(|cause| Error::content(path, cause))?;
     // GDAL would take an older raster's statistics, overviews and mask for this one's, so it removes them too.
@@ -41,9 +41,10 @@ where
     Ok(output)
 }
 
-fn encode<C: ColorType, K: TiffKind>(
+fn encode<C: ColorType, K: TiffKind, T: Copy>(
     mut encoder: TiffEncoder<impl Write + Seek, K>,
-    band: &Band<C::Inner>,
+    band: &Band<T>,
+    stored: impl Fn(T) -> C::Inner,
 ) -> TiffResult<()>
 where
     [C::Inner]: TiffValue,
@@ -53,7 +54,14 @@ where
     if let Some(georeference) = band.georeference {
         place(image.encoder(), georeference)?;
     }
-    image.write_data(band.values)
+    // A strip is about a megabyte, and the layer may fill most of memory, so only a strip is converted at a time.
+    let mut strip = Vec::new();
+    for values in band.values.chunks(image.next_strip_sample_count().max(1) as usize) {
+        strip.clear();
+        strip.extend(values.iter().map(|&value| stored(value)));
+        image.write_strip(&strip)?;
+    }
+    image.finish()
 }
 
 fn place<K: TiffKind>(

@@ -10,7 +10,7 @@ use super::file::{Output, extension};
 use super::geotiff::{self, Band};
 use super::picture::{self, Colour};
 use super::{brain, matrix, npy, table};
-use crate::io::Scene;
+use crate::io::Input;
 use crate::{Error, Result};
 
 pub(crate) const FORMATS: &[&str] = &["tif", "tiff", "png", "npy", "csv", "nii", "nii.gz", "gii"];
@@ -24,15 +24,15 @@ pub(crate) enum Layer<'a> {
 }
 
 /// Fails if a layer of this input cannot take the format that `path` names.
-pub(crate) fn check(path: &Path, scene: &Scene) -> Result<&'static str> {
+pub(crate) fn check(path: &Path, input: &Input) -> Result<&'static str> {
     match extension(path, FORMATS)? {
-        "tif" | "tiff" | "png" if scene.image_grid().is_none() => {
+        "tif" | "tiff" | "png" if input.image_grid().is_none() => {
             Err(Error::content(path, "only the result for an image is a raster; ask for a .npy or .csv file"))
         }
-        "nii" | "nii.gz" if scene.nifti.is_none() => {
+        "nii" | "nii.gz" if input.nifti.is_none() => {
             Err(Error::content(path, "only the result for a NIfTI input is NIfTI; ask for a .npy or .csv file"))
         }
-        "gii" if !scene.graph.is_mesh() => {
+        "gii" if !input.graph.is_mesh() => {
             Err(Error::content(path, "only the result for a mesh is GIFTI; ask for a .npy or .csv file"))
         }
         format => Ok(format),
@@ -40,35 +40,35 @@ pub(crate) fn check(path: &Path, scene: &Scene) -> Result<&'static str> {
 }
 
 /// Whether the input has a coordinate system that a GeoTIFF at `path` cannot name.
-pub(crate) fn loses_crs(path: &Path, scene: &Scene) -> bool {
-    extension(path, &["tif", "tiff"]).is_ok() && scene.crs().is_some_and(|crs| geotiff::keys(crs).is_none())
+pub(crate) fn loses_crs(path: &Path, input: &Input) -> bool {
+    extension(path, &["tif", "tiff"]).is_ok() && input.crs().is_some_and(|crs| geotiff::keys(crs).is_none())
 }
 
 impl Layer<'_> {
     /// The file, ready to commit. `name` heads the column of a table, and `marks` are drawn on a picture.
-    pub fn file(self, path: &Path, scene: &Scene, name: &str, marks: &[(usize, Colour)]) -> Result<Output> {
-        let (shape, digits) = (scene.shape(), Digits::of::<f64>(&scene.graph));
-        let format = check(path, scene)?;
-        if let ("nii" | "nii.gz", Some(header)) = (format, &scene.nifti) {
+    pub fn file(self, path: &Path, input: &Input, name: &str, marks: &[(usize, Colour)]) -> Result<Output> {
+        let (shape, digits) = (input.shape(), || Digits::of::<f64>(&input.graph));
+        let format = check(path, input)?;
+        if let ("nii" | "nii.gz", Some(header)) = (format, &input.nifti) {
             return brain::nifti(path, header, format == "nii.gz", |vertex| self.value(vertex));
         }
         match (format, self, &shape[..]) {
-            ("gii", ..) => brain::gifti(path, name, scene.graph.vertex_count(), |vertex| self.value(vertex)),
+            ("gii", ..) => brain::gifti(path, name, input.graph.vertex_count(), |vertex| self.value(vertex)),
             ("npy", Layer::Distances(values), _) => array(path, 'f', &shape, values),
             ("npy", Layer::Zones(zones), _) => array(path, 'i', &shape, zones),
-            ("csv", Layer::Distances(values), &[_, width]) => grid(path, values, width, digits),
-            ("csv", Layer::Zones(zones), &[_, width]) => grid(path, zones, width, digits),
+            ("csv", Layer::Distances(values), &[_, width]) => grid(path, values, width, digits()),
+            ("csv", Layer::Zones(zones), &[_, width]) => grid(path, zones, width, digits()),
             ("png", _, &[height, width]) => self.png(path, height, width, marks),
-            (_, _, &[height, width]) => self.geotiff(path, scene, height, width),
-            (_, Layer::Distances(values), _) => list(path, scene, name, values, digits),
-            (_, Layer::Zones(zones), _) => list(path, scene, name, zones, digits),
+            (_, _, &[height, width]) => self.geotiff(path, input, height, width),
+            (_, Layer::Distances(values), _) => list(path, input, name, values, digits()),
+            (_, Layer::Zones(zones), _) => list(path, input, name, zones, digits()),
         }
     }
 
     /// A distance with NaN for none, or a site.
     fn value(self, vertex: usize) -> f64 {
         match self {
-            Layer::Distances(values) => Some(values[vertex]).filter(|value| value.is_finite()).unwrap_or(f64::NAN),
+            Layer::Distances(values) => finite_or_nan(values[vertex]),
             Layer::Zones(zones) => zones[vertex].into(),
         }
     }
@@ -82,22 +82,26 @@ impl Layer<'_> {
         Output::holding(path, &picture::png(height, width, colours.as_flattened())?)
     }
 
-    fn geotiff(self, path: &Path, scene: &Scene, height: usize, width: usize) -> Result<Output> {
-        let georeference = scene.georeference.as_ref();
+    fn geotiff(self, path: &Path, input: &Input, height: usize, width: usize) -> Result<Output> {
+        let georeference = input.georeference.as_ref();
         let values = match self {
-            Layer::Distances(values) => values.iter().map(|&value| if value.is_finite() { value } else { f64::NAN }),
+            Layer::Distances(values) => values,
             Layer::Zones(values) => {
-                return geotiff::file::<Gray32>(path, &Band { height, width, values, nodata: "0", georeference });
+                let band = Band { height, width, values, nodata: "0", georeference };
+                return geotiff::file::<Gray32, _>(path, &band, |zone| zone);
             }
         };
-        if values.clone().all(|value| value.is_nan() || f64::from(value as f32) == value) {
-            let values = &Vec::from_iter(values.map(|value| value as f32));
-            geotiff::file::<Gray32Float>(path, &Band { height, width, values, nodata: "nan", georeference })
+        let band = Band { height, width, values, nodata: "nan", georeference };
+        if values.iter().all(|&value| !value.is_finite() || f64::from(value as f32) == value) {
+            geotiff::file::<Gray32Float, _>(path, &band, |value| finite_or_nan(value) as f32)
         } else {
-            let values = &Vec::from_iter(values);
-            geotiff::file::<Gray64Float>(path, &Band { height, width, values, nodata: "nan", georeference })
+            geotiff::file::<Gray64Float, _>(path, &band, finite_or_nan)
         }
     }
+}
+
+fn finite_or_nan(distance: f64) -> f64 {
+    if distance.is_finite() { distance } else { f64::NAN }
 }
 
 fn array<T: bytemuck::Pod>(path: &Path, kind: char, shape: &[usize], values: &[T]) -> Result<Output> {
@@ -116,10 +120,10 @@ fn grid<T: Copy + Into<f64> + Sync>(path: &Path, values: &[T], width: usize, dig
 }
 
 /// A header, and a line for each vertex.
-fn list<T: Copy + Into<f64>>(path: &Path, scene: &Scene, name: &str, values: &[T], digits: Digits) -> Result<Output> {
-    let mut output = Output::holding(path, format!("{},{name}\n", scene.vertex_columns()).as_bytes())?;
+fn list<T: Copy + Into<f64>>(path: &Path, input: &Input, name: &str, values: &[T], digits: Digits) -> Result<Output> {
+    let mut output = Output::holding(path, format!("{},{name}\n", input.vertex_columns()).as_bytes())?;
     for (vertex, &value) in values.iter().enumerate() {
-        let place = table::fields(scene.vertex_fields(vertex));
+        let place = table::fields(input.vertex_fields(vertex));
         output.write(format!("{place},{}\n", digits.show(value.into())).as_bytes())?;
     }
     Ok(output)

@@ -43,16 +43,17 @@ pub(crate) fn require_disk(path: &Path, rows: usize, columns: usize, is_f64: boo
 impl<T: Distance> MatrixFile<T> {
     /// Checks the disk for room. Only CSV has a place for `headings`.
     pub fn create(path: &Path, graph: &Graph, shape: [usize; 2], headings: Option<Headings>) -> Result<Self> {
-        let ([rows, columns], digits) = (shape, Digits::of::<T>(graph));
-        let is_text = extension(path, FORMATS)? == "csv";
-        let entry =
-            if is_text { line(None, &[T::from_f64(graph.scale().longest)], digits).len() } else { size_of::<T>() };
+        let [rows, columns] = shape;
+        // Only text has digits.
+        let digits = (extension(path, FORMATS)? == "csv").then(|| Digits::of::<T>(graph));
+        let longest = |digits| line(None, &[T::from_f64(graph.scale().longest)], digits).len();
+        let entry = digits.map_or(size_of::<T>(), longest);
         file::require_disk(path, rows as u128 * columns as u128 * entry as u128, ADVICE)?;
         let mut output = Output::create(path)?;
-        if !is_text {
+        let Some(digits) = digits else {
             output.write(&npy::header(&npy::dtype::<T>('f'), &shape))?;
             return Ok(MatrixFile { output, text: None, number: PhantomData });
-        }
+        };
         if let Some(Headings { columns, .. }) = &headings {
             output.write(format!("id,{}\n", table::fields(columns)).as_bytes())?;
         }

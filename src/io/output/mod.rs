@@ -1,10 +1,12 @@
-//! The files that the commands write: one module for each format, on top of [`Output`].
+//! The files that the jobs write: one module for each format, on top of [`Output`].
 
 mod brain;
 mod crs_name;
 mod digits;
 mod file;
 mod geotiff;
+#[cfg(feature = "study")]
+pub(crate) mod grey;
 pub(crate) mod labels;
 pub(crate) mod layer;
 pub(crate) mod matrix;
@@ -14,7 +16,11 @@ pub(crate) mod picture;
 mod table;
 
 pub(crate) use digits::{Digits, Printed};
-pub(crate) use file::{
-    Output, abandon_and_exit, commit_all, destination, extension, require_writable, write, write_all,
-};
-pub(crate) use table::{csv, fields, inert, revive};
+#[cfg(feature = "cli")]
+pub(crate) use file::abandon_and_exit;
+pub(crate) use file::{Output, commit_all, destination, extension, require_writable};
+#[cfg(feature = "study")]
+pub(crate) use file::{write, write_all};
+#[cfg(feature = "study")]
+pub(crate) use table::{csv, inert};
+pub(crate) use table::{fields, revive};

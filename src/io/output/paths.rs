@@ -9,7 +9,7 @@ use super::digits::{Digits, Printed};
 use super::file::extension;
 use super::{crs_name, table};
 use crate::graph::Grid;
-use crate::io::{Georeference, Scene};
+use crate::io::{Georeference, Input};
 use crate::{Error, Geodesic, Result};
 
 pub(crate) const FORMATS: &[&str] = &["geojson", "json", "csv"];
@@ -19,30 +19,30 @@ const UNKNOWN_CRS: &str = r#"LOCAL_CS["unknown",UNIT["metre",1]]"#;
 
 /// The text of a file of paths: an opening, the paths with a separator between them, and a closing.
 pub(crate) struct PathText<'a> {
-    scene: &'a Scene,
+    input: &'a Input,
     digits: Digits,
     /// The raster, if the file is GeoJSON.
     map: Option<&'a Grid>,
 }
 
 impl<'a> PathText<'a> {
-    pub fn new(path: &Path, scene: &'a Scene) -> Result<PathText<'a>> {
+    pub fn new(path: &Path, input: &'a Input) -> Result<PathText<'a>> {
         let refusal = || Error::content(path, "only the paths on an image have coordinates; ask for a .csv file");
-        let map = if extension(path, FORMATS)? == "csv" { None } else { Some(scene.image_grid().ok_or_else(refusal)?) };
-        Ok(PathText { scene, digits: Digits::of::<f64>(&scene.graph), map })
+        let map = if extension(path, FORMATS)? == "csv" { None } else { Some(input.image_grid().ok_or_else(refusal)?) };
+        Ok(PathText { input, digits: Digits::of::<f64>(&input.graph), map })
     }
 
     /// Whether the raster has a coordinate system that this file cannot name.
     pub fn loses_crs(&self) -> bool {
-        self.map.is_some() && self.scene.crs().is_some_and(|crs| crs_name::of(crs).is_none())
+        self.map.is_some() && self.input.crs().is_some_and(|crs| crs_name::of(crs).is_none())
     }
 
     pub fn opening(&self) -> String {
         if self.map.is_none() {
-            return format!("from,to,cost,step,{}\n", self.scene.vertex_columns());
+            return format!("from,to,cost,step,{}\n", self.input.vertex_columns());
         }
         // RFC 7946 knows only degrees on WGS 84. GDAL, and so QGIS, still reads the "crs" of the 2008 format.
-        let name = Value::from(self.scene.crs().and_then(crs_name::of).unwrap_or(UNKNOWN_CRS.into()));
+        let name = Value::from(self.input.crs().and_then(crs_name::of).unwrap_or(UNKNOWN_CRS.into()));
         let crs = format!(r#"{{"type":"name","properties":{{"name":{name}}}}}"#);
         format!("{{\"type\":\"FeatureCollection\",\"crs\":{crs},\"features\":[\n")
     }
@@ -63,17 +63,17 @@ impl<'a> PathText<'a> {
         let point = if cost.bytes().all(|byte| byte.is_ascii_digit()) { ".0" } else { "" };
         let properties = format!(r#"{{"from":{},"to":{},"cost":{cost}{point}}}"#, Value::from(from), Value::from(to));
         let geometry = geodesic
-            .map_or("null".into(), |geodesic| geometry(&geodesic.vertices, grid, self.scene.georeference.as_ref()));
+            .map_or("null".into(), |geodesic| geometry(&geodesic.vertices, grid, self.input.georeference.as_ref()));
         format!(r#"{{"type":"Feature","properties":{properties},"geometry":{geometry}}}"#)
     }
 
     fn rows(&self, ends: &str, geodesic: Option<&Geodesic>) -> String {
         let Some(geodesic) = geodesic else {
-            return format!("{ends},inf,{}\n", ",".repeat(self.scene.vertex_columns().split(',').count()));
+            return format!("{ends},inf,{}\n", ",".repeat(self.input.vertex_columns().split(',').count()));
         };
         let cost = self.digits.show(geodesic.length);
         let row =
-            |(step, &vertex)| format!("{ends},{cost},{step},{}\n", table::fields(self.scene.vertex_fields(vertex)));
+            |(step, &vertex)| format!("{ends},{cost},{step},{}\n", table::fields(self.input.vertex_fields(vertex)));
         geodesic.vertices.iter().enumerate().map(row).collect()
     }
 }

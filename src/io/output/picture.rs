@@ -1,6 +1,6 @@
 //! Distances as colours, and 8-bit pictures as files.
 
-use crate::{Error, Image, Result};
+use crate::{Error, Result};
 
 /// Red, green and blue.
 pub type Colour = [u8; 3];
@@ -15,12 +15,13 @@ pub fn farthest(distances: &[f64]) -> f64 {
     distances.iter().copied().filter(|distance| distance.is_finite()).fold(0.0, f64::max)
 }
 
-/// Viridis, from dark violet at 0 to yellow at the farthest: it reads the same to colour-blind eyes.
+/// Like [`colours_from`], with violet at 0.
+#[cfg(feature = "study")]
 pub fn colours(distances: &[f64]) -> Vec<Colour> {
     colours_from(0.0, distances)
 }
 
-/// Like [`colours`], with violet at `least`.
+/// Viridis, from dark violet at `least` to yellow at the farthest: it reads the same to colour-blind eyes.
 pub(super) fn colours_from(least: f64, distances: &[f64]) -> Vec<Colour> {
     let span = (farthest(distances) - least).max(f64::MIN_POSITIVE);
     let colour = |distance: f64| colorous::VIRIDIS.eval_continuous((distance - least) / span).into_array();
@@ -41,18 +42,4 @@ pub(crate) fn png(height: usize, width: usize, bytes: &[u8]) -> Result<Vec<u8>> 
     let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(bytes));
     written.map_err(|cause| Error::Argument(format!("cannot make a PNG of {height}×{width} pixels: {cause}")))?;
     Ok(file)
-}
-
-/// A generated image as a PNG file.
-pub(crate) fn grey_png(image: &Image) -> Result<Vec<u8>> {
-    png(image.height(), image.width(), &levels(image))
-}
-
-/// A generated image as a binary PGM file.
-pub(crate) fn pgm(image: &Image) -> Vec<u8> {
-    [format!("P5\n{} {}\n255\n", image.width(), image.height()).into_bytes(), levels(image)].concat()
-}
-
-fn levels(image: &Image) -> Vec<u8> {
-    image.values().iter().map(|&value| value as u8).collect()
 }

@@ -1,20 +1,17 @@
 //! Tables as CSV, in which a user's text stays text.
 
-use std::path::Path;
-
-use crate::{Error, Result};
-
 /// A table for the file at `path`. Without a `header`, the rows' fields name the columns.
+#[cfg(feature = "study")]
 pub(crate) fn csv(
-    path: &Path,
+    path: &std::path::Path,
     header: Option<&[&str]>,
     rows: impl IntoIterator<Item: serde::Serialize>,
-) -> Result<Vec<u8>> {
+) -> crate::Result<Vec<u8>> {
     let mut table = csv::Writer::from_writer(Vec::new());
     let written = header.map_or(Ok(()), |header| table.write_record(header));
     let written = written.and_then(|()| rows.into_iter().try_for_each(|row| table.serialize(row)));
-    written.map_err(|cause| Error::content(path, cause))?;
-    table.into_inner().map_err(|cause| Error::content(path, cause))
+    written.map_err(|cause| crate::Error::content(path, cause))?;
+    table.into_inner().map_err(|cause| crate::Error::content(path, cause))
 }
 
 /// A user's text as a CSV field that a spreadsheet will not run as a formula.

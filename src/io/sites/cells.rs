@@ -33,13 +33,13 @@ pub(super) fn of_indices(indices: &[f64], shape: &[usize]) -> Result<usize, Stri
 }
 
 /// A raster on the ground.
-pub(super) struct Map<'a> {
+pub(super) struct Sheet<'a> {
     pub grid: &'a Grid,
     /// Without one, x is the column and y is the row, as in GDAL.
     pub georeference: Option<&'a Georeference>,
 }
 
-impl Map<'_> {
+impl Sheet<'_> {
     /// The vertex of the cell that holds a point.
     pub fn vertex(&self, x: f64, y: f64) -> Result<usize, String> {
         if x.is_nan() || y.is_nan() {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::place::{ID, Place, Role};
 use crate::Result;
-use crate::io::Scene;
+use crate::io::Input;
 use crate::io::text::conventions::Conventions;
 use crate::io::text::lines::quote;
 use crate::io::text::names::plain;
@@ -39,22 +39,22 @@ impl<'a> SitesFile<'a> {
         self.table.rows.len()
     }
 
-    pub fn locate(&self, scene: &Scene, note: &dyn Fn(&str)) -> Result<Sites> {
-        let place = self.place(scene)?;
+    pub fn locate(&self, input: &Input, note: &dyn Fn(&str)) -> Result<Sites> {
+        let place = self.place(input)?;
         let ids = self.ids(place)?;
-        if let Some(reading) = self.reading(place, scene) {
+        if let Some(reading) = self.reading(place, input) {
             self.table.note(reading);
         }
-        let vertices = place.vertices(&self.table, scene, |index| format!("site {}", quote(&ids[index])))?;
+        let vertices = place.vertices(&self.table, input, |index| format!("site {}", quote(&ids[index])))?;
         self.table.take_notes().iter().for_each(|text| note(text));
         Ok(Sites { path: self.path.to_owned(), ids, vertices })
     }
 
-    fn place(&self, scene: &Scene) -> Result<Place> {
+    fn place(&self, input: &Input) -> Result<Place> {
         let table = &self.table;
         let is_bare_list = table.names.is_empty() && table.rows[0].fields.len() == 1;
-        SITE.find(table, scene).or(is_bare_list.then_some(Place::Name(0))).ok_or_else(|| {
-            let wanted = match scene.vertex_columns() {
+        SITE.find(table, input).or(is_bare_list.then_some(Place::Name(0))).ok_or_else(|| {
+            let wanted = match input.vertex_columns() {
                 "row,col" => "the columns x,y or lon,lat or row,col",
                 "plane,row,col" => "the columns plane,row,col",
                 "label" => "a column called label",
@@ -97,20 +97,20 @@ impl<'a> SitesFile<'a> {
     }
 
     /// How the places were read, where the user may have meant something else.
-    fn reading(&self, place: Place, scene: &Scene) -> Option<&'static str> {
+    fn reading(&self, place: Place, input: &Input) -> Option<&'static str> {
         let says_vertex = self.table.names.get(place.columns()[0]).is_some_and(|name| plain(name) == "vertex");
         match place {
-            Place::Point(_) if scene.georeference.is_none() => {
+            Place::Point(_) if input.georeference.is_none() => {
                 Some("the input has no georeferencing, so x is read as the column and y as the row")
             }
-            Place::Degrees(_) if scene.crs().is_none() => Some(
+            Place::Degrees(_) if input.crs().is_none() => Some(
                 "the input names no coordinate system, so lon and lat are read as plane coordinates; \
                  with one, as in a .prj file, --spacing file gives metres",
             ),
-            Place::Name(_) if scene.labels.is_none() && !says_vertex => {
+            Place::Name(_) if input.labels.is_none() && !says_vertex => {
                 Some("the input has no labels, so the sites are read as vertex numbers, which count from 0")
             }
-            Place::Name(_) if says_vertex && scene.misleading_label().is_some() => {
+            Place::Name(_) if says_vertex && input.misleading_label().is_some() => {
                 Some("the sites are read as the graph's labels, which are not its vertex numbers")
             }
             _ => None,

@@ -6,7 +6,7 @@ use super::list::Sites;
 use super::names::Names;
 use super::place::{self, Place, Role};
 use crate::Result;
-use crate::io::Scene;
+use crate::io::Input;
 use crate::io::text::conventions::Conventions;
 use crate::io::text::records::Records;
 
@@ -24,7 +24,7 @@ pub(crate) struct PairsFile<'a> {
 }
 
 /// The pairs of a file, in its order.
-pub(crate) struct Pairs<'a> {
+pub(crate) struct PlacedPairs<'a> {
     pub vertices: Vec<(usize, usize)>,
     table: &'a Records<'a>,
     /// Those that give the two places.
@@ -41,9 +41,9 @@ impl<'a> PairsFile<'a> {
     }
 
     /// With `sites` for the starts and for the ends, the file holds their ids.
-    pub fn locate(&self, scene: &Scene, sites: Option<[&Sites; 2]>, note: &dyn Fn(&str)) -> Result<Pairs<'_>> {
+    pub fn locate(&self, input: &Input, sites: Option<[&Sites; 2]>, note: &dyn Fn(&str)) -> Result<PlacedPairs<'_>> {
         let table = &self.table;
-        let places = self.places(scene, sites.is_some())?;
+        let places = self.places(input, sites.is_some())?;
         let vertices = |end: usize| match (sites, places[end]) {
             (Some(sites), Place::Name(column)) => {
                 let (sites, ids) = (sites[end], Names::new(&sites[end].ids));
@@ -53,24 +53,24 @@ impl<'a> PairsFile<'a> {
                     table.rows.iter().map(|row| Ok(sites.vertices[ids.find(&row.fields[column], &list)?])),
                 )
             }
-            (_, place) => place.vertices(table, scene, |_| ["the start", "the end"][end].into()),
+            (_, place) => place.vertices(table, input, |_| ["the start", "the end"][end].into()),
         };
         let vertices = vertices(0)?.into_iter().zip(vertices(1)?).collect();
         table.take_notes().iter().for_each(|text| note(text));
-        if scene.graph.grid().is_none() && scene.labels.is_none() && sites.is_none() {
+        if input.graph.grid().is_none() && input.labels.is_none() && sites.is_none() {
             let path = self.path.display();
             note(&format!("{path}: the input has no labels, so these are read as vertex numbers, which count from 0"));
         }
-        Ok(Pairs { vertices, table, columns: places.iter().flat_map(Place::columns).copied().collect() })
+        Ok(PlacedPairs { vertices, table, columns: places.iter().flat_map(Place::columns).copied().collect() })
     }
 
-    fn places(&self, scene: &Scene, are_ids: bool) -> Result<[Place; 2]> {
+    fn places(&self, input: &Input, are_ids: bool) -> Result<[Place; 2]> {
         let table = &self.table;
-        let find = |end: &Role| if are_ids { end.name_column(table).map(Place::Name) } else { end.find(table, scene) };
+        let find = |end: &Role| if are_ids { end.name_column(table).map(Place::Name) } else { end.find(table, input) };
         match ENDS.each_ref().map(find) {
             [Some(from), Some(to)] => Ok([from, to]),
             _ if table.names.is_empty() && table.rows[0].fields.len() == 2 => Ok([Place::Name(0), Place::Name(1)]),
-            _ => Err(table.error(match scene.vertex_columns() {
+            _ => Err(table.error(match input.vertex_columns() {
                 "row,col" if !are_ids => {
                     "the header must name the columns from,to or x1,y1,x2,y2 or row1,col1,row2,col2"
                 }
@@ -83,7 +83,7 @@ impl<'a> PairsFile<'a> {
     }
 }
 
-impl Pairs<'_> {
+impl PlacedPairs<'_> {
     /// The names of the columns that give the places.
     pub fn header(&self) -> Vec<&str> {
         if self.table.names.is_empty() { vec!["from", "to"] } else { self.pick(&self.table.names) }

@@ -1,9 +1,9 @@
 //! Finds the columns of a table that give a place, and the vertex that each row means.
 
-use super::cells::{self, Map};
+use super::cells::{self, Sheet};
 use super::names::{Names, vertex_number};
 use crate::Result;
-use crate::io::Scene;
+use crate::io::Input;
 use crate::io::georeference::could_be_degrees;
 use crate::io::text::records::{Record, Records};
 
@@ -52,13 +52,13 @@ impl Role {
     }
 
     /// The columns that suit this input best, if there are any.
-    pub fn find(&self, table: &Records, scene: &Scene) -> Option<Place> {
+    pub fn find(&self, table: &Records, input: &Input) -> Option<Place> {
         let column = |names| self.column(table, names);
         // An id that happens to be a number must not pass for a pixel, nor for a vertex if it has coordinates.
         let number = column(VERTEX).or_else(|| table.column(self.alone)).map(Place::Name);
-        let Some(grid) = scene.graph.grid() else {
+        let Some(grid) = input.graph.grid() else {
             let has_point = column(X).or(column(LONGITUDE)).is_some();
-            return if has_point && scene.labels.is_none() { number } else { self.name_column(table).map(Place::Name) };
+            return if has_point && input.labels.is_none() { number } else { self.name_column(table).map(Place::Name) };
         };
         let cell = column(ROW).zip(column(COLUMN));
         if grid.is_volume {
@@ -67,7 +67,7 @@ impl Role {
         let cell = cell.map(|cell| Place::Pixel(cell.into()));
         let point = column(X).zip(column(Y)).map(|point| Place::Point(point.into()));
         let degrees = column(LONGITUDE).zip(column(LATITUDE)).map(|point| Place::Degrees(point.into()));
-        let in_order = match &scene.georeference {
+        let in_order = match &input.georeference {
             Some(georeference) if georeference.is_geographic() => [degrees, point, cell, number],
             Some(_) => [point, cell, number, degrees],
             None => [cell, point, number, degrees],
@@ -97,7 +97,7 @@ impl Place {
     }
 
     /// The vertex of each row. `who` says what a row, by its index, stands for.
-    pub fn vertices(self, table: &Records, scene: &Scene, who: impl Fn(usize) -> String) -> Result<Vec<usize>> {
+    pub fn vertices(self, table: &Records, input: &Input, who: impl Fn(usize) -> String) -> Result<Vec<usize>> {
         let named =
             |(index, found): (usize, Result<usize, String>)| found.map_err(|cause| format!("{} {cause}", who(index)));
         let is_blank = |row: &Record| self.columns().iter().any(|&column| row.fields[column].is_empty());
@@ -105,9 +105,9 @@ impl Place {
             let lack = if matches!(self, Place::Name(_)) { "label or vertex" } else { "coordinates" };
             return Err(table.error_at(&table.rows[index], format_args!("{} has no {lack}", who(index))));
         }
-        let shape = scene.shape();
+        let shape = input.shape();
         let found: Vec<_> = match self {
-            Place::Point(columns) | Place::Degrees(columns) => self.points(table, scene, columns)?,
+            Place::Point(columns) | Place::Degrees(columns) => self.points(table, input, columns)?,
             Place::Pixel([row, column]) => {
                 let pixels = table.numbers([(row, "the row"), (column, "the column")])?;
                 pixels.iter().map(|pixel| cells::of_indices(pixel, &shape)).collect()
@@ -117,10 +117,10 @@ impl Place {
                 voxels.iter().map(|voxel| cells::of_indices(voxel, &shape)).collect()
             }
             Place::Name(column) => {
-                let labels = scene.labels.as_deref().map(Names::new);
+                let labels = input.labels.as_deref().map(Names::new);
                 let find = |text: &str| match &labels {
                     Some(labels) => labels.find(text, "the graph's labels"),
-                    None => vertex_number(text, scene.graph.vertex_count()),
+                    None => vertex_number(text, input.graph.vertex_count()),
                 };
                 return all(table, table.rows.iter().map(|row| find(&row.fields[column])));
             }
@@ -128,21 +128,21 @@ impl Place {
         all(table, found.into_iter().enumerate().map(named))
     }
 
-    fn points(self, table: &Records, scene: &Scene, [x, y]: [usize; 2]) -> Result<Vec<Result<usize, String>>> {
-        let grid = scene.image_grid().ok_or_else(|| table.error("only an image has coordinates"))?;
-        let map = Map { grid, georeference: scene.georeference.as_ref() };
+    fn points(self, table: &Records, input: &Input, [x, y]: [usize; 2]) -> Result<Vec<Result<usize, String>>> {
+        let grid = input.image_grid().ok_or_else(|| table.error("only an image has coordinates"))?;
+        let sheet = Sheet { grid, georeference: input.georeference.as_ref() };
         let points = table.numbers([(x, &table.names[x]), (y, &table.names[y])])?;
         // Degrees may well fall on such a raster, all in one corner or near its origin.
         if matches!(self, Place::Degrees(_)) && points.iter().all(|&[x, y]| could_be_degrees(x, y)) {
-            if map.georeference.is_none() {
+            if sheet.georeference.is_none() {
                 return Err(table.error("these are degrees, but the input has no georeferencing; give row and col"));
             }
-            if map.is_projected() {
-                let advice = map.advice_to_project();
+            if sheet.is_projected() {
+                let advice = sheet.advice_to_project();
                 return Err(table.error(format_args!("these are degrees, but the raster is projected; {advice}")));
             }
         }
-        Ok(points.iter().map(|&[x, y]| map.vertex(x, y)).collect())
+        Ok(points.iter().map(|&[x, y]| sheet.vertex(x, y)).collect())
     }
 }
 

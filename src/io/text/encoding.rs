@@ -40,7 +40,7 @@ fn first_word_beyond_ascii(text: &str) -> Option<(usize, &str)> {
 }
 
 /// Decodes text by its byte-order mark, or as UTF-16 without one, UTF-8, or else Windows-1252.
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 pub(crate) fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     decode_as(bytes, detect(bytes))
 }

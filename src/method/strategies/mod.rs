@@ -70,7 +70,7 @@ impl StrategyKind {
     }
 
     /// Whether its runs depend on the repulsion distance.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "study")]
     pub(crate) fn takes_repulsion(self) -> bool {
         self == repulsion::KIND
     }

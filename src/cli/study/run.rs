@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use super::shared;
+use crate::cli::shared;
 use crate::io::output;
 use crate::study::experiment::Experiment;
 use crate::study::runner::{Outcome, Study};

@@ -1,5 +1,5 @@
-use super::shared::{self, InputArgs, StrategyArgs};
 use crate::Result;
+use crate::cli::shared::{self, InputArgs, StrategyArgs};
 use crate::method::{Instance, Run, StrategyKind};
 
 /// Print one run of a strategy as CSV, a line for each propagation after the set-up
@@ -26,7 +26,11 @@ impl Args {
         let input = self.input.read(|vertices| Run::require_room(vertices, &[self.strategy], self.run.fill, 1, 0))?;
         let instance = Instance::new(&input.graph);
         let run = Run::new(&instance, self.strategy, &self.run.with_seed(self.seed))?;
-        let trace = run.finish(shared::filling_progress())?;
+        let bar = shared::progress("filling", 10_000);
+        let trace = run.finish(move |marks| {
+            bar.set_position((marks.filling_rate() * 1e4) as u64);
+            true
+        })?;
         let mut table = String::from("propagation,source,known_pairs,filling_rate\n");
         for ((step, rate), number) in trace.steps.iter().zip(trace.filling_rates()).zip(1..) {
             table += &format!("{number},{},{},{rate}\n", step.source, step.known_pairs);

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use crate::Result;
-use crate::io::output::{self, picture};
+use crate::io::output::{self, grey};
 use crate::study::generate::Family;
 
 /// Write one test image, with grey levels 1 to 255
@@ -29,6 +29,6 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let is_png = output::extension(&self.output, &["png", "pgm"])? == "png";
         let image = self.family.image(self.size as usize, self.seed)?;
-        output::write(&self.output, if is_png { picture::grey_png(&image)? } else { picture::pgm(&image) })
+        output::write(&self.output, if is_png { grey::grey_png(&image)? } else { grey::pgm(&image) })
     }
 }

@@ -1,8 +1,8 @@
 use std::path::{Path, PathBuf};
 
-use super::shared::{self, InputArgs, StrategyArgs};
 use super::{report, run};
 use crate::Result;
+use crate::cli::shared::{self, InputArgs, StrategyArgs};
 use crate::study::experiment::{BoundEffort, Experiment};
 
 /// Run every strategy on your own input, and print a table beside the lower bound

@@ -1,8 +1,9 @@
 use std::path::{Path, PathBuf};
 
-use super::{report, run, shared};
+use super::{report, run};
 use crate::Result;
-use crate::io::output::{self, picture};
+use crate::cli::shared;
+use crate::io::output::{self, grey};
 use crate::study::Files;
 use crate::study::baseline::Baseline;
 use crate::study::experiment::{BUILT_IN, Experiment};
@@ -66,8 +67,8 @@ pub fn images() -> Result<Files> {
     let mut files = Files::new();
     for family in Family::ALL {
         let (image, path) = (family.image(25, 0)?, Path::new("images").join(family.name()));
-        files.push((path.with_extension("png"), picture::grey_png(&image)?));
-        files.push((path.with_extension("pgm"), picture::pgm(&image)));
+        files.push((path.with_extension("png"), grey::grey_png(&image)?));
+        files.push((path.with_extension("pgm"), grey::pgm(&image)));
     }
     Ok(files)
 }

@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use super::shared;
+use crate::cli::shared;
 use crate::io::output;
 use crate::study::Files;
 use crate::study::results::{self, Results};

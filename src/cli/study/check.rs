@@ -1,7 +1,8 @@
 use std::path::Path;
 
 use super::reproduce::{self, REPORT, RESULTS};
-use super::{report, run, shared};
+use super::{report, run};
+use crate::cli::shared;
 use crate::io::output;
 use crate::method::StrategyKind;
 use crate::study::Files;
