@@ -29,8 +29,12 @@ pub(crate) fn doubts_about_paths(lists: &[&Sites], graph: &Graph) -> Vec<String>
     if graph.grid().is_some_and(|grid| !grid.walls.contains(&true)) {
         return Vec::new();
     }
-    let parts = graph.components(|_| true);
     let all = || lists.iter().flat_map(|sites| off_walls(sites, graph));
+    // A lone site is cut off from no other, and finding the parts would take as long as its map.
+    if all().nth(1).is_none() {
+        return Vec::new();
+    }
+    let parts = graph.components(|_| true);
     let mut sizes = HashMap::new();
     all().for_each(|(_, vertex)| *sizes.entry(parts[vertex]).or_insert(0) += 1);
     let Some((hub, centre)) = all().min_by_key(|&(_, vertex)| Reverse(sizes[&parts[vertex]])) else {
