@@ -1,4 +1,4 @@
-//! `map` and `paths`. `scripts/check_sites.py` reads their files with GDAL.
+//! `map` and `paths`. `tests/peers/check_sites.py` reads their files with GDAL.
 
 use serde_json::{Value, json};
 

@@ -1,4 +1,4 @@
-//! Files made by others, in `../shared/public` or `$GEOPAIRS_PUBLIC`. `scripts/check_public.py` checks their distances.
+//! Files made by others, in `../shared/public` or `$GEOPAIRS_PUBLIC`. `tests/peers/check_public.py` checks their distances.
 
 use super::*;
 

@@ -27,7 +27,7 @@ from rasterio.crs import CRS
 from skimage.graph import MCP_Geometric
 
 Array = NDArray[Any]
-DOCS = Path(__file__).resolve().parent.parent / "docs"
+DOCS = Path(__file__).resolve().parents[2] / "docs"
 # The engine's own promise, and as much again for the digits that a table leaves out.
 TOLERANCE = 1e-9
 NORTH_UP = rasterio.Affine(30, 0, 400_000, 0, -20, 5_200_000)

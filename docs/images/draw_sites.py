@@ -4,6 +4,9 @@ Usage: draw_sites.py BINARY
 """
 
 import json
+import re
+import shutil
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -15,8 +18,7 @@ from matplotlib.colors import ListedColormap
 from rasterio.plot import plotting_extent
 from scipy.ndimage import gaussian_filter
 
-from check_sites import DOCS, follow_page
-
+DOCS = Path(__file__).resolve().parents[1]
 HEIGHT, WIDTH, CELL = 120, 160, 30
 PLACE = rasterio.Affine(CELL, 0, 400_000, 0, -CELL, 5_200_000)
 SITES = {"Alder": (18, 14), "Birch": (100, 22), "Cedar": (14, 104), "Elm": (62, 146), "Fir": (106, 112)}
@@ -35,6 +37,14 @@ def write_sample() -> None:
     points = {name: PLACE * (column + 0.5, row + 0.5) for name, (row, column) in SITES.items()}
     lines = [f"{name},{x:.0f},{y:.0f}\n" for name, (x, y) in points.items()]
     (DOCS / "sample/sites.csv").write_text("id,x,y\n" + "".join(lines))
+
+
+def follow_page(binary: Path, folder: Path) -> None:
+    """Runs the page's first commands on a copy of the sample."""
+    shutil.copytree(DOCS / "sample", folder, dirs_exist_ok=True)
+    commands = re.findall(r"```sh\n(.*?)```", (DOCS / "sites.md").read_text(encoding="utf-8"), re.DOTALL)[0]
+    for line in commands.splitlines():
+        subprocess.run([binary, *line.split()[1:]], cwd=folder, check=True, stdout=subprocess.DEVNULL)
 
 
 def draw(folder: Path) -> None:
@@ -61,5 +71,5 @@ def draw(folder: Path) -> None:
 if __name__ == "__main__":
     write_sample()
     with tempfile.TemporaryDirectory() as scratch:
-        follow_page(Path(sys.argv[1]).resolve(), "sites.md", Path(scratch))
+        follow_page(Path(sys.argv[1]).resolve(), Path(scratch))
         draw(Path(scratch))

@@ -31,7 +31,7 @@ from skimage.io import imread
 
 Array = NDArray[Any]
 BINARY = Path(sys.argv[1]).resolve()
-PAGE = Path(__file__).resolve().parent.parent / "docs" / "surfaces-and-volumes.md"
+PAGE = Path(__file__).resolve().parents[2] / "docs" / "surfaces-and-volumes.md"
 RANDOM = np.random.default_rng(2011)
 TOLERANCE = 1e-9
 # No two sides or spacings are alike, so that any swap of axes shows.
