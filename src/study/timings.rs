@@ -11,6 +11,7 @@ use crate::Result;
 pub struct Timing {
     pub suite: String,
     pub input: String,
+    /// The side of an image, or of a volume's planes.
     pub size: Option<usize>,
     pub vertices: usize,
     pub tool: String,

@@ -6,21 +6,25 @@ use crate::study::timings::{Timing, Timings};
 
 pub const OURS: &str = "geopairs";
 pub const COMMAND: &str = "geopairs-cli";
-/// The command line of the first release.
-pub const PREVIOUS: &str = "geopairs-previous";
 pub const RUST: &str = "geopairs-rust";
 pub const WRITE: &str = "write";
 
 pub type Jobs<'a> = Vec<&'a Timing>;
 
+/// Any tool whose name begins with ours is one of our own programs, even if no page shows it.
 pub fn is_peer(job: &Timing) -> bool {
     !job.tool.starts_with(OURS) && job.tool != WRITE
 }
 
 /// A suite's jobs, by input and number of sources.
 pub fn by_input<'a>(timings: &'a Timings, suite: &str) -> Vec<Jobs<'a>> {
-    let jobs = || timings.rows.iter().filter(|job| job.suite == suite);
-    let key = |job: &'a Timing| (&job.input, job.size, job.sources);
+    grouped(&timings.rows.iter().filter(|job| job.suite == suite).collect())
+}
+
+/// The jobs that did the same work, together.
+pub fn grouped<'a>(jobs: &Jobs<'a>) -> Vec<Jobs<'a>> {
+    let jobs = || jobs.iter().copied();
+    let key = |job: &'a Timing| (&job.suite, &job.input, job.size, job.sources);
     distinct(jobs().map(key)).into_iter().map(|wanted| jobs().filter(|job| key(job) == wanted).collect()).collect()
 }
 
@@ -29,8 +33,11 @@ pub fn fastest<'a>(jobs: &Jobs<'a>, is_wanted: impl Fn(&Timing) -> bool) -> Opti
 }
 
 pub fn input(job: &Timing) -> String {
-    let sides = |size: usize| vec![size.to_string(); if job.vertices > size.saturating_mul(size) { 3 } else { 2 }];
-    escape(&job.input) + &job.size.map_or(String::new(), |size| format!(" {}", sides(size).join("×")))
+    let shape = job.size.map(|side| match job.vertices.checked_div(side.saturating_mul(side)) {
+        Some(planes @ 2..) => format!(" {planes}×{side}×{side}"),
+        _ => format!(" {side}×{side}"),
+    });
+    escape(&job.input) + &shape.unwrap_or_default()
 }
 
 /// To three digits.
@@ -64,6 +71,10 @@ pub fn times(above: Option<&Timing>, below: Option<&Timing>) -> Option<f64> {
 
 pub fn ratio(above: Option<&Timing>, below: Option<&Timing>) -> String {
     times(above, below).map_or("–".to_owned(), |times| digits(times) + "×")
+}
+
+pub fn peak_per_pixel(job: &Timing) -> Option<f64> {
+    Some(job.peak_bytes? as f64 / job.vertices as f64)
 }
 
 pub fn peak(job: Option<&Timing>) -> String {

@@ -2,6 +2,7 @@
 
 mod jobs;
 mod matrices;
+mod propagation;
 mod questions;
 mod strategies;
 mod targets;
@@ -18,10 +19,11 @@ pub fn page(timings: &Timings) -> Result<Page> {
     page.text(
         "`just bench` times every tool on the same inputs, and checks each answer against SciPy's on a sample of \
          sources, or for fast marching against scikit-fmm's. Our times include building the graph, preparing it and \
-         allocating the result; a peer's leave out building its graph. A fast job's time is the best of several, and a \
-         slow job runs once. † marks a time that was scaled up from a sample of sources. A peak is the most memory that \
-         a job held, in a process of its own. The authors of geopairs wrote the benchmark and chose its inputs, and the \
-         machine is shared: trust the ratios more than the times.",
+         allocating the result; a peer's leave out building its graph. A section says so where its rules differ. \
+         A fast job's time is the best of several, and a slow job runs once. † marks a time that was scaled up from a \
+         sample of sources. A peak is the most memory that a job held, in a process of its own. The authors of \
+         geopairs wrote the benchmark and chose its inputs, and the machine is shared: trust the ratios more than the \
+         times.",
     );
     let facts = timings.machine.iter().filter(|fact| fact.0 != "format");
     page.text(facts.map(|(key, value)| escape(&format!("{key}: {value}"))).collect::<Vec<_>>().join("; ") + ".");
@@ -29,6 +31,7 @@ pub fn page(timings: &Timings) -> Result<Page> {
     matrices::images(&mut page, &by_input(timings, "images"))?;
     matrices::methods(&mut page, "Graphs", &by_input(timings, "graphs"));
     matrices::methods(&mut page, "Few sources", &by_input(timings, "sources"));
+    propagation::sections(&mut page, timings);
     questions::sections(&mut page, timings);
     for jobs in by_input(timings, "binding") {
         let [python, rust] = [OURS, RUST].map(|tool| fastest(&jobs, |job| job.tool == tool));
@@ -42,4 +45,13 @@ pub fn page(timings: &Timings) -> Result<Page> {
     }
     strategies::strategies(&mut page, timings)?;
     Ok(page)
+}
+
+/// A heading, a text and a table, unless nothing was timed.
+fn section(page: &mut Page, title: &str, text: &str, labels: usize, header: &[&str], rows: Vec<Vec<String>>) {
+    if !rows.is_empty() {
+        page.heading(2, title);
+        page.text(text);
+        page.table(labels, header, rows);
+    }
 }

@@ -1,6 +1,7 @@
 //! The timings of sites, of files, of the questions that need no matrix, and of the other kinds of input.
 
-use super::jobs::{COMMAND, Jobs, OURS, PREVIOUS, WRITE, by_input, fastest, input, is_peer, peak, ratio, time};
+use super::jobs::{COMMAND, Jobs, OURS, WRITE, by_input, fastest, input, is_peer, peak, ratio, time};
+use super::section;
 use crate::report::page::{Page, escape, row};
 use crate::study::timings::Timings;
 
@@ -10,14 +11,6 @@ pub fn sections(page: &mut Page, timings: &Timings) {
     files(page, timings);
     without_the_matrix(page, &suites(["questions", "isomap"]));
     kinds(page, &suites(["kinds", "marching"]));
-}
-
-fn section(page: &mut Page, title: &str, text: &str, labels: usize, header: &[&str], rows: Vec<Vec<String>>) {
-    if !rows.is_empty() {
-        page.heading(2, title);
-        page.text(text);
-        page.table(labels, header, rows);
-    }
 }
 
 fn sites(page: &mut Page, inputs: &[Jobs]) {
@@ -37,7 +30,6 @@ fn files(page: &mut Page, timings: &Timings) {
     let jobs = timings.rows.iter().filter_map(|job| {
         let name = match (job.suite.as_str(), job.tool.as_str()) {
             ("preparation", COMMAND) => "prepare the sweep and write one row",
-            ("preparation", PREVIOUS) => "the same in the first release",
             ("disk", COMMAND) => "write the whole matrix to disk",
             ("disk", WRITE) => "a plain write of as many bytes",
             _ => return None,
