@@ -19,6 +19,8 @@ SUITES = {
     "sites": "files:sites",
     "preparation": "files:preparation",
     "disk": "files:disk",
+    "propagation": "propagation:propagation",
+    "maps": "maps:maps",
     "questions": "questions:questions",
     "isomap": "questions:isomap",
     "kinds": "kinds:kinds",
@@ -40,7 +42,6 @@ def parse() -> argparse.Namespace:
         ("--public", "DIR", shared / "public", "where rome99.gr and ca-GrQc.txt are (default: ../shared/public)"),
         ("--surfaces", "DIR", shared / "surfaces", "where conte69_32k_rh.gii is (default: ../shared/surfaces)"),
         ("--command", "FILE", None, "the geopairs to time, with its examples/ beside it (default: build one)"),
-        ("--previous", "FILE", None, "the geopairs of the first release, to compare the preparation with"),
         ("-o --output", "DIR", None, "where the CSV files go (default: results/timings, or target/timings if quick)"),
     ]
     for flags, kind, default, meaning in paths:
@@ -67,7 +68,7 @@ def main() -> None:
         start, timings = time.monotonic(), []
         # The system's temporary folder may be in memory.
         with tempfile.TemporaryDirectory(dir=ROOT / "target") as scratch:
-            places = (arguments.public, arguments.surfaces, command, arguments.previous, Path(scratch))
+            places = (arguments.public, arguments.surfaces, command, Path(scratch))
             try:
                 for timing in resolve_name(f"timing.{SUITES[name]}")(Settings(arguments.quick, *places)):
                     print(timing.line(), file=sys.stderr)

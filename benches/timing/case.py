@@ -78,13 +78,48 @@ def spread(numbers: Array, count: int) -> Array:
     return np.sort(np.random.default_rng(0).permutation(numbers)[:count])
 
 
-class Case:
+class Contest:
+    """An input and its sources, for jobs that each bring their own check."""
+
+    def __init__(self, suite: str, subject: Input, vertices: int, sources: Array) -> None:
+        self.suite, self.subject, self.vertices, self.sources = suite, subject, vertices, sources
+
+    def race(self, jobs: Iterable[Job], least_runs: int = 1) -> list[Timing]:
+        """The best time of each job. They take turns, so that a slow spell of the machine falls on all."""
+        jobs = list(jobs)
+        while waiting := [job for job in jobs if job.wants_another_run(least_runs)]:
+            for job in waiting:
+                self.time(job)
+        return [self.timing(job) for job in jobs]
+
+    def time(self, job: Job) -> None:
+        start = time.perf_counter()
+        answer = job.run()
+        job.seconds.append(time.perf_counter() - start)
+        if isinstance(answer, Measured):
+            job.seconds[-1], job.peak_bytes = answer.seconds, max(answer.peak_bytes, job.peak_bytes or 0)
+        if job.tool != "write" and not self.is_right(job, answer):
+            what = f"{job.tool} {job.method}".strip()
+            raise Disagreement(f"the answer of {what} differs, on {self.subject.name} with {self.vertices} vertices")
+
+    def is_right(self, job: Job, answer: Any) -> bool:
+        return job.check is not None and job.check(answer)
+
+    def timing(self, job: Job) -> Timing:
+        wanted = len(self.sources)
+        timed = wanted if job.sample is None else len(job.sample)
+        size = self.subject.pixels.shape[1] if isinstance(self.subject, Picture) else None
+        seconds = float(f"{min(job.seconds) * wanted / timed:.5g}")
+        what = (job.tool, job.method, job.dtype, job.threads)
+        return Timing(self.suite, self.subject.name, size, self.vertices, *what, wanted, timed, seconds, job.peak_bytes)
+
+
+class Case(Contest):
     """An input, the rows that are wanted from it, and SciPy's answer for a few of them, the probes."""
 
     def __init__(self, suite: str, subject: Input, source_count: int | None = None) -> None:
-        self.suite, self.subject = suite, subject
-        self.vertices = subject.graph.shape[0]
-        self.sources = spread(np.arange(self.vertices), source_count or self.vertices)
+        vertices = subject.graph.shape[0]
+        super().__init__(suite, subject, vertices, spread(np.arange(vertices), source_count or vertices))
         self.probes = spread(self.sources, min(32, max(1, 2**23 // self.vertices)))
         start = time.perf_counter()
         self.probe_rows = self.scipy_rows(self.probes)
@@ -108,23 +143,8 @@ class Case:
         options = {"method": method, "dtype": dtype, "threads": threads}
         return Job("geopairs", lambda: self.subject.distances(sources=sources, **options), method, dtype, threads)
 
-    def race(self, jobs: Iterable[Job], least_runs: int = 1) -> list[Timing]:
-        """The best time of each job. They take turns, so that a slow spell of the machine falls on all."""
-        jobs = list(jobs)
-        while waiting := [job for job in jobs if job.wants_another_run(least_runs)]:
-            for job in waiting:
-                self.time(job)
-        return [self.timing(job) for job in jobs]
-
-    def time(self, job: Job) -> None:
-        start = time.perf_counter()
-        answer = job.run()
-        job.seconds.append(time.perf_counter() - start)
-        if isinstance(answer, Measured):
-            job.seconds[-1], job.peak_bytes = answer.seconds, max(answer.peak_bytes, job.peak_bytes or 0)
-        if job.tool != "write" and not (job.check(answer) if job.check else self.agrees(job, job.rows(answer))):
-            what = f"{job.tool} {job.method}".strip()
-            raise Disagreement(f"the answer of {what} differs, on {self.subject.name} with {self.vertices} vertices")
+    def is_right(self, job: Job, answer: Any) -> bool:
+        return job.check(answer) if job.check else self.agrees(job, job.rows(answer))
 
     def agrees(self, job: Job, rows: Array) -> bool:
         """Every answer must match SciPy in the probes' rows and columns, and a peer's must match ours throughout."""
@@ -136,11 +156,3 @@ class Case:
         if not job.tool.startswith("geopairs"):
             pairs += zip(rows, self.subject.distances(sources=sources), strict=True)
         return all(same(a, b) for a, b in pairs)
-
-    def timing(self, job: Job) -> Timing:
-        wanted = len(self.sources)
-        timed = wanted if job.sample is None else len(job.sample)
-        size = len(self.subject.pixels) if isinstance(self.subject, Picture) else None
-        seconds = float(f"{min(job.seconds) * wanted / timed:.5g}")
-        what = (job.tool, job.method, job.dtype, job.threads)
-        return Timing(self.suite, self.subject.name, size, self.vertices, *what, wanted, timed, seconds, job.peak_bytes)

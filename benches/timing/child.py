@@ -25,19 +25,22 @@ def command(program: Path, folder: Path, *arguments: object) -> Measured:
     """`geopairs distances`, from its start to its exit."""
     output = folder / ANSWER
     output.unlink(missing_ok=True)
-    seconds, peak_bytes = _run(program, "distances", *arguments, "-o", output)
+    seconds, peak_bytes = measure(program, "distances", *arguments, "-o", output)
     return Measured(np.load(output, mmap_mode="r"), seconds, peak_bytes)
 
 
 def python(job: str, folder: Path, **arguments: Array | int | str) -> Measured:
     """A function of `alone.py`. The interpreter's memory counts, but not its time to start."""
     np.savez(folder / "job.npz", allow_pickle=False, **arguments)
-    _, peak_bytes = _run(sys.executable, ROOT / "benches" / "alone.py", job, folder / "job.npz", folder / "answer.npz")
+    _, peak_bytes = measure(
+        sys.executable, ROOT / "benches" / "alone.py", job, folder / "job.npz", folder / "answer.npz"
+    )
     with np.load(folder / "answer.npz") as result:
         return Measured(result["answer"], float(result["seconds"]), peak_bytes)
 
 
-def _run(*words: object) -> tuple[float, int]:
+def measure(*words: object) -> tuple[float, int]:
+    """The seconds and the peak bytes of any program."""
     run = subprocess.run([sys.executable, "-S", "-c", _GO_BETWEEN, *map(str, words)], capture_output=True, text=True)
     if run.returncode:
         print(run.stderr, file=sys.stderr)

@@ -37,13 +37,10 @@ def preparation(settings: Settings) -> Iterator[Timing]:
     picture = inputs.costs(settings.side(1024))
     case = Case("preparation", picture, 1)
     arguments = [*_raster(settings, picture), "--method", "sweep", "--sources", case.sources[0]]
-
-    def job(tool: str, program: Path) -> Job:
-        return Job(tool, lambda: child.command(program, settings.scratch, *arguments), "sweep", rows=_answer)
-
-    jobs = [job("geopairs-cli", settings.command)]
-    jobs += [job("geopairs-previous", settings.previous)] if settings.previous else []
-    yield from case.race(jobs, least_runs=settings.runs(2))
+    job = Job(
+        "geopairs-cli", lambda: child.command(settings.command, settings.scratch, *arguments), "sweep", rows=_answer
+    )
+    yield from case.race([job], least_runs=settings.runs(2))
 
 
 def disk(settings: Settings) -> Iterator[Timing]:
@@ -66,6 +63,12 @@ def disk(settings: Settings) -> Iterator[Timing]:
     yield from map(case.timing, jobs)
 
 
+def sites_table(settings: Settings, picture: Picture, sources: Array) -> Path:
+    table, cells = settings.scratch / "sites.csv", np.unravel_index(sources, picture.pixels.shape)
+    np.savetxt(table, np.stack(cells, axis=1), "%d", ",", header="row,col", comments="")
+    return table
+
+
 def _answer(measured: Measured) -> Array:
     return measured.answer
 
@@ -84,9 +87,7 @@ def _thousand_sites(settings: Settings, suite: str, side: int) -> Iterator[Timin
 
 
 def _among_sites(settings: Settings, case: Case, picture: Picture) -> Job:
-    table, cells = settings.scratch / "sites.csv", np.unravel_index(case.sources, picture.pixels.shape)
-    np.savetxt(table, np.stack(cells, axis=1), "%d", ",", header="row,col", comments="")
-    arguments = [*_raster(settings, picture), "--sites", table]
+    arguments = [*_raster(settings, picture), "--sites", sites_table(settings, picture, case.sources)]
     return Job(
         "geopairs-cli",
         lambda: child.command(settings.command, settings.scratch, *arguments),

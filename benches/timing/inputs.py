@@ -30,7 +30,7 @@ _METRICS: dict[str, Callable[[Array, Array], Array]] = {
 
 @dataclass
 class Picture:
-    """A square image or a cubic volume, in which all the cells that touch are neighbours."""
+    """A square image or a volume of square planes, in which all the cells that touch are neighbours."""
 
     name: str
     pixels: Array

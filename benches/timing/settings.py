@@ -10,9 +10,8 @@ class Settings:
     quick: bool
     public: Path
     surfaces: Path
-    # The command line, and that of an earlier release.
+    # The command line.
     command: Path
-    previous: Path | None
     # A folder on a real disk, for the files of the jobs.
     scratch: Path
 

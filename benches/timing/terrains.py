@@ -1,0 +1,69 @@
+"""Rasters of float32 costs for one propagation, each with its source. Infinity is a wall."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage
+from skimage.draw import line
+
+from . import inputs
+from .inputs import Array, Picture
+
+
+class Terrain(NamedTuple):
+    picture: Picture
+    # Cells, numbered row by row.
+    sources: Array
+
+    def with_random_sources(self, count: int) -> "Terrain":
+        return self._replace(sources=np.random.default_rng(0).choice(self.picture.pixels.size, count, replace=False))
+
+
+def photograph(side: int) -> Terrain:
+    return _terrain("costs", inputs.costs(side).pixels)
+
+
+def land_cover(side: int) -> Terrain:
+    """Patches of 1 to 100, some tens of cells wide, crossed by straight roads of 0.2."""
+    random, classes = np.random.default_rng(0), np.array([5, 1, 20, 2, 100, 10, 50], np.float32)
+    coarse = random.random((side // 64 + 2,) * 2)
+    heights = ndimage.zoom(coarse, side / len(coarse), order=1)
+    costs = classes[np.digitize(heights, np.linspace(0, 1, len(classes) + 1)[1:-1])]
+    for ends in random.integers(side, size=(side // 100 + 2, 4)):
+        costs[line(*ends)] = 0.2
+    return _terrain("land cover", costs)
+
+
+def noise(side: int) -> Terrain:
+    return _terrain("noise", inputs.noise(side).pixels)
+
+
+def random_maze(side: int) -> Terrain:
+    """With 57% of walls the open cells only just hang together, so paths wind."""
+    is_open = np.random.default_rng(0).random((side, side)) >= 0.57
+    parts, _ = ndimage.label(is_open, np.ones((3, 3), bool))
+    largest = np.flatnonzero(parts == np.bincount(parts[is_open]).argmax())
+    return _terrain("random maze", np.where(is_open, 1, np.inf), largest[len(largest) // 2])
+
+
+def ring_maze(side: int) -> Terrain:
+    """Corridors and walls take turns from the edge inward. Each wall has one gap, and the source is in a corner."""
+    random, from_edge = np.random.default_rng(0), np.minimum(np.arange(side), np.arange(side)[::-1])
+    costs = np.where(np.minimum.outer(from_edge, from_edge) % 2, np.inf, 1)
+    for ring in range(1, (side - 1) // 2, 2):
+        turned = np.rot90(costs, int(random.integers(4)))
+        turned[ring, random.integers(ring + 1, side - 1 - ring)] = 1
+    return _terrain("ring maze", costs, 0)
+
+
+def smooth_volume(side: int) -> Terrain:
+    """Blurred noise from 1 to 10, with half as many planes as rows."""
+    field = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(side // 2, side, side)), side / 32)
+    return _terrain("smooth volume", 1 + 9 * (field - field.min()) / np.ptp(field))
+
+
+def _terrain(name: str, costs: Array, source: int | None = None) -> Terrain:
+    """The source is the centre, unless it is given."""
+    centre = np.ravel_multi_index([length // 2 for length in costs.shape], costs.shape)
+    picture = Picture(name, np.asarray(costs, np.float32), "mean", "euclidean", volume=costs.ndim == 3)
+    return Terrain(picture, np.array([centre if source is None else source]))
