@@ -1,8 +1,8 @@
 //! All pairs of geodesic distances on images and graphs.
 //!
-//! Make a [`Graph`] from an [`Image`], from edges or, with the `io` feature, from a file. An [`Engine`]
-//! then gives its exact distance matrix, or any rows of it. The [`method`] module has the strategies of
-//! Noyel, Angulo and Jeulin (2011), and a bound on them all.
+//! Make a [`Graph`] from an [`Image`], a [`Volume`], a mesh, edges or, with the `io` feature, a file. A [`Prepared`]
+//! then answers every question about its exact distance matrix, and chooses the method. The [`method`] module has the
+//! strategies of Noyel, Angulo and Jeulin (2011), and a bound on them all.
 //!
 //! | Feature | Adds |
 //! |---|---|
@@ -23,18 +23,21 @@ pub mod io;
 #[cfg(feature = "io")]
 pub mod job;
 pub mod method;
+mod prepared;
 #[cfg(feature = "study")]
 mod report;
 #[cfg(feature = "study")]
 mod study;
 
-pub use base::error::{Error, Result};
+pub use base::error::{Error, Remedy, Result};
 pub use base::progress::{Progress, Watch};
-pub use engine::{Engine, EngineOptions, Extremes, Kernel, Matrix, Method, Operator, Simd};
+pub use base::simd::Simd;
+pub use engine::{DistanceMap, Extremes, Geodesic, MapOptions, Nearest, Neighbourhoods, Operator, Reach, Reduction};
+pub use engine::{Engine, EngineOptions, FastMarching, Kernel, Matrix, Method};
 pub use graph::distance::Distance;
-pub use graph::nodata::{Precision, nodata_matcher};
-pub use graph::{Connectivity, Globe, Graph, Image, Metric, PixelOptions, StepLength, Volume};
-pub use graph::{FastMarching, Geodesic, MeshOptions, Nearest, Neighbourhoods, Reach};
+pub use graph::{Connectivity, Globe, Graph, Image, MeshOptions, Metric, PixelOptions, StepLength, Volume};
+pub use graph::{Precision, Sites, nodata_matcher};
+pub use prepared::{Dtype, Prepared, PreparedOptions, Way};
 
 /// Compiles and runs the manual's example.
 #[cfg(doctest)]

@@ -5,7 +5,8 @@ use std::fs;
 use std::ops::Range;
 use std::sync::Mutex;
 
-use geopairs::job::{Distances, Job, Map, Neighbours, Pairs, Paths, Reduce, Reduction, Start};
+use geopairs::Reduction;
+use geopairs::job::{Distances, Job, Map, Neighbours, Pairs, Paths, Reduce, Start};
 use geopairs::{Error, Reach};
 use tempfile::TempDir;
 

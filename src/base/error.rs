@@ -51,6 +51,10 @@ pub enum Error {
         column: usize,
         /// What is wrong, and the way out.
         cause: String,
+        /// What is wrong.
+        fact: String,
+        /// The ways out, for [`Error::worded`].
+        remedies: Vec<Remedy>,
     },
 
     /// Distances could pass the largest number of the floating-point type.
@@ -104,6 +108,44 @@ pub enum Error {
     /// The caller asked to stop.
     #[error("interrupted")]
     Interrupted,
+}
+
+/// A way out of an error. The command line and Python each name their own options for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Choose one of the metrics of these names.
+    Metric(&'static [&'static str]),
+    /// Make the pixel a wall.
+    Wall,
+}
+
+impl std::fmt::Display for Remedy {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Remedy::Metric(names) => write!(formatter, "choose {}", names.join(" or ")),
+            Remedy::Wall => formatter.write_str("make it a wall with a no-data value or a mask"),
+        }
+    }
+}
+
+impl Error {
+    pub(crate) fn pixel(row: usize, column: usize, fact: String, remedies: Vec<Remedy>) -> Error {
+        Error::Pixel { row, column, cause: with_remedies(&fact, &remedies, Remedy::to_string), fact, remedies }
+    }
+
+    /// The same error, with its remedies in the caller's own words.
+    pub fn worded(mut self, word: impl Fn(&Remedy) -> String) -> Error {
+        if let Error::Pixel { cause, fact, remedies, .. } = &mut self {
+            *cause = with_remedies(fact, remedies, word);
+        }
+        self
+    }
+}
+
+fn with_remedies(fact: &str, remedies: &[Remedy], word: impl Fn(&Remedy) -> String) -> String {
+    let ways = Vec::from_iter(remedies.iter().map(word)).join(", or ");
+    if ways.is_empty() { fact.into() } else { format!("{fact}; {ways}") }
 }
 
 #[cfg_attr(not(feature = "io"), expect(dead_code))]

@@ -9,3 +9,4 @@ pub(crate) mod progress;
 pub(crate) mod random;
 #[cfg(feature = "cli")]
 pub(crate) mod range;
+pub(crate) mod simd;

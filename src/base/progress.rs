@@ -25,11 +25,22 @@ pub(crate) struct Meter<'a> {
     stage: &'static str,
     total: u64,
     done: AtomicU64,
+    counts_vertices: bool,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(watch: Watch<'a>, stage: &'static str, total: u64) -> Meter<'a> {
-        Meter { watch, stage, total, done: AtomicU64::new(0) }
+        Meter { watch, stage, total, done: AtomicU64::new(0), counts_vertices: false }
+    }
+
+    /// For a stage that is one search, whose work is the vertices that it reaches.
+    pub fn of_one_search(watch: Watch<'a>, stage: &'static str, vertices: usize) -> Meter<'a> {
+        Meter { counts_vertices: true, ..Meter::new(watch, stage, vertices as u64) }
+    }
+
+    /// Like `advance`, for a search that has reached so many more vertices. It may be one of many in its stage.
+    pub fn reach(&self, vertices: u64) -> Result<()> {
+        self.advance(if self.counts_vertices { vertices } else { 0 })
     }
 
     pub fn unwatched() -> Meter<'static> {
@@ -39,7 +50,11 @@ impl<'a> Meter<'a> {
     /// Fails if the job should stop.
     pub fn advance(&self, work: u64) -> Result<()> {
         let done = self.done.fetch_add(work, Ordering::Relaxed) + work;
-        let progress = Progress { stage: self.stage, done: (done as f64 / self.total.max(1) as f64).min(1.0) };
-        if (self.watch)(progress) { Ok(()) } else { Err(Error::Interrupted) }
+        self.tell((done as f64 / self.total.max(1) as f64).min(1.0))
+    }
+
+    /// The same for work that knows what part of it is `done`.
+    pub fn tell(&self, done: f64) -> Result<()> {
+        if (self.watch)(Progress { stage: self.stage, done }) { Ok(()) } else { Err(Error::Interrupted) }
     }
 }

@@ -3,11 +3,10 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::shared::{EndArgs, FAST_MARCHING, InputArgs, StrategyArgs};
+use super::shared::{EndArgs, InputArgs, StrategyArgs};
 use crate::base::range::half_open;
-use crate::job::{Distances, Dtype, Pairs, Way};
-use crate::method::StrategyKind;
-use crate::{Method, Result};
+use crate::job::{Distances, Pairs};
+use crate::{Dtype, Result, Way};
 
 /// Write the matrix of geodesic distances: all of it, some rows, or the part among sites
 #[derive(clap::Args)]
@@ -55,13 +54,7 @@ pub struct Args {
 }
 
 fn way() -> impl TypedValueParser<Value = Way> {
-    let names = Method::ALL.iter().map(|method| method.name()).chain(StrategyKind::ALL.iter().map(|kind| kind.name()));
-    PossibleValuesParser::new(names.chain([FAST_MARCHING])).try_map(|name| {
-        match name.eq_ignore_ascii_case(FAST_MARCHING) {
-            true => Ok(Way::FastMarching),
-            false => name.parse().map(Way::Engine).or_else(|_| name.parse().map(Way::Strategy)),
-        }
-    })
+    PossibleValuesParser::new(Way::all().map(Way::name)).try_map(|name| name.parse::<Way>())
 }
 
 fn range(text: &str) -> Result<Range<usize>, &'static str> {

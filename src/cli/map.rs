@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use super::shared::{self, FAST_MARCHING, InputArgs, SiteArgs};
+use super::shared::{self, InputArgs, SiteArgs};
 use crate::Result;
 use crate::io::output::Printed;
 use crate::job::{Map, Start};
@@ -34,9 +34,13 @@ pub struct Args {
     #[arg(long, value_name = "FILE", conflicts_with = "from")]
     nearest: Option<PathBuf>,
 
+    /// Stop at this cost. What lies farther is unreached, has no zone, and takes no time
+    #[arg(long, value_name = "C", value_parser = shared::distance, allow_negative_numbers = true)]
+    max_cost: Option<f64>,
+
     /// Fast marching gives distances nearer the continuous ones, in an image or a volume, and draws no geodesic
     #[arg(long, value_name = "NAME", default_value = "auto", ignore_case = true)]
-    #[arg(value_parser = ["auto", "dijkstra", FAST_MARCHING])]
+    #[arg(value_parser = ["auto", "dijkstra", "fast-marching"])]
     method: String,
 
     #[command(flatten)]
@@ -52,8 +56,8 @@ impl Args {
     pub fn run(self) -> Result<()> {
         // The parser requires one of the two.
         let start = self.starts.sites.map_or(Start::Place(self.from.unwrap_or_default()), Start::Sites);
-        let marches = self.method.eq_ignore_ascii_case(FAST_MARCHING);
-        let request = Map { start, to: self.to, marches, output: self.output, zones: self.nearest };
+        let (way, max_cost) = (self.method.parse()?, self.max_cost);
+        let request = Map { start, to: self.to, max_cost, way, output: self.output, zones: self.nearest };
         let length = self.input.job(|job| request.run(job))?;
         length.map_or(Ok(()), |length| shared::print(format!("{}\n", Printed(length))))
     }

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use super::shared::InputArgs;
+use super::shared::{self, InputArgs};
 use crate::job::Neighbours;
 use crate::{Reach, Result};
 
@@ -11,7 +11,7 @@ use crate::{Reach, Result};
 #[command(group = clap::ArgGroup::new("reach").args(["radius", "nearest"]).required(true))]
 pub struct Args {
     /// Keep every vertex within this distance
-    #[arg(long, value_name = "R", value_parser = radius, allow_negative_numbers = true)]
+    #[arg(long, value_name = "R", value_parser = shared::distance, allow_negative_numbers = true)]
     radius: Option<f64>,
 
     /// Keep this many of the nearest vertices
@@ -24,10 +24,6 @@ pub struct Args {
 
     #[command(flatten)]
     input: InputArgs,
-}
-
-fn radius(text: &str) -> Result<f64, &'static str> {
-    text.trim().parse().ok().filter(|&radius| radius >= 0.0).ok_or("expected a distance of zero or more")
 }
 
 impl Args {

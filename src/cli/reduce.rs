@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 
 use super::shared::{self, InputArgs};
-use crate::Result;
-use crate::job::{Reduce, Reduction};
+use crate::job::Reduce;
+use crate::{Reduction, Result};
 
 /// Write each vertex's greatest or mean distance to the others, without storing the matrix
 #[derive(clap::Args)]

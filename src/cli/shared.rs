@@ -13,9 +13,6 @@ use crate::job::Job;
 use crate::method::{Fill, RunOptions};
 use crate::{Error, Progress, Result};
 
-/// The name of fast marching as a `--method`.
-pub const FAST_MARCHING: &str = "fast-marching";
-
 #[derive(clap::Args)]
 pub struct InputArgs {
     /// An image (PNG, JPEG, PGM, PPM, TIFF, NPY, ESRI or text grid), a graph (edge list, Matrix Market, DIMACS),
@@ -85,6 +82,10 @@ impl StrategyArgs {
     pub fn with_seed(&self, seed: u64) -> RunOptions {
         RunOptions { seed, repulsion: self.repulsion as usize, fill: self.fill }
     }
+}
+
+pub fn distance(text: &str) -> Result<f64, &'static str> {
+    text.trim().parse().ok().filter(|&distance| distance >= 0.0).ok_or("expected a distance of zero or more")
 }
 
 /// Writes a result to stdout.

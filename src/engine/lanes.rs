@@ -7,28 +7,6 @@ use fearless_simd::{f64x8, prelude::*, u16x32, u32x16};
 
 use crate::Distance;
 
-/// Compiles an expression for each [`Simd`](super::Simd), and runs it for a level. It is `fearless_simd::dispatch!`
-/// without the levels that we never choose, which would only slow the build.
-#[cfg(target_arch = "x86_64")]
-macro_rules! dispatch {
-    ($level:expr, $simd:pat => $body:expr) => {
-        match ($level.as_avx512(), $level.as_avx2(), $level.as_sse2()) {
-            (Some(token), ..) => dispatch!(@run token, $simd => $body),
-            (_, Some(token), _) => dispatch!(@run token, $simd => $body),
-            (.., Some(token)) => dispatch!(@run token, $simd => $body),
-            _ => unreachable!("every x86-64 has SSE2"),
-        }
-    };
-    (@run $token:ident, $simd:pat => $body:expr) => {{
-        let $simd = $token;
-        fearless_simd::Simd::vectorize($token, #[inline(always)] || $body)
-    }};
-}
-#[cfg(target_arch = "x86_64")]
-pub(super) use dispatch;
-#[cfg(not(target_arch = "x86_64"))]
-pub(super) use fearless_simd::dispatch;
-
 /// 64 bytes of lanes of any type, in registers.
 pub(super) type Vector<S> = u32x16<S>;
 

@@ -3,11 +3,12 @@
 //! [`rank`] arranges the vertices in a tree of separators, and [`eliminate`] takes them out from the bottom up, in
 //! vector [`lanes`]. That alone gives the distances among [`sites`]. The [`sweep`] keeps what elimination found, and
 //! then gives rows, or a [`scan`] of them. [`plan`] foresees whether all that beats plain [`searches`], [`prepare`]
-//! acts on it, and [`questions`] has what can be asked.
+//! acts on it, and [`questions`] has what can be asked. Fast [`marching`] gives another quantity.
 
 mod eliminate;
 mod kernel;
 mod lanes;
+mod marching;
 mod matrix;
 mod multiply;
 mod options;
@@ -26,11 +27,12 @@ use std::sync::{Arc, OnceLock};
 
 use fearless_simd::Level;
 pub use kernel::Kernel;
+pub use marching::FastMarching;
 pub use matrix::Matrix;
-pub use options::{EngineOptions, Method, Simd};
-pub use questions::{Extremes, Operator};
+pub use options::{EngineOptions, Method};
+pub use questions::{DistanceMap, Extremes, Geodesic, MapOptions, Nearest, Neighbourhoods, Operator, Reach, Reduction};
 
-use crate::{Error, Graph, Result, Watch};
+use crate::{Error, Graph, Result, Simd, Watch};
 
 /// A graph, prepared once, that gives any part or summary of its distance matrix to any thread.
 ///
@@ -70,19 +72,22 @@ impl Engine {
 
     /// Like [`new`](Self::new), with a watch on the preparation.
     pub fn watched(graph: impl Into<Arc<Graph>>, options: &EngineOptions, watch: Watch) -> Result<Engine> {
-        let simd = options.simd.or_else(|| Simd::available().next()).unwrap_or(Simd::Portable);
+        let simd = options.simd.unwrap_or(Simd::best().0);
         let level = simd.level().ok_or_else(|| Error::Argument(format!("this processor does not have {simd}")))?;
         let engine = Engine::unprepared(graph.into(), options.method, simd, level);
-        match options.expected_rows.unwrap_or(engine.graph.vertex_count()) {
-            0 => (),
-            rows => _ = engine.sweep_for_rows(rows, watch)?,
-        }
+        engine.expect_rows(options.expected_rows.unwrap_or(engine.graph.vertex_count()), watch)?;
         Ok(engine)
     }
 
     fn unprepared(graph: Arc<Graph>, method: Method, simd: Simd, level: Level) -> Engine {
         let (plan, ranked, sweep, reversed, exhausted) = Default::default();
         Engine { graph, method, simd, level, plan, ranked, sweep, reversed, exhausted }
+    }
+
+    /// One that prepares only what a question needs, for the questions that a graph answers by itself.
+    fn on_demand(graph: &Graph) -> Engine {
+        let (simd, level) = Simd::best();
+        Engine::unprepared(graph.clone().into(), Method::Auto, simd, level)
     }
 
     /// The graph.

@@ -1,7 +1,6 @@
 //! The settings of an engine.
 
-use fearless_simd::Level;
-
+use crate::Simd;
 use crate::base::named::named_enum;
 
 named_enum! {
@@ -13,39 +12,10 @@ named_enum! {
         Auto = "auto",
         /// Prepares shortcuts, then serves many sources at once. For images, meshes and road networks.
         Sweep = "sweep",
-        /// One search for each source. For few sources, and for graphs without small separators.
+        /// One propagation for each source, by tiles on a grid. For few sources, and for graphs without small separators.
         Dijkstra = "dijkstra",
         /// Removes every vertex but the sources and targets. For distances among sites; it is the sweep otherwise.
         Elimination = "elimination",
-    }
-}
-
-named_enum! {
-    /// The vector instructions that the engine uses.
-    pub enum Simd as "instruction set" {
-        /// AVX-512, as on Ice Lake, Zen 4 and later.
-        Avx512 = "avx512",
-        /// AVX2.
-        Avx2 = "avx2",
-        /// What every processor of the build's target has, such as SSE2 or NEON.
-        Portable = "portable",
-    }
-}
-
-impl Simd {
-    /// Those that this processor has, fastest first.
-    pub fn available() -> impl Iterator<Item = Simd> {
-        Simd::ALL.iter().copied().filter(|simd| simd.level().is_some())
-    }
-
-    pub(super) fn level(self) -> Option<Level> {
-        match self {
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Simd::Avx512 => Level::new().as_avx512().map(Level::Avx512),
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Simd::Avx2 => Level::new().as_avx2().map(Level::Avx2),
-            other => (other == Simd::Portable).then(Level::baseline),
-        }
     }
 }
 

@@ -3,11 +3,10 @@
 //! The factors are nanoseconds for a vertex, an arc, an entry or a line, on the machine of the report's timings. Only
 //! their ratios matter. The speed page's column "auto / better" shows where they need fitting again.
 
-use super::Simd;
 use super::lanes::Width;
 use super::rank::Tally;
-use crate::Graph;
 use crate::graph::Search;
+use crate::{Graph, Simd};
 
 /// For one entry of a neighbour list, in ranking a graph.
 const RANKING: f64 = 2.2;
@@ -19,6 +18,9 @@ const ELIMINATING_VERTEX: f64 = 150.0;
 const PRUNING_VERTEX: f64 = 550.0;
 /// A table of more bytes than this is read from main memory.
 const CACHE: f64 = 4e6;
+/// How much slower a line is from there than with AVX-512 from the cache. Wider vectors do not shorten the wait.
+/// Measured on random graphs of 10,000 and 20,000 vertices, whose climbs took 1.5 to 2.2 times what was foreseen.
+const FROM_MEMORY: f64 = 2.2;
 
 /// What is known of a graph before it is ranked.
 #[derive(Clone, Copy)]
@@ -36,21 +38,33 @@ pub(super) struct Plan {
 
 impl Plan {
     pub fn new(graph: &Graph, simd: Simd) -> Plan {
-        let (vertices, arcs) = (graph.vertex_count() as f64, 2.0 * graph.edge_count() as f64);
-        let per_vertex = if Search::new(graph, false).uses_buckets() { 26.0 } else { 60.0 };
-        let memory = if 12.0 * arcs > CACHE { 1.4 } else { 1.0 };
-        // A search reaches only its own component. An image seldom has many, and counting them costs half a search.
-        let reached = match graph.grid() {
-            Some(grid) => grid.walls.iter().filter(|&&is_wall| !is_wall).count() as f64 / vertices,
-            None => graph.component_sizes().iter().map(|&size| f64::from(size)).sum::<f64>() / vertices.powi(2),
-        };
-        let search = reached * memory * (per_vertex * vertices + 3.0 * arcs) + 0.4 * vertices;
+        let vertices = graph.vertex_count() as f64;
         let vector = match simd {
             Simd::Avx512 => 1.0,
             Simd::Avx2 => 1.3,
             Simd::Portable => 2.2,
         };
-        let lanes = Width::of(graph.scale().longest, graph.scale().unit).per_line() as f64;
+        let per_vertex = if Search::in_unit(graph, graph.ladder().base, false).uses_buckets() { 26.0 } else { 60.0 };
+        let search = match graph.field() {
+            Some(field) => {
+                let (steps, bands) = (field.cells.steps.len() as f64, field.cells.image.bands() as f64);
+                // Costs of several bands are not worked out in vectors.
+                let pricing = if bands > 1.0 { 1.2 * bands * steps } else { 0.0 };
+                let by_tiles = 1.2 * (1.0 + vector) * steps.max(8.0);
+                let per_cell = if field.suits_tiles() { by_tiles } else { per_vertex + 5.0 * steps };
+                field.cells.grid.open_count() as f64 * (per_cell + pricing)
+            }
+            None => {
+                let arcs = 2.0 * graph.edge_count() as f64;
+                let memory = if 12.0 * arcs > CACHE { 1.4 } else { 1.0 };
+                // A search reaches only its own component.
+                let reached =
+                    graph.component_sizes().iter().map(|&size| f64::from(size)).sum::<f64>() / vertices.powi(2);
+                reached * memory * (per_vertex * vertices + 3.0 * arcs)
+            }
+        } + 0.4 * vertices;
+        let lanes =
+            Width::of(graph.ladder().longest, graph.survey().rounded(graph.ladder().base).divisor).per_line() as f64;
         Plan { vertices, search, lanes, vector, sides: f64::from(1 + u8::from(graph.is_directed())), threads: 1 }
     }
 
@@ -99,8 +113,10 @@ impl Plan {
     pub fn passes(&self, tally: &Tally, sources: usize, targets: usize, is_mirrored: bool) -> f64 {
         // The ancestors of a few targets are many.
         let wanted = (targets as f64 / self.vertices).sqrt().min(1.0) * if is_mirrored { 0.5 } else { 1.0 };
-        let block =
-            self.vector * (2.0 * wanted * tally.shortcuts + 8.0 * tally.climb) + 2.0 * self.lanes * targets as f64;
+        let climb = 8.0
+            * tally.climb
+            * if 8.0 * tally.climb > 4.0 * CACHE { self.vector.max(FROM_MEMORY) } else { self.vector };
+        let block = self.vector * 2.0 * wanted * tally.shortcuts + climb + 2.0 * self.lanes * targets as f64;
         self.rounds(sources.div_ceil(4 * self.lanes as usize)) * block
     }
 

@@ -12,7 +12,7 @@ use super::sweep::Sweep;
 use super::{Engine, Method};
 use crate::base::memory;
 use crate::base::progress::Meter;
-use crate::{Graph, Result, Watch};
+use crate::{Result, Watch};
 
 pub(super) struct Ranked {
     pub hierarchy: Arc<Hierarchy>,
@@ -86,6 +86,11 @@ impl Engine {
         self.sweep(&plan, self.rival(plan.searches(rows, count as f64)), passes, watch)
     }
 
+    /// Prepares for so many whole rows, if that pays.
+    pub(crate) fn expect_rows(&self, rows: usize, watch: Watch) -> Result<()> {
+        if rows == 0 { Ok(()) } else { self.sweep_for_rows(rows, watch).map(drop) }
+    }
+
     /// The method decides how sums are rounded, so here neither the threads nor earlier questions may sway it.
     pub(super) fn scanner_for_all_rows(&self, watch: Watch) -> Result<Scanner<'_>> {
         let (mut plan, count) = (self.plan(), self.graph.vertex_count());
@@ -95,7 +100,7 @@ impl Engine {
         let time = |tally| plan.preparation(tally) + plan.passes(tally, count, count, !self.graph.is_directed());
         let pays =
             patience.is_some() && self.ranked(patience, watch)?.is_some_and(|ranked| time(&ranked.tally) < rival);
-        Scanner::new(self.graph(), if pays { self.prepare_sweep(watch)? } else { None })
+        Scanner::new(self, if pays { self.prepare_sweep(watch)? } else { None }, watch)
     }
 
     /// The engine of the graph with every arc turned round.
@@ -103,10 +108,48 @@ impl Engine {
         if !self.graph.is_directed() {
             return Ok(self);
         }
-        if self.reversed.get().is_none() {
-            Graph::require_room(self.graph.vertex_count() as u128, 4 * self.graph.edge_count() as u128)?;
-        }
         let new = || Engine::unprepared(self.graph.reversed().into(), self.method, self.simd, self.level);
         Ok(self.reversed.get_or_init(|| Box::new(new())))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::random::Random;
+    use crate::{Graph, Image, Simd};
+
+    /// The method for so many rows on every kind of machine, of which this one need be none. The graph is ranked
+    /// beforehand, so that impatience cannot hide a wrong choice.
+    fn choices(graph: Graph, rows: usize) -> Vec<(Simd, usize, Method)> {
+        let graph = Arc::new(graph);
+        let hierarchy = Arc::new(rank::rank(&graph, u64::MAX, &Meter::unwatched()).unwrap().unwrap());
+        let choose = |simd: Simd, threads: usize| {
+            let engine = Engine::unprepared(graph.clone(), Method::Auto, simd, fearless_simd::Level::baseline());
+            engine.ranked.get_or_init(|| Ranked { tally: Tally::of(&hierarchy, |_| 0), hierarchy: hierarchy.clone() });
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| engine.expect_rows(rows, &|_| true)).unwrap();
+            (simd, threads, engine.method())
+        };
+        Simd::ALL.iter().flat_map(|&simd| [1, 2, 64].map(|threads| choose(simd, threads))).collect()
+    }
+
+    fn assert_all(choices: Vec<(Simd, usize, Method)>, expected: Method) {
+        assert!(choices.iter().all(|choice| choice.2 == expected), "{choices:?}");
+    }
+
+    #[test]
+    fn an_image_is_swept_for_all_its_rows_but_not_for_one() {
+        let image =
+            || Graph::from_image(&Image::new(40, 40, 1, vec![3.0; 1600]).unwrap(), &Default::default()).unwrap();
+        assert_all(choices(image(), 1600), Method::Sweep);
+        assert_all(choices(image(), 1), Method::Dijkstra);
+    }
+
+    #[test]
+    fn a_graph_that_fills_in_is_not_swept() {
+        let mut random = Random::new(1, 0);
+        let edges = (0..100_000).map(|_| (random.below(20_000), random.below(20_000), 1.0));
+        assert_all(choices(Graph::from_edges(20_000, edges).unwrap(), 20_000), Method::Dijkstra);
     }
 }

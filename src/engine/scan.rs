@@ -2,14 +2,16 @@
 //!
 //! Vertices come in the order that suits the method, and go by their *positions* in it.
 
+use super::Engine;
 use super::sweep::{Columns, Descent, SLAB, Sweep, Take};
 use crate::base::memory;
 use crate::base::progress::Meter;
-use crate::graph::Explorer;
-use crate::{Graph, Result};
+use crate::graph::{Explorer, Propagation};
+use crate::{Graph, Result, Watch};
 
 pub(super) struct Scanner<'a> {
     graph: &'a Graph,
+    level: fearless_simd::Level,
     sweep: Option<&'a Sweep>,
     /// Every position.
     all: Vec<u32>,
@@ -28,12 +30,14 @@ impl Selection {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(graph: &'a Graph, sweep: Option<&'a Sweep>) -> Result<Scanner<'a>> {
+    pub fn new(engine: &'a Engine, sweep: Option<&'a Sweep>, watch: Watch) -> Result<Scanner<'a>> {
+        let (graph, level) = (engine.graph(), engine.level);
         let (count, threads) = (graph.vertex_count(), rayon::current_num_threads());
         let per_vertex = if sweep.is_some() { size_of::<u32>() } else { size_of::<[f64; SLAB + 1]>() };
         let job = || format!("a pass over {count} vertices on {threads} threads");
         memory::require(count as u128 * (per_vertex * threads) as u128, job, "use fewer threads")?;
-        Ok(Scanner { graph, sweep, all: (0..count as u32).collect() })
+        graph.measure(watch)?;
+        Ok(Scanner { graph, level, sweep, all: (0..count as u32).collect() })
     }
 
     /// The sources in a block, which is a multiple of the vertices in a slab.
@@ -61,7 +65,14 @@ impl<'a> Scanner<'a> {
 
     pub fn reader(&'a self) -> Reader<'a> {
         let descent = self.sweep.map(|sweep| (sweep, sweep.descent()));
-        Reader { scanner: self, descent, explorer: None, searched: Vec::new(), corrections: Vec::new() }
+        Reader {
+            scanner: self,
+            descent,
+            propagation: None,
+            explorer: None,
+            searched: Vec::new(),
+            corrections: Vec::new(),
+        }
     }
 }
 
@@ -69,6 +80,7 @@ impl<'a> Scanner<'a> {
 pub(super) struct Reader<'a> {
     scanner: &'a Scanner<'a>,
     descent: Option<(&'a Sweep, Descent)>,
+    propagation: Option<Propagation<'a>>,
     explorer: Option<Explorer<'a>>,
     /// Without the sweep, the distances at every position.
     searched: Vec<[f64; SLAB]>,
@@ -84,12 +96,13 @@ impl Reader<'_> {
             sweep.climb(&Vec::from_iter(sources.iter().map(|&source| source as u32)), descent);
             return Ok(());
         }
-        let explorer = self.explorer.get_or_insert_with(|| Explorer::new(self.scanner.graph, false));
+        let Scanner { graph, level, .. } = *self.scanner;
+        let propagation = self.propagation.get_or_insert_with(|| Propagation::new(graph, level));
         self.searched.clear();
         self.searched.resize(self.scanner.all.len(), [f64::INFINITY; SLAB]);
         sources.iter().enumerate().try_for_each(|(lane, &source)| {
-            let copy = |row: &[f64]| self.searched.iter_mut().zip(row).for_each(|(lanes, &found)| lanes[lane] = found);
-            explorer.coarse_row(source, meter, copy)?;
+            propagation.run_in(graph.scale().own, source, meter)?;
+            self.searched.iter_mut().zip(propagation.distances()).for_each(|(lanes, &found)| lanes[lane] = found);
             meter.advance(0)
         })
     }
@@ -97,7 +110,7 @@ impl Reader<'_> {
     /// Makes the block's distances those of the matrix, where some are too short for the graph's own unit.
     pub fn refine(&mut self, sources: &[usize], meter: &Meter) -> Result<()> {
         let scanner = self.scanner;
-        if !scanner.graph.scale().has_finer_levels() {
+        if !scanner.graph.scale().has_finer_units() {
             return Ok(());
         }
         let explorer = self.explorer.get_or_insert_with(|| Explorer::new(scanner.graph, false));

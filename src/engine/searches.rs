@@ -1,37 +1,71 @@
-//! Dijkstra's algorithm from each source, in parallel.
+//! One propagation from each source, in parallel.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
+use super::Engine;
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
-use crate::graph::{Explorer, Wanted};
+use crate::graph::{Explorer, Goal, Propagation, Wanted};
 use crate::{Distance, Graph, Result, Watch};
 
-/// Whole rows, in the graph's own unit.
-pub(super) fn rows<T: Distance>(graph: &Graph, sources: &[usize], out: &mut [T], meter: &Meter) -> Result<()> {
-    let explorers = Pool::default();
-    out.par_chunks_mut(graph.vertex_count()).zip(sources).try_for_each(|(row, &source)| {
-        let copy = |distances: &[f64]| row.iter_mut().zip(distances).for_each(|(to, &from)| *to = T::from_f64(from));
-        explorers.lend(|| Explorer::new(graph, false), |explorer| explorer.coarse_row(source, meter, copy))?;
-        meter.advance(1)
+/// Propagations for threads to share.
+pub(super) struct Searches<'g> {
+    engine: &'g Engine,
+    idle: Pool<Propagation<'g>>,
+}
+
+impl<'g> Searches<'g> {
+    /// Fails unless there is memory for a propagation on each thread, as far as there are `sources` for them.
+    pub fn new(engine: &'g Engine, sources: usize) -> Result<Searches<'g>> {
+        Propagation::admit(engine.graph(), size_of::<f64>() * sources.min(rayon::current_num_threads()))?;
+        Ok(Searches { engine, idle: Pool::default() })
+    }
+
+    /// Shows `read` a propagation from one source, which stops at the last of the `targets` if there are any.
+    pub fn from<R>(
+        &self,
+        source: usize,
+        targets: Option<&[usize]>,
+        meter: &Meter,
+        read: impl FnOnce(&Propagation) -> R,
+    ) -> Result<R> {
+        self.idle.lend(
+            || Propagation::new(self.engine.graph(), self.engine.level),
+            |propagation| {
+                propagation.run(Goal { targets, ..Goal::from(&[source]) }, meter)?;
+                let result = read(propagation);
+                meter.advance(1).map(|()| result)
+            },
+        )
+    }
+}
+
+pub(super) fn rows<T: Distance>(engine: &Engine, sources: &[usize], out: &mut [T], meter: &Meter) -> Result<()> {
+    let searches = Searches::new(engine, sources.len())?;
+    out.par_chunks_mut(engine.graph.vertex_count()).zip(sources).try_for_each(|(row, &source)| {
+        searches.from(source, None, meter, |found| {
+            row.iter_mut().zip(found.distances()).for_each(|(to, &from)| *to = T::from_f64(from));
+        })
     })
 }
 
 /// Some columns of some rows, by searches that stop at their last target.
 pub(super) fn block<T: Distance>(
-    graph: &Graph,
+    engine: &Engine,
     [sources, targets]: [&[usize]; 2],
     out: &mut [T],
     watch: Watch,
 ) -> Result<()> {
-    let (meter, searchers) = (Meter::new(watch, "searching", sources.len() as u64), Pool::default());
-    let (columns, is_mirrored) = (targets.len(), sources == targets && !graph.is_directed());
+    let (meter, searches) =
+        (Meter::new(watch, "searching", sources.len() as u64), Searches::new(engine, sources.len())?);
+    let (columns, is_mirrored) = (targets.len(), sources == targets && !engine.graph.is_directed());
     out.par_chunks_mut(columns).zip(sources).enumerate().with_max_len(1).try_for_each(|(index, (row, &source))| {
-        row.fill(T::from_f64(f64::INFINITY));
-        let wanted = targets[..if is_mirrored { index + 1 } else { columns }].iter().copied().zip(0..);
-        find(graph, &searchers, source, wanted, &meter, |column, distance| row[column] = T::from_f64(distance))
+        let wanted = &targets[..if is_mirrored { index + 1 } else { columns }];
+        searches.from(source, Some(wanted), &meter, |found| {
+            row.iter_mut().zip(wanted).for_each(|(to, &target)| *to = T::from_f64(found.distances()[target]));
+        })
     })?;
     if is_mirrored {
         // A band of rows at a time, so that each line of the cache is fetched once.
@@ -80,38 +114,32 @@ pub(super) fn refine_block<T: Distance>(
 
 /// Sets the distances of the `chosen` pairs, with one search for each distinct source among them.
 pub(super) fn pairs(
-    graph: &Graph,
+    engine: &Engine,
+    pairs: &[(usize, usize)],
+    chosen: Vec<usize>,
+    out: &mut [f64],
+    watch: Watch,
+) -> Result<()> {
+    let searches = Searches::new(engine, chosen.len())?;
+    by_source(pairs, chosen, out, watch, |source, targets, meter| {
+        searches.from(source, Some(targets), meter, |found| targets.iter().map(|&at| found.distances()[at]).collect())
+    })
+}
+
+/// Asks `search(source, targets, meter)` once for each distinct source of the `chosen` pairs.
+pub(super) fn by_source(
     pairs: &[(usize, usize)],
     mut chosen: Vec<usize>,
     out: &mut [f64],
     watch: Watch,
+    search: impl Fn(usize, &[usize], &Meter) -> Result<Vec<f64>> + Sync,
 ) -> Result<()> {
     chosen.par_sort_unstable_by_key(|&pair| pairs[pair].0);
     let runs = Vec::from_iter(chosen.chunk_by(|&a, &b| pairs[a].0 == pairs[b].0));
-    let (meter, searchers) = (Meter::new(watch, "searching", runs.len() as u64), Pool::default());
-    let search = |run: &&[usize]| {
-        let (mut found, wanted) = (vec![f64::INFINITY; run.len()], run.iter().map(|&pair| pairs[pair].1).zip(0..));
-        find(graph, &searchers, pairs[run[0]].0, wanted, &meter, |place, distance| found[place] = distance)?;
-        Ok(found)
-    };
+    let meter = Meter::new(watch, "searching", runs.len() as u64);
+    let search =
+        |run: &&[usize]| search(pairs[run[0]].0, &Vec::from_iter(run.iter().map(|&pair| pairs[pair].1)), &meter);
     let found = runs.par_iter().with_max_len(1).map(search).collect::<Result<Vec<_>>>()?;
     chosen.iter().zip(found.into_iter().flatten()).for_each(|(&pair, distance)| out[pair] = distance);
     Ok(())
-}
-
-/// Calls `found(place, distance)` for each `(target, place)` that `source` reaches.
-fn find<'g>(
-    graph: &'g Graph,
-    searchers: &Pool<(Explorer<'g>, Wanted)>,
-    source: usize,
-    targets: impl Iterator<Item = (usize, usize)>,
-    meter: &Meter,
-    found: impl FnMut(usize, f64),
-) -> Result<()> {
-    let new = || (Explorer::new(graph, false), Wanted::new(graph));
-    searchers.lend(new, |(explorer, wanted)| {
-        wanted.set(targets);
-        explorer.explore(source, meter, wanted.watch_for(found))
-    })?;
-    meter.advance(1)
 }

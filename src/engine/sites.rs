@@ -7,7 +7,8 @@ use super::eliminate::{Elimination, Front, Part, sites_under};
 use super::lanes::{Lane, Width, with_lanes};
 use super::rank::{Hierarchy, Tally};
 use crate::base::progress::Meter;
-use crate::{Distance, Graph, Result, Watch, graph};
+use crate::graph::Unit;
+use crate::{Distance, Graph, Result, Watch};
 
 pub(super) struct AmongSites<'a> {
     graph: &'a Graph,
@@ -30,19 +31,14 @@ impl<'a> AmongSites<'a> {
         AmongSites { graph, hierarchy, ranks, places, tally }
     }
 
-    /// Writes the distances in the graph's own unit, or corrects those that a `finer` level reaches.
-    pub fn write<T: Distance>(
-        &self,
-        finer: Option<graph::Level>,
-        level: Level,
-        out: &mut [T],
-        watch: Watch,
-    ) -> Result<()> {
-        let scale = self.graph.scale();
+    /// Writes the distances in the graph's own unit, or corrects those that a `finer` unit reaches.
+    pub fn write<T: Distance>(&self, finer: Option<Unit>, level: Level, out: &mut [T], watch: Watch) -> Result<()> {
+        let scale = self.graph.measure(watch)?;
         let width = if finer.is_some() { Width::F64 } else { Width::of(scale.longest, scale.unit) };
         let meter = &Meter::new(watch, "eliminating", self.tally.relaxations as u64);
         let (graph, hierarchy, sites) = (self.graph, self.hierarchy, &self.ranks[..]);
-        let elimination = Elimination { graph, hierarchy, finer, sites, keeps_rows: false, level, meter };
+        let unit = finer.unwrap_or(scale.own);
+        let elimination = Elimination { graph, hierarchy, unit, sites, keeps_rows: false, level, meter };
         let radius = finer.map(|finer| finer.radius);
         with_lanes!(width, L => self.copy(&elimination.run::<L>(&mut Part::whole(hierarchy))?, radius, out, meter))
     }

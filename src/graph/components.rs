@@ -3,20 +3,31 @@
 use super::{Graph, NONE};
 
 impl Graph {
-    /// For each vertex, the lowest vertex that it reaches over steps whose cost passes `usable`.
-    /// The closed reverse of a one-way arc is offered too, at an infinite cost.
-    pub(crate) fn components(&self, usable: impl Fn(f64) -> bool) -> Vec<u32> {
-        self.flood(0..self.vertex_count(), |_, arc| usable(self.costs[arc]))
+    /// For each vertex, the lowest vertex of its component, whatever the direction of the arcs.
+    pub(crate) fn components(&self) -> Vec<u32> {
+        let mut forest = Forest::new(self.vertex_count());
+        (0..self.vertex_count()).for_each(|vertex| self.for_each_head(vertex, |head| forest.join(head, vertex)));
+        forest.into_roots()
+    }
+
+    /// The same over the steps that cost nothing.
+    pub(crate) fn free_components(&self) -> Vec<u32> {
+        let mut forest = Forest::new(self.vertex_count());
+        for vertex in 0..self.vertex_count() {
+            self.neighbours(vertex).filter(|step| step.1 == 0.0).for_each(|(head, _)| forest.join(head, vertex));
+        }
+        forest.into_roots()
     }
 
     /// For each vertex, the size of its component, whatever the direction of the arcs.
     pub(crate) fn component_sizes(&self) -> Vec<u32> {
-        sizes(&self.components(|_| true))
+        sizes(&self.components())
     }
 
     /// For each vertex, how many it reaches and is reached by, itself included. This is Kosaraju's algorithm.
     pub(crate) fn strong_component_sizes(&self) -> Vec<u32> {
-        if !self.is_directed {
+        // Every step of a grid can be taken both ways, at some cost.
+        if !self.is_directed || self.grid().is_some() {
             return self.component_sizes();
         }
         let (mut is_seen, mut finished, mut path) = (vec![false; self.vertex_count()], Vec::new(), Vec::new());
@@ -33,44 +44,66 @@ impl Graph {
                 }
             }
         }
-        sizes(&self.flood(finished.into_iter().rev(), |tail, arc| self.is_open_backwards(tail, arc)))
+        sizes(&self.reversed().flood(finished.into_iter().rev()))
     }
 
     /// For each vertex, whether a path leads to it from `start`.
     #[cfg(feature = "io")]
     pub(crate) fn reached_from(&self, start: usize) -> Vec<bool> {
-        are_owned(&self.flood(std::iter::once(start), |_, arc| self.costs[arc].is_finite()))
+        self.flood(std::iter::once(start)).iter().map(|&owner| owner != NONE).collect()
     }
 
-    /// For each vertex, whether a path leads from it to `end`.
-    #[cfg(feature = "io")]
-    pub(crate) fn leading_to(&self, end: usize) -> Vec<bool> {
-        are_owned(&self.flood(std::iter::once(end), |tail, arc| self.is_open_backwards(tail, arc)))
-    }
-
-    fn is_open_backwards(&self, tail: usize, arc: usize) -> bool {
-        self.costs[self.reverse(tail, arc)].is_finite()
-    }
-
-    /// For each vertex, the first of the `roots` to reach it over arcs that pass `usable(tail, arc)`.
-    fn flood(&self, roots: impl Iterator<Item = usize>, usable: impl Fn(usize, usize) -> bool) -> Vec<u32> {
-        let (mut owners, mut stack) = (vec![NONE; self.vertex_count()], Vec::new());
+    /// For each vertex, the first of the `roots` from which a path leads to it.
+    fn flood(&self, roots: impl Iterator<Item = usize>) -> Vec<u32> {
+        let (mut owners, mut stack, mut arcs) =
+            (vec![NONE; self.vertex_count()], Vec::new(), self.arcs(self.ladder().base));
         for root in roots {
             if owners[root] == NONE {
                 owners[root] = root as u32;
                 stack.push(root);
             }
             while let Some(vertex) = stack.pop() {
-                for arc in self.arcs(vertex) {
-                    let head = self.heads[arc] as usize;
-                    if owners[head] == NONE && usable(vertex, arc) {
+                arcs.for_each(vertex, |head, cost| {
+                    if owners[head] == NONE && cost.is_finite() {
                         owners[head] = root as u32;
                         stack.push(head);
                     }
-                }
+                });
             }
         }
         owners
+    }
+}
+
+/// Union-find, in which every parent is lower than its child. Unlike a flood, it goes through memory in order.
+struct Forest(Vec<u32>);
+
+impl Forest {
+    fn new(count: usize) -> Forest {
+        Forest((0..count as u32).collect())
+    }
+
+    #[inline]
+    fn root(&mut self, mut vertex: usize) -> usize {
+        while self.0[vertex] as usize != vertex {
+            self.0[vertex] = self.0[self.0[vertex] as usize];
+            vertex = self.0[vertex] as usize;
+        }
+        vertex
+    }
+
+    /// Each edge comes twice, and counts when its lower end is first.
+    #[inline]
+    fn join(&mut self, a: usize, b: usize) {
+        if a < b && self.0[a] != self.0[b] {
+            let (a, b) = (self.root(a), self.root(b));
+            self.0[a.max(b)] = a.min(b) as u32;
+        }
+    }
+
+    fn into_roots(mut self) -> Vec<u32> {
+        (0..self.0.len()).for_each(|vertex| self.0[vertex] = self.0[self.0[vertex] as usize]);
+        self.0
     }
 }
 
@@ -78,9 +111,4 @@ fn sizes(owners: &[u32]) -> Vec<u32> {
     let mut owned = vec![0; owners.len()];
     owners.iter().for_each(|&owner| owned[owner as usize] += 1);
     owners.iter().map(|&owner| owned[owner as usize]).collect()
-}
-
-#[cfg(feature = "io")]
-fn are_owned(owners: &[u32]) -> Vec<bool> {
-    owners.iter().map(|&owner| owner != NONE).collect()
 }

@@ -73,8 +73,5 @@ pub(crate) fn check_shape<T>([rows, columns]: [usize; 2], buffer: &[T]) -> Resul
 /// Fails unless `buffer` has this shape, and a type in which no distance overflows to "unreachable".
 pub(crate) fn check_buffer<T: Distance>(graph: &Graph, shape: [usize; 2], buffer: &[T]) -> Result<()> {
     check_shape(shape, buffer)?;
-    if T::from_f64(graph.scale().longest).into().is_infinite() {
-        return Err(Error::Overflow(T::NAME));
-    }
-    Ok(())
+    graph.check_type::<T>()
 }

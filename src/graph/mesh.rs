@@ -5,7 +5,7 @@
 //! distance is shorter than the true one.
 
 use super::Graph;
-use super::metric::norm;
+use super::rules::l2::norm;
 use crate::{Error, Result};
 
 type Point = [f64; 3];
@@ -18,6 +18,15 @@ pub struct MeshOptions {
     pub edges_only: bool,
     /// A value for each vertex. `false` makes it a wall, and no path then enters a triangle that has it as a corner.
     pub mask: Option<Vec<bool>>,
+}
+
+/// What a graph knows of each vertex if it is a mesh. Otherwise all is empty.
+#[derive(Debug, Default)]
+pub(super) struct Surface {
+    /// Those that the mask leaves out.
+    pub walls: Vec<bool>,
+    positions: Vec<Point>,
+    rim: Vec<bool>,
 }
 
 /// An edge from its lower vertex to its higher, with the third corner of one triangle that has it.
@@ -79,12 +88,21 @@ impl Graph {
         }
         // A wall need not have a place.
         let positions = vertices.iter().map(|point| point.map(|x| if x.is_finite() { x } else { 0.0 })).collect();
-        let graph = Graph::from_edges(count, edges)?.with_walls(walls).with_positions(positions);
-        Ok(Graph { rim, ..graph })
+        Ok(Graph { surface: Surface { walls, positions, rim }.into(), ..Graph::from_edges(count, edges)? })
     }
 
     pub(crate) fn is_mesh(&self) -> bool {
-        !self.rim.is_empty()
+        !self.surface.rim.is_empty()
+    }
+
+    /// Where each vertex of a mesh lies. It guides the ranking, and never changes a distance.
+    pub(crate) fn positions(&self) -> &[[f64; 3]] {
+        &self.surface.positions
+    }
+
+    /// Which vertices of a mesh lie on an edge of fewer than two triangles.
+    pub(crate) fn rim(&self) -> &[bool] {
+        &self.surface.rim
     }
 }
 

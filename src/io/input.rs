@@ -4,7 +4,7 @@ use super::Georeference;
 use super::crs::Crs;
 use super::volume::nifti_header::Header;
 use crate::graph::Grid;
-use crate::{Error, FastMarching, Graph, Image, PixelOptions, Result, Volume};
+use crate::{FastMarching, Graph, Image, PixelOptions, Result, Volume};
 
 /// What a file holds.
 #[derive(Clone, Debug)]
@@ -37,11 +37,7 @@ impl Input {
 
     /// Fast marching on the image or the volume, with the same walls and spacing as the graph.
     pub fn fast_marching(&self) -> Result<FastMarching> {
-        match (&self.image, &self.volume, &self.pixel_options) {
-            (Some(image), _, Some(options)) => FastMarching::from_image(image, options),
-            (_, Some(volume), Some(options)) => FastMarching::from_volume(volume, options),
-            _ => Err(Error::Argument("fast marching is for images and volumes, not for meshes or graphs".into())),
-        }
+        FastMarching::new(&self.graph)
     }
 
     /// The grid, unless the input is a volume or has none.

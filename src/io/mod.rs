@@ -29,11 +29,16 @@ pub use text::conventions::{Answer, Decimal};
 #[cfg(feature = "study")]
 pub(crate) use text::encoding::decode_text;
 
-use crate::Result;
+use crate::{Result, Sites};
 
 /// Reads an image, a volume, a mesh or a graph in any of the known formats.
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Input> {
     read_if(path.as_ref(), options, &|_| Ok(()))
+}
+
+/// Reads a table of sites, as `--sites` does, and places them on an input. `note` hears what the user should know.
+pub fn read_sites(path: impl AsRef<Path>, input: &Input, options: &ReadOptions, note: &dyn Fn(&str)) -> Result<Sites> {
+    Ok(sites::SitesFile::read(path.as_ref(), options.conventions())?.locate(input, note)?.sites)
 }
 
 /// Like [`read`], but asks `admit` about the number of vertices as soon as it is known.
@@ -71,7 +76,8 @@ pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Inp
 /// The vertices that a table names, read as sites and as pairs. It exists for the fuzz targets alone.
 #[cfg(fuzzing)]
 pub fn read_places(path: &Path, input: Input) -> [Result<Vec<usize>>; 2] {
-    let sites = || Ok(sites::SitesFile::read(path, Default::default())?.locate(&input, &|_| ())?.vertices);
+    let sites =
+        || Ok(sites::SitesFile::read(path, Default::default())?.locate(&input, &|_| ())?.sites.vertices().to_vec());
     let pairs = || {
         let pairs = sites::PairsFile::read(path, Default::default())?.locate(&input, None, &|_| ())?.vertices;
         Ok(pairs.into_iter().flat_map(<[usize; 2]>::from).collect())

@@ -46,8 +46,7 @@ macro_rules! read_options {
             /// Take the spacing from the file: its cell size, or metres on the ellipsoid for longitude and latitude
             pub spacing_from_file: bool,
 
-            /// Whether the graph only stands beside fast marching, and so should have its costs and its ways
-            /// between cells
+            /// Whether the input is read for fast marching
             #[serde(skip)]
             pub(crate) is_for_marching: bool,
         }
@@ -143,16 +142,15 @@ read_options! {
 impl ReadOptions {
     /// The options that say how pixels become a graph.
     pub fn pixel_options(&self) -> PixelOptions {
-        let (metric, connectivity) =
-            if self.is_for_marching { (Metric::Mean, Connectivity::Four) } else { Default::default() };
         PixelOptions {
-            metric: self.metric.unwrap_or(metric),
-            connectivity: self.connectivity.unwrap_or(connectivity),
+            metric: self.metric.unwrap_or_default(),
+            connectivity: self.connectivity.unwrap_or_default(),
             step_length: self.step_length,
             spacing: self.spacing,
             plane_spacing: self.plane_spacing,
             no_corner_cutting: self.no_corner_cutting,
-            ..PixelOptions::default()
+            globe: None,
+            is_for_marching: self.is_for_marching,
         }
     }
 

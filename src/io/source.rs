@@ -8,7 +8,7 @@ use std::sync::Once;
 
 use super::text::conventions::Conventions;
 use crate::base::memory;
-use crate::{Error, Graph, Result};
+use crate::{Error, Graph, Remedy, Result};
 
 /// One file on its way to becoming an input.
 pub(crate) struct Source<'a> {
@@ -69,7 +69,7 @@ impl<'a> Source<'a> {
             Error::TooLarge { job, resource, needed, available, advice } => {
                 Error::TooLarge { job: format!("{}: {job}", self.path.display()), resource, needed, available, advice }
             }
-            other => self.error(other),
+            other => self.error(other.worded(in_flags)),
         }
     }
 
@@ -104,9 +104,7 @@ impl<'a> Source<'a> {
         }
         // A grid stores no arcs: only its values, and a byte that tells whether a cell is a wall.
         self.require(cells.saturating_mul(8 * bands as u128 + 1), shape)?;
-        if cells > Graph::MAX_VERTICES as u128 {
-            return Err(self.error(format_args!("a graph has from 1 to {} vertices, not {cells}", Graph::MAX_VERTICES)));
-        }
+        Graph::check_count(cells).map_err(|error| self.named(error))?;
         (self.admit)(cells as usize)
     }
 
@@ -132,5 +130,13 @@ impl<'a> Source<'a> {
         let result = panic::catch_unwind(AssertUnwindSafe(decode));
         DECODING.set(false);
         result.unwrap_or_else(|_| Err(self.damaged(format, "its parts contradict each other")))
+    }
+}
+
+/// The options of a reader go by the names of their flags.
+fn in_flags(remedy: &Remedy) -> String {
+    match remedy {
+        Remedy::Metric(names) => format!("choose --metric {}", names.join(" or ")),
+        Remedy::Wall => "make it a wall with --nodata or --mask".into(),
     }
 }

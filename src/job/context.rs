@@ -6,9 +6,9 @@ use super::Job;
 use crate::io::output::layer::{self, Layer};
 use crate::io::output::picture::Colour;
 use crate::io::output::{self, Output, labels};
-use crate::io::sites::{self, Sites, SitesFile};
+use crate::io::sites::{self, PlacedSites, SitesFile};
 use crate::io::{self, Input, ReadOptions};
-use crate::{Engine, EngineOptions, Error, Method, Progress, Result, Watch};
+use crate::{Dtype, Error, Metric, Prepared, PreparedOptions, Progress, Result, StepLength, Watch, Way};
 
 /// One run of one request.
 pub(super) struct Context<'a> {
@@ -47,16 +47,27 @@ impl<'a> Context<'a> {
         output::require_writable(path).map(|()| format)
     }
 
-    /// `admit` may refuse the input by its number of vertices, before it is decoded.
-    pub fn read(&self, admit: impl Fn(usize) -> Result<()>) -> Result<Input> {
-        self.read_input(self.options, admit)
+    /// Reads the input and prepares it. `admit` may refuse it by its number of vertices, before it is decoded.
+    pub fn prepare(&self, options: &PreparedOptions, admit: impl Fn(usize) -> Result<()>) -> Result<(Input, Prepared)> {
+        let is_for_marching = options.way == Way::FastMarching;
+        if is_for_marching {
+            check_marching(self.options)?;
+        }
+        self.progress("reading", 0.0)?;
+        let reading = ReadOptions { is_for_marching, ..self.options.clone() };
+        let input = io::read_with_tables(self.input, &reading, !self.tables.is_empty(), &admit)?;
+        input.notes.iter().for_each(|note| (self.note)(note));
+        let prepared =
+            Prepared::new(input.graph.clone(), options).map_err(|error| Error::content(self.input, error))?;
+        Ok((input, prepared))
     }
 
-    pub fn read_input(&self, options: &ReadOptions, admit: impl Fn(usize) -> Result<()>) -> Result<Input> {
-        self.progress("reading", 0.0)?;
-        let input = io::read_with_tables(self.input, options, !self.tables.is_empty(), &admit)?;
-        input.notes.iter().for_each(|note| (self.note)(note));
-        Ok(input)
+    /// Whether a matrix is to be in f32, with a note if that loses digits.
+    pub fn is_f32(&self, prepared: &Prepared) -> Result<bool> {
+        if prepared.loses_digits(self.watch)? {
+            (self.note)("f32 may not hold these distances exactly, so they are rounded; --dtype f64 holds them");
+        }
+        Ok(prepared.dtype(self.watch)? == Dtype::F32)
     }
 
     pub fn open_sites(&self, path: Option<&'a Path>) -> Result<Option<SitesFile<'a>>> {
@@ -64,27 +75,21 @@ impl<'a> Context<'a> {
     }
 
     /// Places the sites of one file on the input.
-    fn locate(&self, file: &SitesFile, input: &Input) -> Result<Sites> {
+    pub fn locate(&self, file: &SitesFile, input: &Input) -> Result<PlacedSites> {
         let sites = file.locate(input, self.note)?;
         sites::doubts_about_places(&sites, &input.graph).iter().for_each(|note| (self.note)(note));
         Ok(sites)
     }
 
     /// Places the sites at both ends of the paths, and notes those that are cut off.
-    pub fn locate_ends(&self, files: [Option<SitesFile>; 2], input: &Input) -> Result<[Option<Sites>; 2]> {
+    pub fn locate_ends(&self, files: [Option<SitesFile>; 2], input: &Input) -> Result<[Option<PlacedSites>; 2]> {
         let [from, to] = files.map(|file| file.map(|file| self.locate(&file, input)).transpose());
         let ends = [from?, to?];
-        let lists: Vec<&Sites> = ends.iter().flatten().collect();
+        let lists: Vec<&PlacedSites> = ends.iter().flatten().collect();
         if !lists.is_empty() {
             sites::doubts_about_paths(&lists, &input.graph).iter().for_each(|note| (self.note)(note));
         }
         Ok(ends)
-    }
-
-    /// `whole_rows` is how many will be asked for; `None` is all of them.
-    pub fn engine(&self, input: &Input, method: Method, whole_rows: Option<usize>) -> Result<Engine> {
-        let options = EngineOptions { method, expected_rows: whole_rows, ..EngineOptions::default() };
-        Engine::watched(input.graph.clone(), &options, self.watch)
     }
 
     /// Gets the labels file beside a result ready, before the work. `None` is for a result that needs none.
@@ -158,6 +163,20 @@ impl<'a> Context<'a> {
         output::commit_all(outputs)?;
         notes.iter().for_each(|note| (self.note)(note));
         Ok(())
+    }
+}
+
+/// Refuses an option that would have no effect, since the user expects one.
+fn check_marching(options: &ReadOptions) -> Result<()> {
+    let flags = [
+        ("--metric", options.metric.is_some_and(|metric| metric != Metric::Mean)),
+        ("--connectivity", options.connectivity.is_some()),
+        ("--step-length", options.step_length == Some(StepLength::Unit)),
+    ];
+    let reason = "fast marching crosses cells at any angle, and takes each value as the cost of a unit of length";
+    match flags.into_iter().find(|flag| flag.1) {
+        Some((flag, _)) => Err(Error::Argument(format!("{reason}; leave out {flag}"))),
+        None => Ok(()),
     }
 }
 

@@ -4,49 +4,13 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use super::context::Context;
-use super::{Job, marching, rows};
-use crate::base::named::named_enum;
+use super::{Job, rows};
 use crate::io::Input;
 use crate::io::output::matrix::{self, Headings, MatrixFile};
 use crate::io::output::{self, labels};
-use crate::io::sites::{Sites, SitesFile};
-use crate::method::{Instance, Run, RunOptions, StrategyKind};
-use crate::{Distance, Error, FastMarching, Graph, Matrix, Method, Result};
-
-named_enum! {
-    /// The type of the numbers in a result.
-    pub enum Dtype as "dtype" {
-        /// f32 where that is proven exact, and else f64.
-        Auto = "auto",
-        /// Reals of 32 bits, rounded if need be.
-        F32 = "f32",
-        /// Reals of 64 bits.
-        F64 = "f64",
-    }
-}
-
-impl Dtype {
-    /// Whether the result is in f32, with a note if that loses digits.
-    pub(super) fn is_f32(self, job: &Context, graph: &Graph, way: Way) -> bool {
-        let is_exact = graph.is_exact_in_f32() && way != Way::FastMarching;
-        if self == Dtype::F32 && !is_exact {
-            (job.note)("f32 may not hold these distances exactly, so they are rounded; --dtype f64 holds them");
-        }
-        self == Dtype::F32 || self == Dtype::Auto && is_exact
-    }
-}
-
-/// How to find the distances.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Way {
-    /// By the [`Engine`](crate::Engine).
-    Engine(Method),
-    /// By one of the paper's strategies, which gives the same matrix slowly.
-    Strategy(StrategyKind),
-    /// By fast marching, which comes nearer the continuous distances in an image or a volume.
-    FastMarching,
-}
+use crate::io::sites::SitesFile;
+use crate::method::{Run, RunOptions};
+use crate::{Distance, Dtype, Error, Prepared, PreparedOptions, Result, Sites, Way};
 
 /// A matrix of distances, as from `geopairs distances`.
 ///
@@ -79,9 +43,9 @@ struct Axis {
 }
 
 impl Axis {
-    fn new(sites: Option<Sites>, ranges: &[Range<usize>], count: usize) -> Axis {
+    fn new(sites: Option<&Sites>, ranges: &[Range<usize>], count: usize) -> Axis {
         match sites {
-            Some(Sites { ids, vertices, .. }) => Axis { vertices, ids: Some(ids) },
+            Some(sites) => Axis { vertices: sites.vertices().to_vec(), ids: Some(sites.names().to_vec()) },
             None if ranges.is_empty() => Axis { vertices: (0..count).collect(), ids: None },
             None => Axis { vertices: ranges.iter().cloned().flatten().collect(), ids: None },
         }
@@ -100,7 +64,7 @@ impl Distances {
             to_sites: None,
             sources: Vec::new(),
             targets: Vec::new(),
-            way: Way::Engine(Method::Auto),
+            way: Way::default(),
             run_options: RunOptions::default(),
             dtype: Dtype::Auto,
             output: output.into(),
@@ -114,18 +78,22 @@ impl Distances {
         job.check_output(&self.output, matrix::FORMATS)?;
         let files = [job.open_sites(self.sites.as_deref())?, job.open_sites(self.to_sites.as_deref())?];
         let site_counts = files.each_ref().map(|file| file.as_ref().map(SitesFile::count));
-        let (input, marching) =
-            job.read_with_marching(self.way == Way::FastMarching, |vertices| self.admit(vertices, site_counts))?;
+        let expected_rows = listed(&self.sources);
+        let options = PreparedOptions {
+            way: self.way,
+            dtype: self.dtype,
+            expected_rows,
+            simd: None,
+            run: self.run_options.clone(),
+        };
+        let (input, prepared) = job.prepare(&options, |vertices| self.admit(vertices, site_counts))?;
         self.note_numbers(job, &input);
-        let [from, to] = job.locate_ends(files, &input)?;
-        let to = to.or_else(|| from.clone().filter(|_| self.targets.is_empty()));
+        let [from, to] = job.locate_ends(files, &input)?.map(|placed| placed.map(|placed| placed.sites));
+        let to = to.as_ref().or(from.as_ref().filter(|_| self.targets.is_empty()));
         let count = input.graph.vertex_count();
-        let axes = [Axis::new(from, &self.sources, count), Axis::new(to, &self.targets, count)];
-        if self.dtype.is_f32(job, &input.graph, self.way) {
-            self.write::<f32>(job, &input, marching, &axes)
-        } else {
-            self.write::<f64>(job, &input, marching, &axes)
-        }
+        let axes = [Axis::new(from.as_ref(), &self.sources, count), Axis::new(to, &self.targets, count)];
+        let write = if job.is_f32(&prepared)? { Distances::write::<f32> } else { Distances::write::<f64> };
+        write(self, job, &input, &prepared, &axes)
     }
 
     fn check_ranges(&self) -> Result<()> {
@@ -151,7 +119,6 @@ impl Distances {
         if let Way::Strategy(kind) = self.way {
             Run::require_room(vertices, &[kind], self.run_options.fill, 1, 4 * (vertices as u128).pow(2))?;
         }
-        let listed = |ranges: &[Range<usize>]| (!ranges.is_empty()).then(|| ranges.iter().map(Range::len).sum());
         let rows = from.or(listed(&self.sources)).unwrap_or(vertices);
         let columns = to.or(listed(&self.targets)).or(from).unwrap_or(vertices);
         matrix::require_disk(&self.output, rows, columns, self.dtype == Dtype::F64)
@@ -175,7 +142,7 @@ impl Distances {
         &self,
         job: &Context,
         input: &Input,
-        marching: Option<FastMarching>,
+        prepared: &Prepared,
         [rows, columns]: &[Axis; 2],
     ) -> Result<()> {
         let (sources, targets) = (&rows.vertices[..], &columns.vertices[..]);
@@ -188,25 +155,13 @@ impl Distances {
         };
         let shape = [sources.len(), targets.len()];
         let mut file = MatrixFile::<T>::create(&self.output, &input.graph, shape, headings)?;
-        match self.way {
-            Way::Engine(method) if !has_sites && self.targets.is_empty() => {
-                rows::whole(job, &job.engine(input, method, Some(sources.len()))?, sources, &mut file)?;
-            }
-            Way::Engine(method) => {
-                rows::block(job, &job.engine(input, method, Some(0))?, [sources, targets], &mut file)?
-            }
-            Way::FastMarching => marching
-                .iter()
-                .try_for_each(|marching| marching::block(job, marching, [sources, targets], &mut file))?,
-            Way::Strategy(kind) => {
-                let count = input.graph.vertex_count();
-                let (instance, mut all) = (Instance::new(&input.graph), Matrix::zeroed(count, count)?);
-                let run = Run::new(&instance, kind, &self.run_options)?;
-                run.fill_matrix(&mut all, |marks| job.progress("filling", marks.filling_rate()).is_ok())?;
-                let row = |source: usize| Vec::from_iter(targets.iter().map(|target| all[source * count + target]));
-                sources.iter().try_for_each(|&source| file.write_rows(&row(source)))?;
-            }
-        }
+        let targets = (has_sites || !self.targets.is_empty()).then_some(targets);
+        rows::write(job, prepared, sources, targets, &mut file)?;
         job.commit([(file.finish(), labels)])
     }
+}
+
+/// How many vertices some ranges name, if there are any.
+fn listed(ranges: &[Range<usize>]) -> Option<usize> {
+    (!ranges.is_empty()).then(|| ranges.iter().map(Range::len).fold(0, usize::saturating_add))
 }

@@ -7,7 +7,7 @@ use super::context::Context;
 use crate::io::Input;
 use crate::io::output::layer::{self, Layer};
 use crate::io::output::{self, Digits, picture};
-use crate::{Error, Result};
+use crate::{Error, MapOptions, PreparedOptions, Result, Sites, Way};
 
 /// Where the distances of a [`Map`] are measured from.
 #[derive(Clone, Debug)]
@@ -27,8 +27,10 @@ pub struct Map {
     pub start: Start,
     /// A place whose distance is returned. A picture shows the geodesic to it from a [`Start::Place`].
     pub to: Option<Vec<usize>>,
-    /// Whether the distances come from fast marching.
-    pub marches: bool,
+    /// If set, what is farther than this is unreached.
+    pub max_cost: Option<f64>,
+    /// How to find the distances. Only fast marching gives others.
+    pub way: Way,
     /// A `.tif`, `.png`, `.npy` or `.csv` file; `.gii` for a mesh, and `.nii` or `.nii.gz` for a NIfTI input.
     pub output: PathBuf,
     /// Another such file, for the number of the nearest site, counted from 1.
@@ -38,7 +40,7 @@ pub struct Map {
 impl Map {
     /// The distances alone.
     pub fn new(start: Start, output: impl Into<PathBuf>) -> Map {
-        Map { start, to: None, marches: false, zones: None, output: output.into() }
+        Map { start, to: None, max_cost: None, way: Way::default(), zones: None, output: output.into() }
     }
 
     /// Writes the map. Returns the distance at `to`, rounded to the digits that are accurate.
@@ -55,37 +57,39 @@ impl Map {
                 return Err(Error::Argument(format!("{} is given for two outputs", zones.display())));
             }
         }
+        let options = MapOptions { max_cost: self.max_cost, zones: self.zones.is_some() };
+        options.checked_max_cost()?;
         let sites = job.open_sites(sites)?;
-        let (input, marching) = job.read_with_marching(self.marches, |_| Ok(()))?;
+        let (input, prepared) = job.prepare(&PreparedOptions { way: self.way, ..Default::default() }, |_| Ok(()))?;
         let vertex = |place: Option<&Vec<usize>>| place.map(|place| vertex_at(place, job, &input)).transpose();
         let (from, to) = (vertex(from)?, vertex(self.to.as_ref())?);
-        let [sites, _] = job.locate_ends([sites, None], &input)?;
-        let sources = sites.map_or(Vec::from_iter(from), |sites| sites.vertices);
+        // Within a cost, sites are not expected to reach each other, and to ask would take longer than the map.
+        let placed = match self.max_cost {
+            Some(_) => sites.map(|file| job.locate(&file, &input)).transpose()?,
+            None => job.locate_ends([sites, None], &input).map(|[placed, _]| placed)?,
+        };
+        let sites = placed.map_or_else(|| Sites::from_vertices(from.as_slice()), |placed| placed.sites);
         let file = job.plan_layer(&self.output, &input)?;
         let zones_file = self.zones.as_ref().map(|path| job.plan_layer(path, &input)).transpose()?;
 
-        let nearest = match &marching {
-            Some(marching) => marching.nearest(&sources, job.watch)?,
-            None => input.graph.nearest(&sources, job.watch)?,
-        };
+        let nearest = prepared.map(&sites, &options, job.watch)?;
         let mut marks = Vec::new();
         if let (Some(from), Some(to)) = (from, to) {
             if nearest.distances[to].is_infinite() {
-                (job.note)(&format!("no path joins the two {}", names(&input).1));
-            } else if self.marches {
+                let within = if self.max_cost.is_some() { " within --max-cost" } else { "" };
+                (job.note)(&format!("no path joins the two {}{within}", names(&input).1));
+            } else if self.way == Way::FastMarching {
                 marks.push((to, picture::RED));
-            } else if let Some(geodesic) = input.graph.geodesics(from, &[to], job.watch)?.pop().flatten() {
+            } else if let Some(geodesic) = prepared.geodesics(from, &[to], job.watch)?.pop().flatten() {
                 marks.extend(geodesic.vertices.iter().map(|&vertex| (vertex, picture::RED)));
             }
         }
-        marks.extend(sources.iter().map(|&source| (source, picture::WHITE)));
+        marks.extend(sites.vertices().iter().map(|&source| (source, picture::WHITE)));
 
         job.progress("writing", 0.0)?;
         let mut results = vec![file.fill(Layer::Distances(&nearest.distances), "distance", &marks)?];
         if let Some(file) = zones_file {
-            // Taken by value, the sources give their memory to the zones.
-            let zones = Vec::from_iter(nearest.sources.into_iter().map(|source| source.map_or(0, |place| place + 1)));
-            results.push(file.fill(Layer::Zones(&zones), "nearest", &marks)?);
+            results.push(file.fill(Layer::Zones(&nearest.zones), "nearest", &marks)?);
         }
         job.commit(results)?;
         Ok(to.map(|to| Digits::of::<f64>(&input.graph).show(nearest.distances[to]).0))
@@ -117,7 +121,7 @@ fn vertex_at(place: &[usize], job: &Context, input: &Input) -> Result<usize> {
         (&[row, column], &[height, width]) if row >= height || column >= width => {
             let hint = if input.georeference.is_some() { "; --sites takes map coordinates" } else { "" };
             let cause = format!("is outside the image, which has {height} rows and {width} columns, from 0{hint}");
-            return Err(Error::Pixel { row, column, cause });
+            return Err(Error::pixel(row, column, cause, Vec::new()));
         }
         (_, [depth, height, width]) if place.iter().zip(&shape).any(|(index, side)| index >= side) => {
             return refuse(format!(

@@ -25,7 +25,6 @@
 mod context;
 mod distances;
 mod map;
-mod marching;
 mod neighbours;
 mod pairs;
 mod paths;
@@ -33,10 +32,10 @@ mod reduce;
 mod rows;
 mod setting;
 
-pub use distances::{Distances, Dtype, Way};
+pub use distances::Distances;
 pub use map::{Map, Start};
 pub use neighbours::Neighbours;
 pub use pairs::Pairs;
 pub use paths::Paths;
-pub use reduce::{Reduce, Reduction, Summary};
+pub use reduce::{Reduce, Summary};
 pub use setting::Job;

@@ -27,10 +27,10 @@ impl Neighbours {
     pub fn run(&self, job: &Job) -> Result<()> {
         let job = &Context::new(job, &[]);
         job.check_output(&self.output, &["npz"])?;
-        let input = job.read(|_| Ok(()))?;
+        let (input, prepared) = job.prepare(&Default::default(), |_| Ok(()))?;
         let labels = job.vertex_labels(&self.output, &input)?;
         let mut output = Output::create(&self.output)?;
-        let near = input.graph.neighbourhoods(self.reach, job.watch)?;
+        let near = prepared.neighbourhoods(self.reach, job.watch)?;
         job.progress("writing", 0.0)?;
         npy::sparse(&mut output, &near.first, &near.vertices, &near.distances)?;
         job.commit([(output, labels)])

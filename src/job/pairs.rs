@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
+use super::Job;
 use super::context::Context;
-use super::distances::{Dtype, Way};
-use super::{Job, marching};
 use crate::io::output::{self, Digits, Output, matrix, npy};
 use crate::io::sites::PairsFile;
-use crate::{Distance, Error, Method, Result};
+use crate::{Distance, Dtype, Error, PreparedOptions, Result, Way};
 
 /// One distance for each row of a table, as from `geopairs distances --pairs`.
 #[derive(Clone, Debug)]
@@ -34,7 +33,7 @@ impl Pairs {
             pairs: pairs.into(),
             sites: None,
             to_sites: None,
-            way: Way::Engine(Method::Auto),
+            way: Way::default(),
             dtype: Dtype::Auto,
             output: output.into(),
         }
@@ -44,34 +43,27 @@ impl Pairs {
     pub fn run(&self, job: &Job) -> Result<()> {
         let job = &Context::new(job, &[Some(&self.pairs), self.sites.as_deref(), self.to_sites.as_deref()]);
         let format = job.check_output(&self.output, matrix::FORMATS)?;
-        let method = match self.way {
-            Way::Engine(method) => method,
-            Way::FastMarching => Method::Auto,
-            Way::Strategy(_) => {
-                let cause = "a strategy fills the whole matrix; with --pairs, leave --method out";
-                return Err(Error::Argument(cause.into()));
-            }
-        };
+        if let Way::Strategy(_) = self.way {
+            return Err(Error::Argument("a strategy fills the whole matrix; with --pairs, leave --method out".into()));
+        }
         if self.sites.is_none() && self.to_sites.is_some() {
             return Err(Error::Argument("with --pairs, --to-sites needs --sites for the starts".into()));
         }
         let site_files = [job.open_sites(self.sites.as_deref())?, job.open_sites(self.to_sites.as_deref())?];
         let file = PairsFile::read(&self.pairs, job.options.conventions())?;
-        let (input, marching) = job.read_with_marching(self.way == Way::FastMarching, |_| Ok(()))?;
+        let options = PreparedOptions { way: self.way, dtype: self.dtype, ..PreparedOptions::default() };
+        let (input, prepared) = job.prepare(&options, |_| Ok(()))?;
         let [from, to] = job.locate_ends(site_files, &input)?;
         let sites = from.as_ref().map(|from| [from, to.as_ref().unwrap_or(from)]);
         let pairs = file.locate(&input, sites, job.note)?;
-        let is_f32 = self.dtype.is_f32(job, &input.graph, self.way);
-        if is_f32 && (input.graph.scale().longest as f32).is_infinite() {
-            return Err(Error::Overflow("f32"));
+        let is_f32 = job.is_f32(&prepared)?;
+        if is_f32 {
+            input.graph.check_type::<f32>()?;
         }
         let labels = job.labels(&self.output, None)?;
         let mut output = Output::create(&self.output)?;
 
-        let distances = match marching {
-            Some(marching) => marching::pairs(job, &marching, &pairs.vertices)?,
-            None => job.engine(&input, method, Some(0))?.pairs(&pairs.vertices, job.watch)?,
-        };
+        let distances = prepared.pairs(&pairs.vertices, job.watch)?;
         let apart = distances.iter().filter(|distance| distance.is_infinite()).count();
         if apart > 0 {
             (job.note)(&format!("no path joins {apart} of the {} pairs, so their distance is inf", distances.len()));

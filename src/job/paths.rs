@@ -39,36 +39,36 @@ impl Paths {
         let job = &Context::new(job, &[Some(&self.sites), self.to_sites.as_deref()]);
         job.check_output(&self.output, paths::FORMATS)?;
         let files = [job.open_sites(Some(&self.sites))?, job.open_sites(self.to_sites.as_deref())?];
-        let input = job.read(|_| Ok(()))?;
+        let (input, prepared) = job.prepare(&Default::default(), |_| Ok(()))?;
         let text = PathText::new(&self.output, &input)?;
         let [Some(from), others] = job.locate_ends(files, &input)? else {
             return Err(Error::Argument("paths start at --sites".into()));
         };
-        if others.is_none() && from.ids.len() == 1 {
+        if others.is_none() && from.sites.len() == 1 {
             return Err(Error::content(&from.path, "a path needs two sites; add one, or give --to-sites"));
         }
         if text.loses_crs() {
             job.note_lost_crs(&self.output);
         }
-        let to = others.as_ref().unwrap_or(&from);
+        let (from, to) = (&from.sites, &others.as_ref().unwrap_or(&from).sites);
         // One search serves all the paths of a site, so they start at the side that has fewer.
-        let is_backwards = to.ids.len() < from.ids.len() && !input.graph.is_directed();
-        let (from, to) = if is_backwards { (to, &from) } else { (&from, to) };
+        let is_backwards = to.len() < from.len() && !input.graph.is_directed();
+        let (from, to) = if is_backwards { (to, from) } else { (from, to) };
         // Among the same sites, the way back is the way there unless the graph is directed.
         let is_wanted =
             |start: usize, end: usize| others.is_some() || end > start || end < start && input.graph.is_directed();
-        let searches_per_site = to.ids.len().div_ceil(PATHS_AT_A_TIME);
-        let count = from.ids.len() * searches_per_site;
+        let searches_per_site = to.len().div_ceil(PATHS_AT_A_TIME);
+        let count = from.len() * searches_per_site;
         let meter = Meter::new(job.watch, "paths", count as u64);
         let search = |number: usize| -> Result<Vec<String>> {
             let (start, first_end) = (number / searches_per_site, number % searches_per_site * PATHS_AT_A_TIME);
-            let ends = (first_end..to.ids.len()).take(PATHS_AT_A_TIME);
+            let ends = (first_end..to.len()).take(PATHS_AT_A_TIME);
             let ends = Vec::from_iter(ends.filter(|&end| is_wanted(start, end)));
-            let targets = Vec::from_iter(ends.iter().map(|&end| to.vertices[end]));
-            let geodesics = input.graph.geodesics(from.vertices[start], &targets, &|_| meter.advance(0).is_ok())?;
+            let targets = Vec::from_iter(ends.iter().map(|&end| to.vertices()[end]));
+            let geodesics = prepared.geodesics(from.vertices()[start], &targets, &|_| meter.advance(0).is_ok())?;
             meter.advance(1)?;
             let path = |(&end, mut geodesic): (&usize, Option<Geodesic>)| {
-                let mut ids = [&from.ids[start], &to.ids[end]];
+                let mut ids = [&from.names()[start], &to.names()[end]];
                 if is_backwards {
                     ids.reverse();
                     geodesic.iter_mut().for_each(|geodesic| geodesic.vertices.reverse());

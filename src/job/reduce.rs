@@ -5,21 +5,10 @@ use std::path::PathBuf;
 
 use super::Job;
 use super::context::Context;
-use crate::base::named::named_enum;
 use crate::io::Input;
 use crate::io::output::layer::{self, Layer};
 use crate::io::output::{Digits, Printed, picture};
-use crate::{Extremes, Method, Result};
-
-named_enum! {
-    /// What is kept of a vertex's distances to those that it reaches.
-    pub enum Reduction as "reduction" {
-        /// The greatest, which is its eccentricity.
-        Max = "max",
-        /// Their mean.
-        Mean = "mean",
-    }
-}
+use crate::{Extremes, Reduction, Result};
 
 /// One number for each vertex, from its distances to all the others, as from `geopairs reduce`.
 #[derive(Clone, Debug)]
@@ -55,20 +44,16 @@ impl Reduce {
     pub fn run(&self, job: &Job) -> Result<Option<Summary>> {
         let job = &Context::new(job, &[]);
         job.check_output(&self.output, layer::FORMATS)?;
-        let input = job.read(|_| Ok(()))?;
+        let (input, prepared) = job.prepare(&Default::default(), |_| Ok(()))?;
         let file = job.plan_layer(&self.output, &input)?;
-        let engine = job.engine(&input, Method::Auto, None)?;
-        let (name, values) = match self.by {
-            Reduction::Max => ("eccentricity", engine.eccentricity(job.watch)?),
-            Reduction::Mean => ("mean_distance", engine.mean_distance(job.watch)?),
-        };
-        let extremes = if self.by == Reduction::Max { engine.extremes(&values)? } else { None };
-        drop(engine);
+        let values = prepared.reduce(self.by, job.watch)?;
+        let extremes = if self.by == Reduction::Max { prepared.extremes(&values)? } else { None };
+        drop(prepared);
         let marks = extremes.iter().flat_map(|&Extremes { ends, centre, .. }| {
             [(ends.0, picture::RED), (ends.1, picture::RED), (centre, picture::WHITE)]
         });
         job.progress("writing", 0.0)?;
-        job.commit([file.fill(Layer::Distances(&values), name, &Vec::from_iter(marks))?])?;
+        job.commit([file.fill(Layer::Distances(&values), self.by.quantity(), &Vec::from_iter(marks))?])?;
         Ok(extremes.map(|extremes| Summary { extremes, text: summary(&extremes, &input) }))
     }
 }

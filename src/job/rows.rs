@@ -1,26 +1,43 @@
-//! Takes rows from the engine to a file, a piece at a time, so that the matrix may be larger than memory.
+//! Takes rows to a file, a piece at a time, so that the matrix may be larger than memory.
 
 use std::sync::mpsc;
 
 use super::context::Context;
 use crate::base::memory;
 use crate::io::output::matrix::MatrixFile;
-use crate::{Distance, Engine, Matrix, Progress, Result, Watch};
+use crate::{Distance, Matrix, Prepared, Progress, Result, Way};
 
 /// Rows are written in pieces of about this size.
-pub const PIECE_BYTES: usize = 16 << 20;
+const PIECE_BYTES: usize = 16 << 20;
 
-/// Whole rows. One piece is computed while another is being written.
-pub(super) fn whole<T: Distance>(
+/// A row for each source, with a column for each target or else for every vertex.
+pub fn write<T: Distance>(
     job: &Context,
-    engine: &Engine,
+    prepared: &Prepared,
     sources: &[usize],
+    targets: Option<&[usize]>,
     file: &mut MatrixFile<T>,
 ) -> Result<()> {
-    let count = engine.graph().vertex_count();
+    let is_quick = targets.is_none() && matches!(prepared.prepare_rows(job.watch)?, Way::Engine(_));
+    let columns = targets.map_or(prepared.graph().vertex_count(), <[usize]>::len);
+    let in_a_piece = |batch: usize| (PIECE_BYTES / size_of::<T>() / columns).max(1).next_multiple_of(batch);
+    match prepared.batch_rows(targets.is_some()).map_or(usize::MAX, in_a_piece) {
+        rows if is_quick => overlapped(job, prepared, sources, rows, file),
+        rows => in_turn(job, prepared, sources, targets, rows, file),
+    }
+}
+
+/// Whole rows come as fast as a disk takes them, so one piece is computed while another is being written.
+fn overlapped<T: Distance>(
+    job: &Context,
+    prepared: &Prepared,
+    sources: &[usize],
+    rows: usize,
+    file: &mut MatrixFile<T>,
+) -> Result<()> {
+    let count = prepared.graph().vertex_count();
     let row_bytes = count * size_of::<T>();
     let affordable = (memory::available() / 4) as usize / row_bytes;
-    let rows = (PIECE_BYTES / row_bytes).max(1).next_multiple_of(engine.batch_rows());
     let rows = rows.min(affordable.max(1)).min(sources.len());
     let (to_writer, full) = mpsc::channel::<(Matrix<T>, usize)>();
     let (to_engine, empty) = mpsc::channel();
@@ -34,7 +51,7 @@ pub(super) fn whole<T: Distance>(
         scope.spawn(|| {
             let to_writer = to_writer;
             computed = sources.chunks(rows).zip(empty).try_for_each(|(sources, mut piece)| {
-                engine.rows_into(sources, &mut piece[..sources.len() * count])?;
+                prepared.rows_into(sources, None, &mut piece[..sources.len() * count], &|_| true)?;
                 to_writer.send((piece, sources.len())).ok();
                 Ok(())
             });
@@ -49,38 +66,28 @@ pub(super) fn whole<T: Distance>(
     written.and(computed)
 }
 
-/// Some columns of some rows. The engine is fastest with all of them in one call, so pieces are as large as can be.
-pub(super) fn block<T: Distance>(
+/// Computes at most so many rows at a time, or fewer if memory is short, and then writes them.
+fn in_turn<T: Distance>(
     job: &Context,
-    engine: &Engine,
-    [sources, targets]: [&[usize]; 2],
-    file: &mut MatrixFile<T>,
-) -> Result<()> {
-    in_pieces(job, [sources, targets], usize::MAX, file, |sources, piece, watch| {
-        engine.block_into(sources, targets, piece, watch)
-    })
-}
-
-/// Has `fill` compute at most so many rows at a time, or fewer if memory is short.
-pub(super) fn in_pieces<T: Distance>(
-    job: &Context,
-    [sources, targets]: [&[usize]; 2],
+    prepared: &Prepared,
+    sources: &[usize],
+    targets: Option<&[usize]>,
     most_rows: usize,
     file: &mut MatrixFile<T>,
-    fill: impl Fn(&[usize], &mut [T], Watch) -> Result<()>,
 ) -> Result<()> {
-    let row_bytes = targets.len() * size_of::<T>();
+    let columns = targets.map_or(prepared.graph().vertex_count(), <[usize]>::len);
+    let row_bytes = columns * size_of::<T>();
     // The rest is for the engine's own tables.
     let affordable = ((memory::available() / 3) as usize / row_bytes).clamp(1, most_rows);
     let pieces = sources.len().div_ceil(affordable);
     let rows = sources.len().div_ceil(pieces);
-    let mut piece = Matrix::<T>::zeroed(rows, targets.len())?;
+    let mut piece = Matrix::<T>::zeroed(rows, columns)?;
     for (number, sources) in sources.chunks(rows).enumerate() {
-        let piece = &mut piece[..sources.len() * targets.len()];
+        let piece = &mut piece[..sources.len() * columns];
         let overall = |done: f64| (number as f64 + done) / pieces as f64;
         let watch = |progress: Progress| (job.watch)(Progress { done: overall(progress.done), ..progress });
-        fill(sources, piece, &watch)?;
-        let at_a_time = targets.len() * (PIECE_BYTES / row_bytes).max(1);
+        prepared.rows_into(sources, targets, piece, &watch)?;
+        let at_a_time = columns * (PIECE_BYTES / row_bytes).max(1);
         for (index, some) in piece.chunks(at_a_time).enumerate() {
             job.progress("writing", overall((index * at_a_time) as f64 / piece.len() as f64))?;
             file.write_rows(some)?;

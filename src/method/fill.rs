@@ -99,7 +99,7 @@ impl<'g> Filler<'g> {
         let Filler { graph, branch, groups, upstream, nearest_first, .. } = self;
         let (words, distances) = (branch.len(), &tree.distances);
         if groups.is_empty() {
-            *groups = graph.components(|cost| cost == 0.0);
+            *groups = graph.free_components();
             *upstream = vec![0; words * graph.vertex_count()];
         }
         let row_of = |vertex: usize| groups[vertex] as usize * words..(groups[vertex] as usize + 1) * words;
@@ -111,7 +111,7 @@ impl<'g> Filler<'g> {
                 if vertex != tree.source() {
                     bits::insert(branch, vertex);
                 }
-                for (neighbour, cost) in graph.neighbours(vertex) {
+                for (neighbour, cost) in graph.table().neighbours(vertex) {
                     if cost > 0.0 && distances[neighbour] + cost == distances[vertex] {
                         bits::unite(branch, &upstream[row_of(neighbour)]);
                     }

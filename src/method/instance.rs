@@ -80,7 +80,7 @@ impl<'g> Instance<'g> {
     pub(crate) fn extrema(&self) -> &Extrema {
         self.extrema.get_or_init(|| {
             let from_boundary = self.distances_from(&self.graph.boundary());
-            let components = self.graph.components(|_| true);
+            let components = self.graph.components();
             let mut farthest = components.clone();
             for (vertex, &component) in components.iter().enumerate() {
                 let best = &mut farthest[component as usize];
@@ -104,7 +104,7 @@ impl<'g> Instance<'g> {
     /// images are independent, and strategies that make the same choices give the same run.
     pub(crate) fn random(&self, seed: u64) -> Random {
         let identity = self.identity.get_or_init(|| {
-            let arcs = (0..self.graph.vertex_count()).flat_map(|vertex| self.graph.neighbours(vertex));
+            let arcs = (0..self.graph.vertex_count()).flat_map(|vertex| self.graph.table().neighbours(vertex));
             // Counting in units makes `sum` and `mean`, which differ by a factor of two, the same graph.
             let unit = self.graph.scale().unit;
             arcs.fold(0, |hash, (head, cost)| mix(mix(hash, head as u64), (cost / unit).to_bits()))
@@ -113,6 +113,8 @@ impl<'g> Instance<'g> {
     }
 
     pub(crate) fn propagator(&self) -> Propagator<'g> {
+        // Stored arcs make a run's many propagations faster.
+        self.graph.table();
         let mut propagator = Propagator::new(self.graph);
         propagator.tie_rule = self.tie_rule;
         propagator

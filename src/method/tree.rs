@@ -55,7 +55,7 @@ impl GeodesicTree {
 /// among them could close a cycle.
 pub(super) fn tied_parents(graph: &Graph, distances: &[f64], vertex: usize) -> impl Iterator<Item = usize> {
     let is_tight = move |&(parent, cost): &(usize, f64)| cost > 0.0 && distances[parent] + cost == distances[vertex];
-    graph.neighbours(vertex).filter(is_tight).map(|(parent, _)| parent)
+    graph.table().neighbours(vertex).filter(is_tight).map(|(parent, _)| parent)
 }
 
 /// Another choice of parent: given the distances and a vertex, one of its nearer neighbours on a geodesic.

@@ -8,14 +8,14 @@ impl Graph {
     pub(crate) fn boundary(&self) -> Vec<u32> {
         let count = self.vertex_count();
         let is_outer = |vertex: usize| {
-            let degree = self.heads(vertex).len();
+            let degree = self.degree(vertex);
             match self.grid() {
                 Some(grid) => degree < grid.connectivity.count(),
-                None if self.is_mesh() => self.rim[vertex],
+                None if self.is_mesh() => self.rim()[vertex],
                 None => degree * count < 2 * self.edge_count(),
             }
         };
-        let components = self.components(|_| true);
+        let components = self.components();
         let mut has_outer = vec![false; count];
         (0..count).filter(|&vertex| is_outer(vertex)).for_each(|vertex| has_outer[components[vertex] as usize] = true);
         let stands_in = |vertex: usize| components[vertex] as usize == vertex && !has_outer[vertex];
@@ -29,7 +29,7 @@ impl Graph {
         let mut layers = Vec::new();
         let mut layer = start;
         while !layer.is_empty() && layers.len() < limit {
-            let heads = layer.iter().flat_map(|&vertex| self.heads(vertex as usize)).copied();
+            let heads = layer.iter().flat_map(|&vertex| self.table().heads(vertex as usize)).copied();
             let next = heads.filter(|&head| !std::mem::replace(&mut seen[head as usize], true)).collect();
             layers.push(std::mem::replace(&mut layer, next));
         }
@@ -50,7 +50,7 @@ pub(crate) struct Turns {
 
 impl Turns {
     pub fn new(graph: &Graph) -> Turns {
-        let has_frames = |grid: &&Grid| grid.reach() == 1 && !grid.wraps && !grid.walls.contains(&true);
+        let has_frames = |grid: &&Grid| grid.reach() == 1 && !grid.wraps && grid.wall_count == 0;
         let frames = graph.grid().filter(has_frames).and(graph.shape());
         let mut lists = graph.layers(graph.boundary(), usize::MAX);
         let mut places = vec![(NONE, NONE); graph.vertex_count()];

@@ -90,3 +90,29 @@ fn a_path_is_cut_at_the_date_line() {
     let parts = json!([[[150, 0], [180, 0]], [[-180, 0], [-150, 0]]]);
     assert_eq!(paths[0]["geometry"], json!({"type": "MultiLineString", "coordinates": parts}));
 }
+
+#[test]
+fn a_map_stops_at_a_cost() {
+    let shell = Shell::new();
+    shell.write("line.txt", "1 1 1 1 1 1 1 1\n");
+    shell.write("sites.csv", "row,col\n0,0\n0,7\n");
+    for method in ["--metric mean", "--method fast-marching"] {
+        shell.ok(&format!("map line.txt {method} --sites sites.csv --max-cost 2 -o map.csv --nearest zones.csv"));
+        assert_eq!([shell.text("map.csv"), shell.text("zones.csv")], ["0,1,2,inf,inf,2,1,0\n", "1,1,1,0,0,2,2,2\n"]);
+    }
+    let said = shell.ok("map line.txt --from 0,0 --to 0,7 --max-cost 2 -o map.csv");
+    assert!(said.starts_with("inf\n") && said.contains("within --max-cost"), "{said}");
+    assert!(shell.exits(2, "map line.txt --from 0,0 --max-cost -1 -o map.csv").contains("zero or more"));
+}
+
+#[test]
+fn on_free_ground_a_path_is_shortest_in_metres_and_a_site_keeps_its_cell() {
+    let shell = Shell::new();
+    shell.write("lake.txt", "0 0 0 0 0\n".repeat(3));
+    shell.write("sites.csv", "id,row,col\nA,1,0\nB,1,4\n");
+    shell.ok("paths lake.txt --spacing 10,10 --sites sites.csv -o paths.csv");
+    let straight = String::from_iter((0..5).map(|column| format!("A,B,0,{column},1,{column}\n")));
+    assert_eq!(shell.text("paths.csv"), format!("from,to,cost,step,row,col\n{straight}"));
+    shell.ok("map lake.txt --sites sites.csv -o map.csv --nearest zones.csv");
+    assert_eq!(shell.text("zones.csv"), "1,1,1,1,1\n1,1,1,1,2\n1,1,1,1,1\n");
+}

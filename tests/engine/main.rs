@@ -6,6 +6,7 @@ mod large;
 mod parts;
 mod rows;
 mod summaries;
+mod tiles;
 
 use common::{Case, cases, graphs};
 use geopairs::{Engine, EngineOptions, Graph, Method, Simd, Watch};

@@ -42,7 +42,8 @@ proptest! {
             let distances = || sources.iter().map(|source| matrix[source * count + vertex]);
             let least = distances().fold(f64::INFINITY, f64::min);
             let first = distances().position(|distance| distance == least && least.is_finite());
-            prop_assert_eq!((nearest.distances[vertex], nearest.sources[vertex].map(|at| at as usize)), (least, first));
+            let zone = sources.iter().position(|&source| source == vertex).or(first);
+            prop_assert_eq!((nearest.distances[vertex], nearest.sources[vertex].map(|at| at as usize)), (least, zone));
         }
         for (&target, geodesic) in sources.iter().zip(graph.geodesics(0, &sources, UNWATCHED).unwrap()) {
             prop_assert_eq!(geodesic.as_ref().map_or(f64::INFINITY, |geodesic| geodesic.length), matrix[target]);

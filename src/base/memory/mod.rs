@@ -1,10 +1,12 @@
 //! Refuses a job that cannot fit, before the allocator aborts or the system kills it.
 
 mod cgroup;
+mod large;
 mod table;
 
 use std::path::Path;
 
+pub(crate) use large::{atomic, filled, prefetch, zeroed};
 use sysinfo::{MemoryRefreshKind, System};
 
 use crate::{Error, Result};

@@ -18,11 +18,13 @@ use panel::{PANEL, Panel};
 pub(super) use part::Part;
 use rayon::prelude::*;
 
-use super::lanes::{Lane, dispatch};
+use super::lanes::Lane;
 use super::pages::Pages;
 use super::rank::Hierarchy;
 use crate::base::progress::Meter;
-use crate::{Graph, Result, graph};
+use crate::base::simd::dispatch;
+use crate::graph::{Arcs, Unit};
+use crate::{Graph, Result};
 
 /// Progress is counted in relaxations, and told after this many.
 const BETWEEN_REPORTS: u64 = 1 << 20;
@@ -30,8 +32,8 @@ const BETWEEN_REPORTS: u64 = 1 << 20;
 pub(super) struct Elimination<'a> {
     pub graph: &'a Graph,
     pub hierarchy: &'a Hierarchy,
-    /// The finer unit to count in, if any. That needs lanes of f64.
-    pub finer: Option<graph::Level>,
+    /// The graph's own, or a finer one. That needs lanes of f64.
+    pub unit: Unit,
     /// Their ranks, in rising order.
     pub sites: &'a [u32],
     /// Whether each [`Part`] is to keep its members' rows.
@@ -84,13 +86,14 @@ impl Elimination<'_> {
         // The groups come last to first, so their rows are written from the back.
         let mut unwritten = part.rows.as_deref_mut();
         let (mut spare, mut panel, mut places, mut runs) = (Vec::new(), Panel::default(), Vec::new(), Vec::new());
-        let mut work = 0;
+        let (reversed, mut work) = (self.graph.reversed(), 0);
+        let mut arcs = [self.graph, &reversed].map(|graph| graph.arcs(self.unit));
         dispatch!(self.level, simd => {
             for number in part.groups.clone().rev() {
                 let (sites, (outer, size)) = (sites_under(hierarchy, self.sites, number), hierarchy.sizes(number));
                 let mut front = spare.pop().unwrap_or_else(|| Front::new(self.sides()));
                 front.reset(sites.len() + size)?;
-                self.add_arcs(number, sites.clone(), &mut front);
+                self.add_arcs(number, sites.clone(), &mut arcs[..self.sides()], &mut front);
                 while let Some(child) = waiting.pop_if(|child| hierarchy.groups[child.group].parent as usize == number) {
                     places.clear();
                     places.extend(child.sites.start - sites.start..child.sites.end - sites.start);
@@ -139,19 +142,17 @@ impl Elimination<'_> {
 
     /// Enters the arcs between each member and the vertices above it, and hangs the members' sites on them.
     #[inline(always)]
-    fn add_arcs<L: Lane>(&self, number: usize, sites: Range<usize>, front: &mut Front<L>) {
-        let (graph, hierarchy) = (self.graph, self.hierarchy);
+    fn add_arcs<L: Lane>(&self, number: usize, sites: Range<usize>, sides: &mut [Arcs], front: &mut Front<L>) {
+        let (unit, hierarchy) = (self.graph.scale().unit, self.hierarchy);
         let (members, place) = (&hierarchy.groups[number].members, |rank| sites.len() + hierarchy.place(number, rank));
-        for side in 0..self.sides() {
+        for (side, arcs) in sides.iter_mut().enumerate() {
             for rank in members.clone() {
                 let (vertex, row) = (hierarchy.vertices[rank as usize] as usize, front.row_mut(side, place(rank)));
-                for (arc, &head) in graph.arcs(vertex).zip(graph.heads(vertex)) {
-                    let above = hierarchy.ranks[head as usize];
-                    if above < rank {
-                        let arc = if side == 0 { arc } else { graph.reverse(vertex, arc) };
-                        row[place(above)] = L::new(graph.cost_at(self.finer, arc), graph.scale().unit);
+                arcs.for_each(vertex, |head, cost| {
+                    if hierarchy.ranks[head] < rank {
+                        row[place(hierarchy.ranks[head])] = L::new(cost, unit);
                     }
-                }
+                });
             }
             for (column, &site) in
                 self.sites[sites.clone()].iter().take_while(|site| members.contains(site)).enumerate()

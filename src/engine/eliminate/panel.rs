@@ -11,7 +11,8 @@ use rayon::prelude::*;
 use super::front::Front;
 use crate::Result;
 use crate::base::progress::Meter;
-use crate::engine::lanes::{Lane, Line, Vector, dispatch, relax_lines};
+use crate::base::simd::dispatch;
+use crate::engine::lanes::{Lane, Line, Vector, relax_lines};
 
 /// The most vertices in a panel. One line of each then takes 4 kB.
 pub(super) const PANEL: usize = 64;

@@ -72,7 +72,7 @@ impl Engine {
         let (plan, ends) = (self.plan(), [sources, targets]);
         let rival = self.rival(plan.searches(sources.len(), targets.len() as f64));
         let Some(Ranked { hierarchy, tally }) = self.ranked(plan.patience(rival, false), watch)? else {
-            return searches::block(self.graph(), ends, out, watch);
+            return searches::block(self, ends, out, watch);
         };
         let preparation = if self.sweep.get().is_some() { 0.0 } else { plan.preparation(tally) };
         let sweeping = preparation + plan.passes(tally, sources.len(), targets.len(), false);
@@ -86,13 +86,13 @@ impl Engine {
             }
         }
         match if sweeping < rival { self.prepare_sweep(watch)? } else { None } {
-            Some(sweep) => scan_block(&Scanner::new(self.graph(), Some(sweep))?, ends, out, watch),
-            None => searches::block(self.graph(), ends, out, watch),
+            Some(sweep) => scan_block(&Scanner::new(self, Some(sweep), watch)?, ends, out, watch),
+            None => searches::block(self, ends, out, watch),
         }
     }
 
     /// Corrects the pairs that are too near for the graph's own unit. Short searches do that best, but where they
-    /// would settle more than `budget` vertices a level, elimination is repeated in each finer unit.
+    /// would settle more than `budget` vertices a unit, elimination is repeated in each finer unit.
     fn refine_block<T: Distance>(
         &self,
         sites: &AmongSites,
@@ -101,11 +101,11 @@ impl Engine {
         out: &mut [T],
         watch: Watch,
     ) -> Result<()> {
-        let mut finer = self.graph.levels().skip(1);
-        if finer.len() == 0 || searches::refine_block(self.graph(), ends, budget * finer.len() as u64, out, watch)? {
+        let finer = &self.graph.scale().finer;
+        if finer.is_empty() || searches::refine_block(self.graph(), ends, budget * finer.len() as u64, out, watch)? {
             return Ok(());
         }
-        finer.try_for_each(|finer| sites.write(finer, self.level, out, watch))
+        finer.iter().try_for_each(|&unit| sites.write(Some(unit), self.level, out, watch))
     }
 }
 

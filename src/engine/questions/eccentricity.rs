@@ -8,11 +8,11 @@ use rayon::prelude::*;
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
 use crate::base::random::Random;
+use crate::base::simd::dispatch;
 use crate::engine::Engine;
-use crate::engine::lanes::dispatch;
 use crate::engine::scan::{Reader, Scanner};
+use crate::engine::searches::Searches;
 use crate::engine::sweep::Columns;
-use crate::graph::Explorer;
 use crate::{Result, Watch};
 
 /// In a component this small, a search from each vertex costs less than one whole row of a large graph.
@@ -33,6 +33,10 @@ struct Farthest {
     position: usize,
 }
 
+pub(super) fn reduce(engine: &Engine, watch: Watch) -> Result<Vec<f64>> {
+    engine.eccentricity(watch)
+}
+
 impl Engine {
     /// Each vertex's greatest distance to those that it reaches, itself included. It is NaN on a wall.
     pub fn eccentricity(&self, watch: Watch) -> Result<Vec<f64>> {
@@ -47,15 +51,11 @@ impl Engine {
         let find = if graph.is_directed() { Engine::by_every_row } else { Engine::by_bounds };
         let coarse = find(self, &scanner, &wanted, &meter)?;
 
-        let (meter, explorers) = (Meter::new(watch, "searching", 0), Pool::default());
+        let (meter, searches) = (Meter::new(watch, "searching", 0), Searches::new(self, count)?);
         let finish = |vertex: usize| match coarse[scanner.position(vertex)] {
             _ if graph.is_wall(vertex) => Ok(f64::NAN),
             distance if !is_small(vertex) && !graph.may_be_refined(distance) => Ok(distance),
-            _ => {
-                let new = || Explorer::new(graph, false);
-                meter.advance(0)?;
-                explorers.lend(new, |explorer| Ok(explorer.farthest(vertex, &meter)?.1))
-            }
+            _ => searches.from(vertex, None, &meter, |found| found.farthest().1),
         };
         (0..count).into_par_iter().map(finish).collect()
     }

@@ -2,7 +2,7 @@
 
 use crate::base::progress::Meter;
 use crate::engine::Engine;
-use crate::graph::Explorer;
+use crate::engine::searches::Searches;
 use crate::{Error, Result};
 
 /// The longest geodesic of a graph, and its most central vertex. Ties go to the lowest vertex.
@@ -32,7 +32,8 @@ impl Engine {
         let sizes = graph.strong_component_sizes();
         let centre = vertices().min_by(|a, b| sizes[*b].cmp(&sizes[*a]).then(compare(a, b)));
         let Some((start, centre)) = vertices().min_by(|a, b| compare(b, a)).zip(centre) else { return Ok(None) };
-        let (end, diameter) = Explorer::new(graph, false).farthest(start, &Meter::unwatched())?;
+        let (end, diameter) =
+            Searches::new(self, 1)?.from(start, None, &Meter::unwatched(), |found| found.farthest())?;
         Ok(Some(Extremes { diameter, ends: (start, end), radius: eccentricity[centre], centre }))
     }
 }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::base::memory;
 use crate::base::progress::Meter;
-use crate::engine::lanes::dispatch;
+use crate::base::simd::dispatch;
 use crate::engine::multiply::{Product, padded};
 use crate::engine::scan::{Reader, Scanner};
 use crate::engine::{Engine, Kernel};

@@ -19,7 +19,7 @@ impl Engine {
             sweep.pairs(pairs, &mut distances, &Meter::new(watch, "pairs", pairs.len() as u64))?;
             unsure.retain(|&pair| self.graph.may_be_refined(distances[pair]));
         }
-        searches::pairs(self.graph(), pairs, unsure, &mut distances, watch)?;
+        searches::pairs(self, pairs, unsure, &mut distances, watch)?;
         Ok(distances)
     }
 }

@@ -35,7 +35,7 @@ impl Engine {
     }
 
     #[inline(never)]
-    fn rows_into_buffer(&self, sources: &[usize], out: Buffer, watch: Watch) -> Result<()> {
+    pub(crate) fn rows_into_buffer(&self, sources: &[usize], out: Buffer, watch: Watch) -> Result<()> {
         match out {
             Buffer::F32(out) => self.rows(sources, out, watch),
             Buffer::F64(out) => self.rows(sources, out, watch),
@@ -52,9 +52,9 @@ impl Engine {
         let meter = Meter::new(watch, "distances", sources.len() as u64);
         match if self.sweep.get().is_some() { self.sweep.get() } else { self.sweep_for_rows(sources.len(), watch)? } {
             Some(sweep) => sweep.rows(sources, out, &meter)?,
-            None => searches::rows(graph, sources, out, &meter)?,
+            None => return searches::rows(self, sources, out, &meter),
         }
-        if !graph.scale().has_finer_levels() {
+        if !graph.scale().has_finer_units() {
             return Ok(());
         }
         let explorers = Pool::default();
@@ -67,6 +67,22 @@ impl Engine {
                 .lend(|| Explorer::new(graph, false), |explorer| explorer.explore_near(source, &meter, correct))?;
             meter.advance(0)
         })
+    }
+
+    /// One number for each vertex, from `summary(vertex, its row)`. The rows are made a batch at a time, and not kept.
+    pub fn reduce_rows(&self, summary: impl Fn(usize, &[f64]) -> f64 + Sync, watch: Watch) -> Result<Vec<f64>> {
+        let count = self.graph.vertex_count();
+        self.expect_rows(count, watch)?;
+        let (batch, meter) = (self.batch_rows().min(count), Meter::new(watch, "distances", count as u64));
+        let (mut rows, mut results) = (Matrix::<f64>::zeroed(batch, count)?, Vec::with_capacity(count));
+        for sources in Vec::from_iter(0..count).chunks(batch) {
+            let rows = &mut rows[..sources.len() * count];
+            self.rows_into_while(sources, rows, &|| meter.advance(0).is_ok())?;
+            results
+                .par_extend(sources.par_iter().zip(rows.par_chunks(count)).map(|(&vertex, row)| summary(vertex, row)));
+            meter.advance(sources.len() as u64)?;
+        }
+        Ok(results)
     }
 
     /// The whole N×N matrix.

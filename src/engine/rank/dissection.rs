@@ -170,9 +170,8 @@ fn bisected(vertices: &[u32]) -> Vec<u32> {
 
 pub(super) fn dissect(graph: &Graph, meter: &Meter) -> Result<Hierarchy> {
     let count = graph.vertex_count();
-    let first = (0..count).map(|vertex| graph.arcs(vertex).start).chain([2 * graph.edge_count()]).collect();
-    let heads = (0..count).flat_map(|vertex| graph.heads(vertex)).copied().collect();
-    let alone = Vec::from_iter((0..count as u32).filter(|&vertex| graph.heads(vertex as usize).is_empty()));
+    let (first, heads) = (graph.table().first.clone(), graph.table().heads.clone());
+    let alone = Vec::from_iter((0..count as u32).filter(|&vertex| !graph.is_joined(vertex as usize)));
     let pieces = Piece { vertices: (0..count as u32).collect(), first, heads }.without(&alone);
     let trees = pieces.into_par_iter().map(|piece| Ok((piece.dissect(graph.positions(), meter)?, Hierarchy::ROOT)));
     let (mut stack, mut hierarchy) = (trees.collect::<Result<Vec<_>>>()?, Hierarchy::new(count));

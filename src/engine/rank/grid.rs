@@ -58,7 +58,7 @@ pub(super) fn dissect(graph: &Graph, grid: &Grid, meter: &Meter) -> Result<Hiera
         });
         let corner = grid.vertex(cuboid.0.each_ref().map(|range| range.start)) as u32;
         let cells = lists[known].1.iter().map(|offset| corner + offset);
-        hierarchy.push(parent, cells.filter(|&cell| !graph.heads(cell as usize).is_empty()))
+        hierarchy.push(parent, cells.filter(|&cell| graph.is_joined(cell as usize)))
     };
     let whole = Cuboid([0..grid.depth, 0..grid.height, 0..grid.width]);
     // Taking out the first columns opens a ring.

@@ -77,7 +77,7 @@ impl Hierarchy {
             };
             self.children(number).flat_map(|child| self.border(child)).for_each(|&rank| add(rank));
             for &vertex in &self.vertices[members.start as usize..members.end as usize] {
-                graph.heads(vertex as usize).iter().for_each(|&head| add(self.ranks[head as usize]));
+                graph.for_each_head(vertex as usize, |head| add(self.ranks[head]));
             }
             // This sort gains from the children's borders being sorted already.
             border.sort();

@@ -24,7 +24,7 @@ pub(super) struct MinDegree {
 impl MinDegree {
     pub fn new(graph: &Graph) -> MinDegree {
         let count = graph.vertex_count();
-        let neighbours = (0..count).map(|vertex| graph.heads(vertex).to_vec()).collect();
+        let neighbours = (0..count).map(|vertex| graph.table().heads(vertex).to_vec()).collect();
         MinDegree { neighbours, order: Vec::new(), is_out: vec![false; count], marks: vec![0; count], work: 0 }
     }
 
@@ -96,7 +96,7 @@ impl MinDegree {
         self.order.iter().enumerate().for_each(|(height, &vertex)| heights[vertex as usize] = height);
         let mut drafts = vec![Draft { front_size: core.len(), members: core, children: Vec::new() }];
         let mut stack = vec![(0, Hierarchy::ROOT)];
-        for &vertex in self.order.iter().rev().filter(|&&vertex| !graph.heads(vertex as usize).is_empty()) {
+        for &vertex in self.order.iter().rev().filter(|&&vertex| graph.is_joined(vertex as usize)) {
             let parent = self.neighbours[vertex as usize].iter().min_by_key(|&&other| heights[other as usize]);
             let above = parent.map_or(NONE, |&parent| groups[parent as usize]);
             let (degree, next) = (self.degree(vertex), drafts.len() as u32);

@@ -15,6 +15,7 @@ mod shortcuts;
 mod slabs;
 mod sweeper;
 mod whole;
+mod workspace;
 
 use std::sync::Arc;
 
@@ -51,7 +52,7 @@ macro_rules! forward {
 
 impl Sweep {
     pub fn new(graph: &Graph, hierarchy: &Arc<Hierarchy>, tally: &Tally, level: Level, watch: Watch) -> Result<Sweep> {
-        let (longest, unit) = (graph.scale().longest, graph.scale().unit);
+        let (longest, unit) = graph.measure(watch).map(|scale| (scale.longest, scale.unit))?;
         let width = Width::of(longest, unit);
         let sweep = match width {
             Width::U16 => Sweep::U16(Sweeper::new(graph, hierarchy, tally, level, watch)?),
@@ -62,7 +63,7 @@ impl Sweep {
         if Width::of(longest / 2.0, unit) == width || graph.is_directed() || graph.vertex_count() < WORTH_NARROWING {
             return Ok(sweep);
         }
-        let (is_joined, meter) = (|vertex: usize| !graph.heads(vertex).is_empty(), Meter::new(watch, "pruning", 0));
+        let (is_joined, meter) = (|vertex: usize| graph.is_joined(vertex), Meter::new(watch, "pruning", 0));
         let bound = forward!(&sweep, sweeper => sweeper.bound_on_distances(is_joined, &meter))?;
         Ok(match (sweep, Width::of(bound, unit)) {
             (Sweep::U32(sweeper), Width::U16) => Sweep::U16(sweeper.narrowed()?),

@@ -6,7 +6,8 @@ use super::climb::Climber;
 use super::sweeper::Sweeper;
 use crate::Result;
 use crate::base::progress::Meter;
-use crate::engine::lanes::{Lane, Line, dispatch};
+use crate::base::simd::dispatch;
+use crate::engine::lanes::{Lane, Line};
 
 impl<L: Lane> Sweeper<L> {
     pub fn pairs(&self, pairs: &[(usize, usize)], out: &mut [f64], meter: &Meter) -> Result<()> {

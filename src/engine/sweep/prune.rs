@@ -8,8 +8,9 @@ use rayon::prelude::*;
 use super::shortcuts::{Shortcut, Shortcuts, Tree};
 use crate::Result;
 use crate::base::progress::Meter;
+use crate::base::simd::dispatch;
 use crate::engine::eliminate::{Front, Part};
-use crate::engine::lanes::{Lane, Line, dispatch, relax_lines};
+use crate::engine::lanes::{Lane, Line, relax_lines};
 use crate::engine::pages::Pages;
 use crate::engine::rank::Hierarchy;
 

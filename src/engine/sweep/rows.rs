@@ -1,31 +1,19 @@
 //! Whole rows: each block of sources climbs, comes down through every vertex, and is written a strip at a time.
 
-use bytemuck::Zeroable;
 use fearless_simd::{f64x8, prelude::*};
 use rayon::prelude::*;
 
-use super::climb::Starts;
 use super::region::Region;
 use super::schedule::{STRIP, Schedule};
-use super::shortcuts::Block;
 use super::sweeper::Sweeper;
+use super::workspace::{Runs, Workspace};
 use crate::base::progress::Meter;
-use crate::engine::lanes::{Lane, Line, Vector, dispatch};
+use crate::base::simd::dispatch;
+use crate::engine::lanes::{Lane, Vector};
 use crate::{Distance, Result};
 
 /// Each mirrored row is in a page of its own. Looking up this many together overlaps the waits.
 const FORESEEN: usize = 32;
-
-/// The transposed lanes of one vector over a strip: for each word of the vector, a run of columns.
-/// The extra line keeps the runs from falling in the same sets of the cache.
-type Runs = [[Line; STRIP / 16 + 1]; 16];
-
-/// One thread's memory.
-pub(super) struct Workspace {
-    starts: Starts,
-    blocks: Vec<Block>,
-    runs: Box<Runs>,
-}
 
 impl<L: Lane> Sweeper<L> {
     pub(super) fn schedule(&self, meter: &Meter) -> Result<&Schedule<L>> {
@@ -54,11 +42,7 @@ impl<L: Lane> Sweeper<L> {
     /// Fills a region for each block of `ranks`.
     pub(super) fn passes<T: Distance>(&self, ranks: &[u32], regions: Vec<Region<T>>, meter: &Meter) -> Result<()> {
         let schedule = self.schedule(meter)?;
-        let new = || Workspace {
-            starts: Starts::new::<L>(&self.tree),
-            blocks: vec![Block::zeroed(); schedule.place_count],
-            runs: Box::new(Runs::zeroed()),
-        };
+        let new = || Workspace::new::<L>(&self.tree, schedule.place_count);
         // The bridge hands blocks out in order, so each thread is the first to touch its own rows' pages.
         ranks.chunks(Self::LANES).zip(regions).par_bridge().try_for_each(|(ranks, mut region)| {
             self.workspaces.lend(new, |space| {

@@ -9,7 +9,8 @@ use super::shortcuts::Block;
 use super::sweeper::Sweeper;
 use crate::Result;
 use crate::base::progress::Meter;
-use crate::engine::lanes::{Lane, dispatch};
+use crate::base::simd::dispatch;
+use crate::engine::lanes::Lane;
 
 /// The vertices in a full slab. Each has a row of distances, one from each source.
 pub(in crate::engine) const SLAB: usize = 16;

@@ -5,9 +5,9 @@ use std::sync::{Arc, OnceLock};
 use fearless_simd::Level;
 
 use super::prune::Pruning;
-use super::rows::Workspace;
 use super::schedule::Schedule;
 use super::shortcuts::{Shortcuts, Tree};
+use super::workspace::Workspace;
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
 use crate::engine::eliminate::{Elimination, Part};
@@ -34,7 +34,7 @@ impl<L: Lane> Sweeper<L> {
     pub fn new(graph: &Graph, hierarchy: &Arc<Hierarchy>, tally: &Tally, level: Level, watch: Watch) -> Result<Self> {
         let (mut whole, tree) = (Part::whole(hierarchy), Tree::new(hierarchy));
         let meter = &Meter::new(watch, "eliminating", tally.relaxations as u64);
-        Elimination { graph, hierarchy, finer: None, sites: &[], keeps_rows: true, level, meter }
+        Elimination { graph, hierarchy, unit: graph.scale().own, sites: &[], keeps_rows: true, level, meter }
             .run::<L>(&mut whole)?;
         let (meter, sides) = (&Meter::new(watch, "pruning", tally.arcs as u64), 1 + usize::from(graph.is_directed()));
         let sides = Pruning { hierarchy, tree: &tree, sides, level, meter }.run(whole)?;

@@ -14,7 +14,8 @@ use super::shortcuts::{Block, Shortcut};
 use super::sweeper::Sweeper;
 use crate::Result;
 use crate::base::progress::Meter;
-use crate::engine::lanes::{Lane, Line, dispatch};
+use crate::base::simd::dispatch;
+use crate::engine::lanes::{Lane, Line};
 
 /// A branch works on so many blocks of columns at a time, so that the rows that it reads stay in the cache.
 const BLOCKS: usize = 8;

@@ -8,7 +8,7 @@ use super::{decode, spacing, values};
 use crate::io::raster::declared::Ground;
 use crate::io::raster::pixels::Raster;
 use crate::io::{Georeference, Input, Kind, ReadOptions, Source};
-use crate::{Error, Graph, Image, Result};
+use crate::{Graph, Image, Result};
 
 /// Files round their coordinates, so two of one grid may differ by this share of a cell.
 const SLACK: f64 = 0.1;
@@ -20,28 +20,12 @@ pub(super) fn into_input(raster: Raster, source: &Source, given: &ReadOptions) -
     if let count @ (18 | 26) = options.connectivity.count() {
         source.note(format_args!("this is read as an image, so a pixel has 8 neighbours; {count} are for a --volume"));
     }
-    let graph = Graph::from_image(&image, &options).map_err(|error| explain(error, source, given))?;
-    if (0..graph.vertex_count()).all(|vertex| image.is_wall(vertex)) {
+    let graph = Graph::from_image(&image, &options).map_err(|error| source.named(error))?;
+    if (0..graph.vertex_count()).all(|vertex| graph.is_wall(vertex)) {
         source.note("every pixel is a wall");
     }
     let (georeference, notes) = (ground.georeference(), source.notes.take());
     Ok(Input { image: Some(image), pixel_options: Some(options), georeference, notes, ..Input::of(graph) })
-}
-
-/// Puts the file's name, and the flags that help, in an error about its pixels.
-pub(super) fn explain(error: Error, source: &Source, options: &ReadOptions) -> Error {
-    match error {
-        Error::Pixel { .. } => {
-            let text = match options.is_for_marching {
-                true => {
-                    error.to_string().replace("the mean metric", "fast marching").replace("choose l1 or l2, or ", "")
-                }
-                false => error.to_string().replace("choose l", "choose --metric l"),
-            };
-            source.error(text.replace("a no-data value or a mask", "--nodata or --mask"))
-        }
-        other => source.named(other),
-    }
 }
 
 /// The mask at `path`, if it lies on the input's grid of so many rows and columns.

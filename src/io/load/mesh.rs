@@ -18,7 +18,7 @@ pub(super) fn into_input(surface: Surface, source: &Source, options: &ReadOption
     let mesh = MeshOptions { edges_only: options.edges_only, mask };
     let graph = Graph::from_mesh(vertices, &faces, &mesh).map_err(|error| source.named(error))?;
 
-    let lowest = graph.components(|_| true);
+    let lowest = graph.components();
     match (0..lowest.len()).filter(|&vertex| lowest[vertex] as usize == vertex && !graph.is_wall(vertex)).count() {
         0 => source.note("every vertex is a wall"),
         1 => {}

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::format::Content;
 use super::reading::Reading;
-use super::{decode, image, values};
+use super::{decode, values};
 use crate::io::volume::Stack;
 use crate::io::{Input, Kind, ReadOptions, Source};
 use crate::{Connectivity, Graph, Image, PixelOptions, Result, StepLength, Volume};
@@ -21,7 +21,7 @@ pub(super) fn into_input(stack: Stack, source: &Source, given: &ReadOptions) -> 
     let (shape, affine) = (shape(&stack), affine(&stack));
     let planes = values::of(stack.raster, source, given, |path| read_mask(path, &shape, affine, source))?;
     let volume = Volume::from_stack(stack.depth, planes);
-    let graph = Graph::from_volume(&volume, &options).map_err(|error| image::explain(error, source, given))?;
+    let graph = Graph::from_volume(&volume, &options).map_err(|error| source.named(error))?;
     if (0..graph.vertex_count()).all(|vertex| graph.is_wall(vertex)) {
         source.note("every voxel is a wall");
     }
@@ -44,13 +44,10 @@ fn differ(a: &[f64], b: &[f64]) -> bool {
 
 /// The user's options, with the size of the file's voxels if they ask for that, and a note if they may want it.
 fn pixel_options(source: &Source, given: &ReadOptions, voxel: Option<[f64; 3]>) -> Result<PixelOptions> {
-    let mut options = given.pixel_options();
+    let options = given.pixel_options();
     // To the graph, 8 is only the default. Whoever asks for it may mean paths that stay in their plane.
     if given.connectivity == Some(Connectivity::Eight) {
         return Err(source.error("a volume has 6, 18 or 26 neighbours, not 8"));
-    }
-    if given.is_for_marching {
-        options.connectivity = Connectivity::Six;
     }
     let spacing = match (options.plane_spacing, options.spacing) {
         (Some(z), Some((y, x))) => Some([z, y, x]),

@@ -24,11 +24,11 @@ pub(crate) struct Digits {
 
 impl Digits {
     pub fn of<T: Distance>(graph: &Graph) -> Digits {
-        let (scale, mut digits) = (graph.scale(), Digits::default());
-        if scale.is_rounded {
+        let (unit, mut digits) = (graph.ladder().base, Digits::default());
+        if unit.size > 0.0 {
             // Each step's cost moved by half a unit at most, and was perhaps a few roundings off before.
-            digits.relative = (scale.unit / 2.0 / scale.cheapest).min(PROMISE);
-            digits.absolute = scale.unit * graph.vertex_count() as f64;
+            digits.relative = (unit.size / 2.0 / unit.round(graph.survey().cheapest)).min(PROMISE);
+            digits.absolute = unit.size * graph.vertex_count() as f64;
             digits.rounding = 2.0 * f64::EPSILON;
         }
         if size_of::<T>() == 4 && !graph.is_exact_in_f32() {

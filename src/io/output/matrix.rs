@@ -46,7 +46,7 @@ impl<T: Distance> MatrixFile<T> {
         let [rows, columns] = shape;
         // Only text has digits.
         let digits = (extension(path, FORMATS)? == "csv").then(|| Digits::of::<T>(graph));
-        let longest = |digits| line(None, &[T::from_f64(graph.scale().longest)], digits).len();
+        let longest = |digits| line(None, &[T::from_f64(graph.ladder().longest)], digits).len();
         let entry = digits.map_or(size_of::<T>(), longest);
         file::require_disk(path, rows as u128 * columns as u128 * entry as u128, ADVICE)?;
         let mut output = Output::create(path)?;

@@ -3,6 +3,7 @@
 use super::pixels::Raster;
 use super::samples::Sample;
 use crate::Result;
+use crate::base::memory;
 use crate::io::Source;
 
 /// An array of any shape, not yet decoded.
@@ -55,7 +56,7 @@ impl<'a> Array<'a> {
 
     /// The values with the last axis changing fastest, as a raster of a shape that holds as many.
     pub fn into_raster(self, height: usize, width: usize, bands: usize) -> Raster {
-        let mut values = vec![0.0; self.data.len() / self.sample.bytes];
+        let mut values = memory::zeroed(self.data.len() / self.sample.bytes);
         if self.is_fortran {
             for (index, value) in values.iter_mut().enumerate() {
                 let axes = self.shape.iter().rev();

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use super::list::Sites;
+use super::list::PlacedSites;
 use crate::Graph;
 use crate::io::text::lines::quote;
 
@@ -11,8 +11,8 @@ use crate::io::text::lines::quote;
 const MOST_NAMED: usize = 20;
 
 /// Sites on walls, and sites that share a cell or a vertex.
-pub(crate) fn doubts_about_places(sites: &Sites, graph: &Graph) -> Vec<String> {
-    let all = || sites.ids.iter().zip(sites.vertices.iter().copied());
+pub(crate) fn doubts_about_places(sites: &PlacedSites, graph: &Graph) -> Vec<String> {
+    let all = || sites.sites.iter();
     let on_walls = all().filter(|&(_, vertex)| graph.is_wall(vertex)).map(|(id, _)| quote(id));
     let mut first_at = HashMap::new();
     let twins = all().filter_map(|(id, vertex)| {
@@ -25,8 +25,8 @@ pub(crate) fn doubts_about_places(sites: &Sites, graph: &Graph) -> Vec<String> {
 }
 
 /// Sites that are cut off from the part of the graph that holds the most of them.
-pub(crate) fn doubts_about_paths(lists: &[&Sites], graph: &Graph) -> Vec<String> {
-    if graph.grid().is_some_and(|grid| !grid.walls.contains(&true)) {
+pub(crate) fn doubts_about_paths(lists: &[&PlacedSites], graph: &Graph) -> Vec<String> {
+    if graph.grid().is_some_and(|grid| grid.wall_count == 0) {
         return Vec::new();
     }
     let all = || lists.iter().flat_map(|sites| off_walls(sites, graph));
@@ -34,13 +34,13 @@ pub(crate) fn doubts_about_paths(lists: &[&Sites], graph: &Graph) -> Vec<String>
     if all().nth(1).is_none() {
         return Vec::new();
     }
-    let parts = graph.components(|_| true);
+    let parts = graph.components();
     let mut sizes = HashMap::new();
     all().for_each(|(_, vertex)| *sizes.entry(parts[vertex]).or_insert(0) += 1);
     let Some((hub, centre)) = all().min_by_key(|&(_, vertex)| Reverse(sizes[&parts[vertex]])) else {
         return Vec::new();
     };
-    let notes = |fact: String, lists: &[&Sites], is_joined: &dyn Fn(usize) -> bool| -> Vec<String> {
+    let notes = |fact: String, lists: &[&PlacedSites], is_joined: &dyn Fn(usize) -> bool| -> Vec<String> {
         let apart = |sites| off_walls(sites, graph).filter(|&(_, vertex)| !is_joined(vertex)).map(|(id, _)| quote(id));
         lists.iter().filter_map(|sites| about(sites, &fact, apart(sites))).collect()
     };
@@ -53,18 +53,18 @@ pub(crate) fn doubts_about_paths(lists: &[&Sites], graph: &Graph) -> Vec<String>
         notes(format!("no path leads from site {hub} to"), &lists[lists.len() - 1..], &|vertex| onward[vertex]);
     // Where the paths end at other sites, none is asked for between two starts.
     if lists.len() == 1 {
-        let back = graph.leading_to(centre);
+        let back = graph.reversed().reached_from(centre);
         all.extend(notes(format!("no path leads to site {hub} from"), lists, &|vertex| back[vertex]));
     }
     all
 }
 
-fn off_walls<'a>(sites: &'a Sites, graph: &'a Graph) -> impl Iterator<Item = (&'a String, usize)> {
-    sites.ids.iter().zip(sites.vertices.iter().copied()).filter(|&(_, vertex)| !graph.is_wall(vertex))
+fn off_walls<'a>(sites: &'a PlacedSites, graph: &'a Graph) -> impl Iterator<Item = (&'a str, usize)> {
+    sites.sites.iter().filter(|&(_, vertex)| !graph.is_wall(vertex))
 }
 
 /// A fact and the sites that it holds for, if there are any.
-fn about(sites: &Sites, fact: &str, mut names: impl Iterator<Item = String>) -> Option<String> {
+fn about(sites: &PlacedSites, fact: &str, mut names: impl Iterator<Item = String>) -> Option<String> {
     let named: Vec<String> = names.by_ref().take(MOST_NAMED).collect();
     let rest = Some(names.count()).filter(|&count| count > 0).map(|count| format!(" and {count} more"));
     (!named.is_empty())

@@ -4,23 +4,21 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::place::{ID, Place, Role};
-use crate::Result;
 use crate::io::Input;
 use crate::io::text::conventions::Conventions;
 use crate::io::text::lines::quote;
 use crate::io::text::names::plain;
 use crate::io::text::numbers::is_number;
 use crate::io::text::records::Records;
+use crate::{Result, Sites};
 
 const SITE: Role = Role { before: &[""], after: &[], alone: &[] };
 
 /// Sites, in the order of their file.
-#[derive(Clone)]
-pub(crate) struct Sites {
+pub(crate) struct PlacedSites {
     pub path: PathBuf,
-    /// No two are the same.
-    pub ids: Vec<String>,
-    pub vertices: Vec<usize>,
+    /// No two have the same name, and each is one vertex.
+    pub sites: Sites,
 }
 
 /// A sites file that is read, but not yet placed on an input. A mistake in it then shows before a long wait.
@@ -39,7 +37,7 @@ impl<'a> SitesFile<'a> {
         self.table.rows.len()
     }
 
-    pub fn locate(&self, input: &Input, note: &dyn Fn(&str)) -> Result<Sites> {
+    pub fn locate(&self, input: &Input, note: &dyn Fn(&str)) -> Result<PlacedSites> {
         let place = self.place(input)?;
         let ids = self.ids(place)?;
         if let Some(reading) = self.reading(place, input) {
@@ -47,7 +45,10 @@ impl<'a> SitesFile<'a> {
         }
         let vertices = place.vertices(&self.table, input, |index| format!("site {}", quote(&ids[index])))?;
         self.table.take_notes().iter().for_each(|text| note(text));
-        Ok(Sites { path: self.path.to_owned(), ids, vertices })
+        Ok(PlacedSites {
+            path: self.path.to_owned(),
+            sites: Sites::new(ids.into_iter().zip(vertices).map(|(id, vertex)| (id, [vertex]))),
+        })
     }
 
     fn place(&self, input: &Input) -> Result<Place> {

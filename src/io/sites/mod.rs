@@ -8,5 +8,5 @@ mod pairs;
 mod place;
 
 pub(crate) use doubts::{doubts_about_paths, doubts_about_places};
-pub(crate) use list::{Sites, SitesFile};
+pub(crate) use list::{PlacedSites, SitesFile};
 pub(crate) use pairs::PairsFile;

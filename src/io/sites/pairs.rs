@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::list::Sites;
+use super::list::PlacedSites;
 use super::names::Names;
 use super::place::{self, Place, Role};
 use crate::Result;
@@ -41,16 +41,21 @@ impl<'a> PairsFile<'a> {
     }
 
     /// With `sites` for the starts and for the ends, the file holds their ids.
-    pub fn locate(&self, input: &Input, sites: Option<[&Sites; 2]>, note: &dyn Fn(&str)) -> Result<PlacedPairs<'_>> {
+    pub fn locate(
+        &self,
+        input: &Input,
+        sites: Option<[&PlacedSites; 2]>,
+        note: &dyn Fn(&str),
+    ) -> Result<PlacedPairs<'_>> {
         let table = &self.table;
         let places = self.places(input, sites.is_some())?;
         let vertices = |end: usize| match (sites, places[end]) {
             (Some(sites), Place::Name(column)) => {
-                let (sites, ids) = (sites[end], Names::new(&sites[end].ids));
+                let (sites, ids) = (sites[end], Names::new(sites[end].sites.names()));
                 let list = format!("the ids in {}", sites.path.display());
                 place::all(
                     table,
-                    table.rows.iter().map(|row| Ok(sites.vertices[ids.find(&row.fields[column], &list)?])),
+                    table.rows.iter().map(|row| Ok(sites.sites.vertices()[ids.find(&row.fields[column], &list)?])),
                 )
             }
             (_, place) => place.vertices(table, input, |_| ["the start", "the end"][end].into()),

@@ -32,7 +32,7 @@ struct Survey {
 }
 
 fn survey(graph: &Graph, cover: &[usize]) -> Survey {
-    let count = graph.vertex_count();
+    let (count, table) = (graph.vertex_count(), graph.table());
     let mut sources = vec![0; count.div_ceil(64)];
     let mut goes_on = vec![sources.clone(); count];
     cover.iter().for_each(|&source| bits::insert(&mut sources, source));
@@ -44,7 +44,7 @@ fn survey(graph: &Graph, cover: &[usize]) -> Survey {
         for &b in nearest_first.iter().rev() {
             // Without jumps, which no processor could predict here.
             let (mut goes, mut leads) = (false, false);
-            for (next, cost) in graph.neighbours(b) {
+            for (next, cost) in table.neighbours(b) {
                 let is_onward = d[b] + cost == d[next];
                 goes |= is_onward;
                 leads |= is_onward & bits::contains(leads_to_source, next);

@@ -12,7 +12,7 @@ pub(super) struct Stuck {
 impl Stuck {
     /// Makes all N propagations.
     pub fn new(graph: &Graph) -> Stuck {
-        let count = graph.vertex_count();
+        let (count, table) = (graph.vertex_count(), graph.table());
         let mut rows = vec![vec![0; count.div_ceil(64)]; count];
         let (mut search, mut distances) = (Search::new(graph, false), vec![0.0; count]);
         for source in 0..count {
@@ -20,7 +20,7 @@ impl Stuck {
             search.run(&[source as u32], &mut distances, |_, _| (), |_, _| ());
             let is_dead_end = |vertex: usize| {
                 let here = distances[vertex];
-                here.is_infinite() || graph.neighbours(vertex).all(|(next, cost)| distances[next] != here + cost)
+                here.is_infinite() || table.neighbours(vertex).all(|(next, cost)| distances[next] != here + cost)
             };
             // A pair's lower end proposes it, and its higher end confirms it.
             let mut row = vec![0; count.div_ceil(64)];

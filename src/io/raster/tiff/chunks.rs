@@ -4,6 +4,7 @@ use super::compression::{Chunk, Compression, Fault, SHORT};
 use super::layout::{Layout, Predictor};
 use super::tags::{self, Page};
 use crate::Result;
+use crate::base::memory;
 use crate::io::Source;
 use crate::io::raster::pixels::Raster;
 
@@ -16,7 +17,7 @@ pub(super) fn decode(source: &Source, page: &Page, absent: f64) -> Result<Raster
         .ok_or_else(|| source.damaged("TIFF", "some of its pixels are missing"))?;
 
     let damaged = |fault| source.damaged("TIFF", fault);
-    let mut values = vec![0.0; height * width * bands];
+    let mut values = memory::zeroed(height * width * bands);
     let (mut unpacked, mut samples) = (Vec::new(), Vec::new());
     for (index, packed) in chunks.into_iter().enumerate() {
         let (plane, top, left) =

@@ -1,6 +1,35 @@
 //! The cells of an image or a volume, and which of them are neighbours.
+//!
+//! A grid keeps only its [`cells`]. Their arcs are worked out as they are needed: for one cell by [`pricing`], and for
+//! a square or a cube of them by a [`patch`].
+
+mod cells;
+mod field;
+mod globe;
+mod image;
+mod nodata;
+mod options;
+mod patch;
+mod pricing;
+mod steps;
+mod tiling;
+mod volume;
+
+pub(crate) use cells::Cells;
+pub(crate) use field::Field;
+pub use globe::Globe;
+pub use image::Image;
+pub use nodata::{Precision, nodata_matcher};
+pub use options::{PixelOptions, StepLength};
+pub(super) use patch::{MARGIN, Patch, Plane};
+pub(super) use pricing::{ArcList, Pricing};
+pub(super) use tiling::{Tiling, Window};
+pub use volume::Volume;
 
 use crate::base::named::named_enum;
+
+/// Fewer cells than this are not worth handing to another thread.
+pub(crate) const CELLS_FOR_A_THREAD: usize = 1 << 14;
 
 named_enum! {
     /// Which pixels or voxels are neighbours.
@@ -37,7 +66,7 @@ impl Connectivity {
     }
 
     /// The most cells that a step moves along any axis.
-    pub(super) fn reach(self) -> usize {
+    fn reach(self) -> usize {
         if self == Connectivity::Sixteen { 2 } else { 1 }
     }
 }
@@ -54,6 +83,7 @@ pub(crate) struct Grid {
     /// 4, 6, 8 or 16 in an image, and 6, 18 or 26 in a volume.
     pub connectivity: Connectivity,
     pub walls: Vec<bool>,
+    pub wall_count: usize,
     /// Whether the last column lies beside the first, as on a map of the whole globe.
     pub wraps: bool,
 }
@@ -64,9 +94,24 @@ impl Grid {
         self.connectivity.reach()
     }
 
+    pub fn is_hexagonal(&self) -> bool {
+        self.connectivity == Connectivity::Six && !self.is_volume
+    }
+
+    pub fn sides(&self) -> [usize; 3] {
+        [self.depth, self.height, self.width]
+    }
+
+    /// The number of cells that are no walls.
+    pub fn open_count(&self) -> usize {
+        self.walls.len() - self.wall_count
+    }
+
     /// The plane, row and column of a vertex.
+    #[inline]
     pub fn cell(&self, vertex: usize) -> [usize; 3] {
-        [vertex / self.width / self.height, vertex / self.width % self.height, vertex % self.width]
+        let (line, column) = (vertex / self.width, vertex % self.width);
+        if self.is_volume { [line / self.height, line % self.height, column] } else { [0, line, column] }
     }
 
     #[inline]
@@ -75,13 +120,13 @@ impl Grid {
     }
 
     /// A move by so many planes, rows and columns, in vertex numbers. It holds away from the sides.
-    pub(super) fn offset(&self, [planes, rows, columns]: [isize; 3]) -> isize {
+    pub fn offset(&self, [planes, rows, columns]: [isize; 3]) -> isize {
         (planes * self.height as isize + rows) * self.width as isize + columns
     }
 
     /// The cell that lies so many planes, rows and columns from another, if there is one.
     #[inline]
-    pub(super) fn beside(&self, cell: [usize; 3], by: [isize; 3]) -> Option<[usize; 3]> {
+    fn beside(&self, cell: [usize; 3], by: [isize; 3]) -> Option<[usize; 3]> {
         let [plane, row, mut column] = [0, 1, 2].map(|axis| cell[axis].wrapping_add_signed(by[axis]));
         if self.wraps && column >= self.width {
             column = (column as isize).rem_euclid(self.width as isize) as usize;
@@ -91,7 +136,7 @@ impl Grid {
 
     /// The vertex of that cell.
     #[inline]
-    pub(super) fn shifted(&self, cell: [usize; 3], by: [isize; 3]) -> Option<usize> {
+    pub fn shifted(&self, cell: [usize; 3], by: [isize; 3]) -> Option<usize> {
         self.beside(cell, by).map(|cell| self.vertex(cell))
     }
 }

@@ -5,6 +5,10 @@ use std::ops::Range;
 use crate::engine::{Engine, Kernel};
 use crate::{Result, Watch};
 
+pub(super) fn reduce(engine: &Engine, watch: Watch) -> Result<Vec<f64>> {
+    engine.mean_distance(watch)
+}
+
 impl Engine {
     /// Each vertex's mean distance to the others that it reaches. It is NaN on a wall, and wherever none is reached.
     ///

@@ -3,39 +3,55 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::scale::{Scale, power_of_two_below};
+use crate::graph::exact::{Survey, power_of_two_below};
 
-/// Yields `(distance, vertex)` entries, each only once no other entry can improve it.
-pub(super) trait Queue {
-    fn push(&mut self, distance: f64, vertex: u32);
-    fn pop(&mut self) -> Option<(f64, u32)>;
+/// Yields entries, each only once no other entry can improve it.
+pub(crate) trait Queue {
+    fn push(&mut self, entry: Entry);
+    fn pop(&mut self) -> Option<Entry>;
     fn clear(&mut self);
 }
 
-/// Non-negative floats sort as their bits do, so one integer orders by distance and then by vertex.
-type Entry = u128;
+/// A distance, a zone, and a vertex or a tile. Non-negative floats sort as their bits do, so one integer orders by
+/// each of the three in turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Entry(u128);
 
-fn pack(distance: f64, vertex: u32) -> Entry {
-    u128::from(distance.to_bits()) << 64 | u128::from(vertex)
-}
-
-fn unpack(entry: Entry) -> (f64, u32) {
-    (f64::from_bits((entry >> 64) as u64), entry as u32)
-}
-
-/// For any costs. Yields the nearest entry, then the lowest vertex.
-#[derive(Default)]
-pub(super) struct Heap(BinaryHeap<Reverse<Entry>>);
-
-impl Queue for Heap {
-    #[inline]
-    fn push(&mut self, distance: f64, vertex: u32) {
-        self.0.push(Reverse(pack(distance, vertex)));
+impl Entry {
+    #[inline(always)]
+    pub fn new(distance: f64, zone: u32, place: usize) -> Entry {
+        Entry(u128::from(distance.to_bits()) << 64 | u128::from(zone) << 32 | u128::from(place as u32))
     }
 
-    #[inline]
-    fn pop(&mut self) -> Option<(f64, u32)> {
-        self.0.pop().map(|Reverse(entry)| unpack(entry))
+    #[inline(always)]
+    pub fn distance(self) -> f64 {
+        f64::from_bits((self.0 >> 64) as u64)
+    }
+
+    #[inline(always)]
+    pub fn zone(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline(always)]
+    pub fn place(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
+/// For any costs. Yields the least entry.
+#[derive(Default)]
+pub(crate) struct Heap(BinaryHeap<Reverse<Entry>>);
+
+impl Queue for Heap {
+    #[inline(always)]
+    fn push(&mut self, entry: Entry) {
+        self.0.push(Reverse(entry));
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Entry> {
+        self.0.pop().map(|Reverse(entry)| entry)
     }
 
     fn clear(&mut self) {
@@ -61,11 +77,11 @@ impl Buckets {
     const MOST: f64 = 4094.0;
 
     /// `None` if the costs do not suit. With `in_order`, entries come in the same order as from a [`Heap`].
-    pub fn new(scale: &Scale, in_order: bool) -> Option<Buckets> {
-        let width = if scale.has_zero { scale.unit } else { power_of_two_below(scale.cheapest) };
-        let span = scale.dearest / width;
+    pub fn new(costs: &Survey, in_order: bool) -> Option<Buckets> {
+        let width = if costs.has_zero { costs.divisor } else { power_of_two_below(costs.cheapest) };
+        let span = costs.dearest / width;
         // A free step adds to the bucket being emptied, which sorting it beforehand cannot foresee.
-        if span > Self::MOST || !width.is_normal() || in_order && scale.has_zero {
+        if span > Self::MOST || !width.is_normal() || in_order && costs.has_zero {
             return None;
         }
         let length = (span as usize + 2).next_power_of_two().max(64);
@@ -85,15 +101,15 @@ impl Buckets {
 }
 
 impl Queue for Buckets {
-    #[inline]
-    fn push(&mut self, distance: f64, vertex: u32) {
-        let bucket = (distance * self.per_width) as i64 as usize & (self.ring.len() - 1);
-        self.ring[bucket].push(pack(distance, vertex));
+    #[inline(always)]
+    fn push(&mut self, entry: Entry) {
+        let bucket = (entry.distance() * self.per_width) as i64 as usize & (self.ring.len() - 1);
+        self.ring[bucket].push(entry);
         self.occupied[bucket / 64] |= 1 << (bucket % 64);
     }
 
-    #[inline]
-    fn pop(&mut self) -> Option<(f64, u32)> {
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Entry> {
         if self.current.is_empty() {
             let next = self.next_occupied();
             // An empty queue rewinds, since the next search starts at distance 0.
@@ -105,7 +121,7 @@ impl Queue for Buckets {
                 self.current.sort_unstable_by_key(|&entry| Reverse(entry));
             }
         }
-        self.current.pop().map(unpack)
+        self.current.pop()
     }
 
     fn clear(&mut self) {

@@ -1,6 +1,6 @@
 //! Voxel values, with walls.
 
-use super::Image;
+use super::image::{Image, widened};
 use crate::{Error, Result};
 
 /// A stack of images of one size. Voxel (plane, row, column) is vertex `(plane * height + row) * width + column`,
@@ -20,6 +20,17 @@ impl Volume {
             Error::Argument(format!("a volume of {shape} cannot be made from {count} values"))
         })?;
         Ok(Volume { depth, stack })
+    }
+
+    /// Like [`new`](Self::new), from a copy of values of any narrower type, which the threads make together.
+    pub fn from_slice<T: Copy + Into<f64> + Sync>(
+        depth: usize,
+        height: usize,
+        width: usize,
+        bands: usize,
+        values: &[T],
+    ) -> Result<Volume> {
+        Volume::new(depth, height, width, bands, widened(values)?)
     }
 
     /// From `depth` planes of one size, one below the other.

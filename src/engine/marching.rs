@@ -3,16 +3,17 @@
 //! It solves the eikonal equation |∇d| = cost by first-order upwind differences (Sethian, "A fast marching level set
 //! method for monotonically advancing fronts", PNAS 93, 1996).
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
-use super::pixels::check_cells;
-use super::queue::{Heap, Queue};
-use super::steps::Ruler;
-use super::{Connectivity, Graph, Grid, Image, Metric, Nearest, PixelOptions, Volume};
+use super::searches::by_source;
+use super::{DistanceMap, MapOptions, Nearest};
 use crate::base::memory;
 use crate::base::progress::Meter;
 use crate::graph::distance::check_shape;
-use crate::{Distance, Error, Result, Watch};
+use crate::graph::{Cells, Entry, Field, Grid, Heap, Queue};
+use crate::{Distance, Error, Graph, Image, PixelOptions, Result, Sites, Volume, Watch};
 
 /// The moves to the cells that share a side, in planes, rows and columns. Sides `2k` and `2k + 1` are on one axis.
 const SIDES: [[isize; 3]; 6] = [[0, 0, -1], [0, 0, 1], [0, -1, 0], [0, 1, 0], [-1, 0, 0], [1, 0, 0]];
@@ -37,9 +38,11 @@ const CELLS_BETWEEN_CHECKS: usize = 1 << 14;
 /// ```
 #[derive(Clone, Debug)]
 pub struct FastMarching {
-    grid: Grid,
-    /// What the longest move costs in each cell. That move is the unit of length, so that no square overflows.
-    costs: Vec<f64>,
+    /// It has the front's own ways, through the sides of cells, so it tells truly what is cut off.
+    graph: Graph,
+    field: Arc<Field>,
+    /// The longest move. It is the unit of length, so that no square overflows.
+    unit: f64,
     /// The length of the move to each side, in that unit: for each row on a globe, and otherwise once.
     lengths: Vec<[f64; 6]>,
     /// For each cell, bit `side` says that there is an open cell there, and bit `6 + side` that it is over the seam.
@@ -60,24 +63,34 @@ impl FastMarching {
         FastMarching::from_cells(volume.stack(), Some(volume.shape().0), options)
     }
 
-    fn from_cells(image: &Image, planes: Option<usize>, options: &PixelOptions) -> Result<FastMarching> {
-        check_meaning(image, planes.is_some(), options)?;
-        let (grid, ruler) = options.lay_out(image, planes)?;
-        Graph::require_room(grid.walls.len() as u128, 0)?;
-        check_cells(image, &grid, |cell| {
-            let way_out = "make it a wall with a no-data value or a mask";
-            (cell[0] < 0.0).then(|| format!("is negative ({}), which fast marching cannot use; {way_out}", cell[0]))
-        })?;
+    pub(crate) fn from_cells(image: &Image, planes: Option<usize>, options: &PixelOptions) -> Result<FastMarching> {
+        FastMarching::new(&Graph::from_cells(image, planes, &options.for_marching(image.bands(), planes.is_some())?)?)
+    }
 
-        let rows = if matches!(ruler, Ruler::Globe(_)) { grid.height } else { 1 };
+    /// On the cells of a graph, with its walls and its spacing.
+    pub(crate) fn new(graph: &Graph) -> Result<FastMarching> {
+        let refusal = || Error::Argument("fast marching is for images and volumes, not for meshes or graphs".into());
+        let field = graph.shared_field().ok_or_else(refusal)?;
+        let Cells { grid, image, ruler, kinds_of_row: rows, .. } = &field.cells;
+        let options = field.options.for_marching(image.bands(), grid.is_volume)?;
+        if options != field.options {
+            return FastMarching::from_cells(image, grid.is_volume.then_some(grid.depth), &options);
+        }
         let moves = SIDES.map(|[z, y, x]| [if grid.is_volume { z } else { 0 }, y, x].map(|cells| cells as f64));
         let from_row = |row: usize| moves.map(|vector| ruler.length(row, vector));
-        let mut lengths: Vec<[f64; 6]> = (0..rows).map(from_row).collect();
+        let mut lengths: Vec<[f64; 6]> = (0..*rows).map(from_row).collect();
         let unit = lengths.iter().flatten().copied().fold(f64::MIN_POSITIVE, f64::max);
         lengths.iter_mut().flatten().for_each(|length| *length /= unit);
-        let costs: Vec<f64> = image.values().iter().map(|cost| cost.abs() * unit).collect();
         // No distance is more than a walk through every cell.
-        if costs.iter().zip(&grid.walls).filter(|cell| !cell.1).map(|cell| cell.0).sum::<f64>().is_infinite() {
+        if image
+            .values()
+            .iter()
+            .zip(&grid.walls)
+            .filter(|cell| !cell.1)
+            .map(|cell| cell.0 * unit)
+            .sum::<f64>()
+            .is_infinite()
+        {
             return Err(Error::Overflow("f64"));
         }
 
@@ -92,18 +105,33 @@ impl FastMarching {
             };
             (0..6).map(bits).sum::<u8>()
         };
-        let openings = (0..costs.len()).into_par_iter().map(openings).collect();
-        Ok(FastMarching { grid, costs, lengths, openings, offsets })
+        let openings = (0..graph.vertex_count()).into_par_iter().map(openings).collect();
+        Ok(FastMarching { graph: graph.clone(), field: field.clone(), unit, lengths, openings, offsets })
+    }
+
+    pub(crate) fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    #[inline(always)]
+    fn grid(&self) -> &Grid {
+        &self.field.cells.grid
+    }
+
+    /// What the longest move costs in a cell.
+    #[inline(always)]
+    fn cost(&self, vertex: usize) -> f64 {
+        self.field.cells.image.values()[vertex].abs() * self.unit
     }
 
     /// The number of cells, N. They are numbered as a [`Graph`]'s vertices are.
     pub fn vertex_count(&self) -> usize {
-        self.costs.len()
+        self.graph.vertex_count()
     }
 
     /// Whether a cell is a wall.
     pub fn is_wall(&self, vertex: usize) -> bool {
-        self.grid.walls.get(vertex) == Some(&true)
+        self.graph.is_wall(vertex)
     }
 
     /// Fills `out` with one row of N distances for each source, with infinity where there is no path.
@@ -126,33 +154,46 @@ impl FastMarching {
     /// The distances from one front that starts at all the sources, and the source that each cell was reached from.
     /// Where the parts of the front meet, they may be a little less than any one source's row has.
     pub fn nearest(&self, sources: &[usize], watch: Watch) -> Result<Nearest> {
+        self.map(&Sites::from_vertices(sources), &MapOptions::default(), watch).map(Nearest::from)
+    }
+
+    pub(crate) fn map(&self, sites: &Sites, options: &MapOptions, watch: Watch) -> Result<DistanceMap> {
+        let (sources, max_cost) = (sites.vertices(), options.checked_max_cost()?);
         self.check(sources, 2)?;
-        let mut zones = vec![None; self.vertex_count()];
-        for (zone, &source) in (0..).zip(sources) {
-            zones[source].get_or_insert(zone);
-        }
+        let mut zones = vec![0; self.vertex_count()];
+        sources.iter().zip(sites.zones()).rev().for_each(|(&source, zone)| zones[source] = zone);
         let (mut front, meter) = (Wavefront::default(), Meter::new(watch, "marching", self.vertex_count() as u64));
-        self.march(&mut front, sources, &meter, |vertex, known| {
-            if zones[vertex].is_none() {
-                let (lengths, cost) = (self.lengths_at(vertex), self.costs[vertex]);
+        self.march(&mut front, sources, max_cost, &meter, |vertex, known| {
+            if options.zones && zones[vertex] == 0 {
+                let (lengths, cost) = (self.lengths_at(vertex), self.cost(vertex));
                 let way = |side: usize| {
                     let other = self.beside(vertex, side);
-                    Some((known[other] + cost * lengths[side], zones[other]?)).filter(|way| way.0.is_finite())
+                    Some((known[other] + cost * lengths[side], zones[other]))
+                        .filter(|way| way.0.is_finite() && way.1 > 0)
                 };
                 let best = (0..6).filter_map(way).min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-                zones[vertex] = best.map(|way| way.1);
+                zones[vertex] = best.map_or(0, |way| way.1);
             }
             true
         })?;
-        Ok(Nearest { distances: front.known, sources: zones })
+        Ok(DistanceMap { distances: front.known, zones: if options.zones { zones } else { Vec::new() } })
+    }
+
+    /// One front serves all the pairs of a source.
+    pub(crate) fn pairs(&self, pairs: &[(usize, usize)], watch: Watch) -> Result<Vec<f64>> {
+        let mut distances = vec![0.0; pairs.len()];
+        by_source(pairs, (0..pairs.len()).collect(), &mut distances, watch, |source, targets, meter| {
+            let mut row = vec![0.0; targets.len()];
+            self.block_into(&[source], targets, &mut row, &|_| meter.advance(0).is_ok())?;
+            meter.advance(1).map(|()| row)
+        })?;
+        Ok(distances)
     }
 
     /// Fails unless these are vertices, and so many fronts fit in memory.
     fn check(&self, vertices: &[usize], fronts: usize) -> Result<()> {
+        self.graph.check_vertices(vertices)?;
         let count = self.vertex_count();
-        if let Some(&vertex) = vertices.iter().find(|&&vertex| vertex >= count) {
-            return Err(Error::Vertex { vertex, count });
-        }
         let job = || format!("fast marching on {count} cells");
         memory::require(16 * count as u128 * fronts as u128, job, "use fewer threads or a smaller input")
     }
@@ -171,14 +212,14 @@ impl FastMarching {
         check_shape([rows, columns], out)?;
         let mut is_wanted = vec![targets.is_none(); count];
         targets.into_iter().flatten().for_each(|&target| is_wanted[target] = true);
-        let wanted = (0..count).filter(|&vertex| is_wanted[vertex] && !self.grid.walls[vertex]).count();
+        let wanted = (0..count).filter(|&vertex| is_wanted[vertex] && !self.grid().walls[vertex]).count();
 
         let meter = Meter::new(watch, "marching", rows as u64 * count as u64);
         out.par_chunks_mut(columns.max(1)).zip(sources).try_for_each_init(
             Wavefront::default,
             |front, (row, &source)| {
                 let mut left = wanted;
-                self.march(front, &[source], &meter, |vertex, _| {
+                self.march(front, &[source], f64::INFINITY, &meter, |vertex, _| {
                     left = left.saturating_sub(usize::from(is_wanted[vertex]));
                     left > 0
                 })?;
@@ -199,13 +240,14 @@ impl FastMarching {
         &self,
         front: &mut Wavefront,
         sources: &[usize],
+        max_cost: f64,
         meter: &Meter,
         mut settled: impl FnMut(usize, &[f64]) -> bool,
     ) -> Result<()> {
         front.start(self.vertex_count(), sources);
         let mut done = 0;
-        while let Some((distance, vertex)) = front.queue.pop() {
-            let vertex = vertex as usize;
+        while let Some(entry) = front.queue.pop().filter(|entry| entry.distance() <= max_cost) {
+            let (distance, vertex) = (entry.distance(), entry.place());
             if front.known[vertex].is_finite() {
                 continue;
             }
@@ -213,13 +255,13 @@ impl FastMarching {
             if !settled(vertex, &front.known) {
                 break;
             }
-            for side in 0..if self.grid.is_volume { 6 } else { 4 } {
+            for side in 0..if self.grid().is_volume { 6 } else { 4 } {
                 let other = self.beside(vertex, side);
                 if front.known[other].is_infinite() {
                     let arrival = self.arrival(other, &front.known);
                     if arrival < front.trial[other] {
                         front.trial[other] = arrival;
-                        front.queue.push(arrival, other as u32);
+                        front.queue.push(Entry::new(arrival, 0, other));
                     }
                 }
             }
@@ -236,14 +278,14 @@ impl FastMarching {
     fn beside(&self, vertex: usize, side: usize) -> usize {
         let (openings, mut offset) = (self.openings[vertex], self.offsets[side]);
         if side < 2 && openings >> (6 + side) & 1 != 0 {
-            offset -= offset * self.grid.width as isize;
+            offset -= offset * self.grid().width as isize;
         }
         vertex.wrapping_add_signed(offset * isize::from(openings >> side & 1))
     }
 
     #[inline(always)]
     fn lengths_at(&self, vertex: usize) -> &[f64; 6] {
-        &self.lengths[if self.lengths.len() > 1 { vertex / self.grid.width } else { 0 }]
+        &self.lengths[if self.lengths.len() > 1 { vertex / self.grid().width } else { 0 }]
     }
 
     /// When the front reaches a cell that is not yet known, judging by its known neighbours.
@@ -252,24 +294,9 @@ impl FastMarching {
         let lengths = self.lengths_at(vertex);
         let upwind = |side: usize| Upwind { distance: known[self.beside(vertex, side)], length: lengths[side] };
         let on_axis = |axis: usize| in_order(upwind(2 * axis), upwind(2 * axis + 1)).0;
-        let across_planes = if self.grid.is_volume { on_axis(2) } else { Upwind::NONE };
-        solve([on_axis(0), on_axis(1), across_planes], self.costs[vertex])
+        let across_planes = if self.grid().is_volume { on_axis(2) } else { Upwind::NONE };
+        solve([on_axis(0), on_axis(1), across_planes], self.cost(vertex))
     }
-}
-
-/// Refuses the options that fast marching would otherwise have to ignore.
-fn check_meaning(image: &Image, is_volume: bool, options: &PixelOptions) -> Result<()> {
-    let (metric, connectivity) = (options.metric, options.connectivity);
-    let cause = if image.bands() > 1 {
-        format!("needs one band, the cost of a unit of length, not {}", image.bands())
-    } else if !matches!(metric, Metric::Sum | Metric::Mean) {
-        format!("takes each value as the cost of a unit of length, so it has no {metric} metric")
-    } else if connectivity == Connectivity::Sixteen || connectivity == Connectivity::Six && !is_volume {
-        format!("passes through the sides of square cells, so it has no connectivity {connectivity}")
-    } else {
-        return Ok(());
-    };
-    Err(Error::Argument(format!("fast marching {cause}")))
 }
 
 /// One thread's working memory.
@@ -289,7 +316,7 @@ impl Wavefront {
             distances.resize(count, f64::INFINITY);
         }
         self.queue.clear();
-        sources.iter().for_each(|&source| self.queue.push(0.0, source as u32));
+        sources.iter().for_each(|&source| self.queue.push(Entry::new(0.0, 0, source)));
     }
 }
 

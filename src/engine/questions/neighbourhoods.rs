@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::Graph;
-use super::explorer::Explorer;
+use crate::Graph;
 use crate::base::memory;
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
 use crate::base::random::mix;
+use crate::graph::Explorer;
 use crate::{Error, Result, Watch};
 
 /// The searches from which the size of the result is foreseen.
@@ -46,6 +46,7 @@ impl Graph {
         {
             return Err(Error::Argument(format!("the radius must be zero or more, not {radius}")));
         }
+        self.measure(watch)?;
         let count = self.vertex_count();
         let meter = Meter::new(watch, "neighbours", count as u64);
         let explorers = Pool::default();
@@ -100,7 +101,7 @@ fn neighbourhood(explorer: &mut Explorer, source: usize, reach: Reach, meter: &M
         if vertex != source && distance <= radius && row.len() < most {
             row.push((distance, vertex as u32));
         }
-        // Where one level ends and the next begins, the order may be off by the rounding.
+        // Where one unit ends and the next begins, the order may be off by the rounding.
         distance <= radius * (1.0 + 2e-9) && row.len() < most
     })?;
     row.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));

@@ -1,0 +1,184 @@
+//! The geodesics themselves, as lists of vertices.
+//!
+//! An arc is *tight* if its head's distance is its tail's plus its cost, and the geodesics are the paths of tight arcs.
+//! Where there are several, a second search over the tight arcs alone finds one that is shortest on the ground.
+
+use crate::base::progress::Meter;
+use crate::engine::Engine;
+use crate::graph::{Arcs, Cells, Entry, Goal, Heap, Propagation, Queue, Unit};
+use crate::{Graph, Result, Watch};
+
+/// A long search asks whether to go on after this many vertices.
+const VERTICES_BETWEEN_CHECKS: usize = 1 << 14;
+
+/// A shortest path.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Geodesic {
+    /// From the source to the target, both included.
+    pub vertices: Vec<usize>,
+    /// The distance from the one to the other, as the matrix has it.
+    pub length: f64,
+}
+
+impl Graph {
+    /// The vertices of a geodesic, both ends included, or `None` if no path joins them.
+    pub fn geodesic(&self, from: usize, to: usize) -> Result<Option<Vec<usize>>> {
+        Ok(self.geodesics(from, &[to], &|_| true)?.pop().flatten().map(|geodesic| geodesic.vertices))
+    }
+
+    /// A geodesic to each target, or `None` where no path leads there, from a search that stops at the last.
+    ///
+    /// Of paths that tie in cost, it is one that is shortest on the ground, or without a grid has the fewest steps.
+    pub fn geodesics(&self, from: usize, targets: &[usize], watch: Watch) -> Result<Vec<Option<Geodesic>>> {
+        Engine::on_demand(self).geodesics(from, targets, watch)
+    }
+}
+
+impl Engine {
+    pub(crate) fn geodesics(&self, from: usize, targets: &[usize], watch: Watch) -> Result<Vec<Option<Geodesic>>> {
+        let graph = self.graph();
+        graph.check_vertices(&[from])?;
+        graph.check_vertices(targets)?;
+        let meter = Meter::of_one_search(watch, "paths", graph.vertex_count());
+        meter.advance(0)?;
+        Propagation::admit(graph, 2 * size_of::<f64>())?;
+        let (reversed, ground, mut geodesics) = (graph.reversed(), Ground::of(graph), vec![None; targets.len()]);
+        let trace = |unit: Unit, distances: &[f64]| {
+            let is_new = |&place: &usize| geodesics[place].is_none() && distances[targets[place]].is_finite();
+            let places = Vec::from_iter((0..targets.len()).filter(is_new));
+            let mut ties = Ties::new([graph, &reversed], unit, distances, &ground);
+            ties.mark(places.iter().map(|&place| targets[place]), &meter)?;
+            ties.measure(from, &meter)?;
+            for place in places {
+                let to = targets[place];
+                geodesics[place] = Some(Geodesic { vertices: ties.path(from, to), length: distances[to] });
+            }
+            Ok(())
+        };
+        let sources = [from];
+        Propagation::new(graph, self.level).run_and(
+            Goal { targets: Some(targets), ..Goal::from(&sources) },
+            &meter,
+            trace,
+        )?;
+        Ok(geodesics)
+    }
+}
+
+/// The lengths of a grid's steps as whole numbers, so that their sums tie when they should.
+struct Ground<'g>(Option<(&'g Cells, Vec<f64>)>);
+
+impl<'g> Ground<'g> {
+    fn of(graph: &'g Graph) -> Ground<'g> {
+        Ground(graph.field().map(|field| {
+            let (mut lengths, units) =
+                (field.cells.ground_lengths(), (1u64 << 52) as f64 / graph.vertex_count() as f64);
+            let longest = lengths.iter().copied().fold(0.0, f64::max);
+            // Even on a pole a step has some length, so no path runs in a circle.
+            lengths.iter_mut().for_each(|length| *length = (*length / longest * units).round().max(1.0));
+            (&field.cells, lengths)
+        }))
+    }
+
+    /// How far a vertex lies from the straight line between two others, in some unit that depends on those.
+    fn aside(&self, [from, to]: [usize; 2], vertex: usize) -> f64 {
+        let Some((Cells { grid, .. }, _)) = self.0 else { return 0.0 };
+        let offset = |vertex: usize| {
+            let (cell, start, width) = (grid.cell(vertex), grid.cell(from), grid.width as f64);
+            let [z, y, x] = [0, 1, 2].map(|axis| cell[axis] as f64 - start[axis] as f64);
+            [z, y, if grid.wraps { x - (x / width).round() * width } else { x }]
+        };
+        let ([a, b, c], [z, y, x]) = (offset(to), offset(vertex));
+        [b * x - c * y, c * z - a * x, a * y - b * z].iter().map(|part| part * part).sum()
+    }
+}
+
+/// The tight arcs that lead to some targets.
+struct Ties<'a> {
+    /// From each vertex, and to it.
+    arcs: [Arcs<'a>; 2],
+    distances: &'a [f64],
+    ground: &'a Ground<'a>,
+    /// For a vertex on a geodesic, 1 more than the least length of one to it. It is 0 for the many others, which so
+    /// take no memory.
+    lengths: Vec<f64>,
+    /// Scratch: a vertex's neighbours over tight arcs, each with the length of that step.
+    tight: Vec<(usize, f64)>,
+}
+
+impl<'a> Ties<'a> {
+    fn new(ways: [&'a Graph; 2], unit: Unit, distances: &'a [f64], ground: &'a Ground) -> Ties<'a> {
+        let (arcs, lengths) = (ways.map(|graph| graph.arcs(unit)), vec![0.0; distances.len()]);
+        Ties { arcs, distances, ground, lengths, tight: Vec::new() }
+    }
+
+    fn find_tight(&mut self, vertex: usize, is_backward: bool) {
+        let Ties { arcs, distances, tight, ground, .. } = self;
+        tight.clear();
+        arcs[usize::from(is_backward)].for_each(vertex, |other, cost| {
+            let (tail, head) = if is_backward { (other, vertex) } else { (vertex, other) };
+            if distances[tail] + cost == distances[head] {
+                tight.push((other, 1.0));
+            }
+        });
+        if let Some((cells, table)) = &ground.0 {
+            let lengths = cells.of_row(table, cells.grid.cell(vertex)[1]);
+            cells.for_each_step(vertex, |stride| {
+                tight.iter_mut().filter(|step| step.0 == stride.head).for_each(|step| step.1 = lengths[stride.number]);
+            });
+        }
+    }
+
+    /// Marks every vertex on a geodesic to one of the targets.
+    fn mark(&mut self, targets: impl Iterator<Item = usize>, meter: &Meter) -> Result<()> {
+        let (mut stack, mut marked) = (Vec::from_iter(targets), 0);
+        stack.iter().for_each(|&target| self.lengths[target] = f64::INFINITY);
+        while let Some(vertex) = stack.pop() {
+            self.find_tight(vertex, true);
+            let is_new = |&before: &usize| std::mem::replace(&mut self.lengths[before], f64::INFINITY) == 0.0;
+            stack.extend(self.tight.iter().map(|step| step.0).filter(is_new));
+            count_and_check(&mut marked, meter)?;
+        }
+        Ok(())
+    }
+
+    /// Dijkstra's algorithm over the marked vertices, by length on the ground.
+    fn measure(&mut self, source: usize, meter: &Meter) -> Result<()> {
+        let (mut queue, mut settled) = (Heap::default(), 0);
+        self.lengths[source] = 1.0;
+        queue.push(Entry::new(1.0, 0, source));
+        while let Some(entry) = queue.pop() {
+            if entry.distance() == self.lengths[entry.place()] {
+                self.find_tight(entry.place(), false);
+                for &(next, step) in &self.tight {
+                    if entry.distance() + step < self.lengths[next] {
+                        self.lengths[next] = entry.distance() + step;
+                        queue.push(Entry::new(self.lengths[next], 0, next));
+                    }
+                }
+                count_and_check(&mut settled, meter)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Where the lengths tie too, as on even ground, it keeps to the straight line.
+    fn path(&mut self, from: usize, to: usize) -> Vec<usize> {
+        let before = |&vertex: &usize| {
+            self.find_tight(vertex, true);
+            let shortest =
+                self.tight.iter().filter(|&&(other, step)| self.lengths[other] + step == self.lengths[vertex]);
+            let aside = |vertex: &usize| self.ground.aside([from, to], *vertex);
+            shortest.map(|step| step.0).min_by(|a, b| aside(a).total_cmp(&aside(b))).filter(|_| vertex != from)
+        };
+        let mut vertices = Vec::from_iter(std::iter::successors(Some(to), before));
+        vertices.reverse();
+        vertices
+    }
+}
+
+fn count_and_check(count: &mut usize, meter: &Meter) -> Result<()> {
+    *count += 1;
+    if count.is_multiple_of(VERTICES_BETWEEN_CHECKS) { meter.advance(0) } else { Ok(()) }
+}

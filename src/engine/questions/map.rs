@@ -1,0 +1,92 @@
+//! The distance from the nearest site, and which that is, from one propagation that starts at them all.
+
+use rayon::prelude::*;
+
+use crate::base::memory;
+use crate::base::progress::Meter;
+use crate::engine::Engine;
+use crate::graph::{CELLS_FOR_A_THREAD, Goal, Propagation};
+use crate::{Error, Graph, Result, Sites, Watch};
+
+/// What a [`DistanceMap`] is to hold.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MapOptions {
+    /// If set, a vertex that is farther than this is unreached, and takes no time.
+    pub max_cost: Option<f64>,
+    /// Whether to find the zones. The default is `true`.
+    pub zones: bool,
+}
+
+impl Default for MapOptions {
+    fn default() -> MapOptions {
+        MapOptions { max_cost: None, zones: true }
+    }
+}
+
+impl MapOptions {
+    pub(crate) fn checked_max_cost(&self) -> Result<f64> {
+        match self.max_cost.unwrap_or(f64::INFINITY) {
+            cost if cost >= 0.0 => Ok(cost.abs()),
+            cost => Err(Error::Argument(format!("the greatest cost must be zero or more, not {cost}"))),
+        }
+    }
+}
+
+/// For each vertex, its nearest site.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DistanceMap {
+    /// The distance from that site, or infinity if none reaches the vertex.
+    pub distances: Vec<f64>,
+    /// That site, counted from 1, or 0. Of several that are equally near it is the first, but a site's own vertex is
+    /// in its own zone unless an earlier site has it too. It is empty if zones were not wanted.
+    pub zones: Vec<u32>,
+}
+
+/// For each vertex, its nearest source.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Nearest {
+    /// The distance from that source, or infinity if none reaches the vertex.
+    pub distances: Vec<f64>,
+    /// That source's place in the list. Ties go as in [`DistanceMap::zones`].
+    pub sources: Vec<Option<u32>>,
+}
+
+impl From<DistanceMap> for Nearest {
+    fn from(DistanceMap { distances, zones }: DistanceMap) -> Nearest {
+        Nearest { distances, sources: zones.iter().map(|zone| zone.checked_sub(1)).collect() }
+    }
+}
+
+impl Graph {
+    /// The distance to every vertex from the nearest of the sources, and which that is.
+    pub fn nearest(&self, sources: &[usize], watch: Watch) -> Result<Nearest> {
+        Engine::on_demand(self).map(&Sites::from_vertices(sources), &MapOptions::default(), watch).map(Nearest::from)
+    }
+}
+
+impl Engine {
+    pub(crate) fn map(&self, sites: &Sites, options: &MapOptions, watch: Watch) -> Result<DistanceMap> {
+        let (graph, sources, max_cost) = (self.graph(), sites.vertices(), options.checked_max_cost()?);
+        graph.check_vertices(sources)?;
+        let meter = Meter::of_one_search(watch, "searching", graph.vertex_count());
+        meter.advance(0)?;
+        Propagation::admit(graph, size_of::<f64>() + usize::from(options.zones) * size_of::<u32>())?;
+        // One site's zone is all that it reaches.
+        let zones = if options.zones && sites.len() > 1 { sites.zones() } else { Vec::new() };
+        let mut propagation = Propagation::new(graph, self.level);
+        propagation.run(Goal { zones: &zones, max_cost, ..Goal::from(sources) }, &meter)?;
+        let (distances, mut zones) = propagation.into_parts();
+        if options.zones && zones.is_empty() {
+            zones = memory::zeroed(distances.len());
+            zones.par_chunks_mut(CELLS_FOR_A_THREAD).zip(distances.par_chunks(CELLS_FOR_A_THREAD)).for_each(
+                |(zones, distances)| {
+                    zones.iter_mut().zip(distances).for_each(|(zone, at)| *zone = at.is_finite().into())
+                },
+            );
+        }
+        Ok(DistanceMap { distances, zones })
+    }
+}

@@ -1,0 +1,118 @@
+//! Reads a graph's arcs, whether they are stored or worked out from its cells.
+
+use super::Graph;
+use super::exact::Unit;
+use super::grid::{ArcList, Field};
+use super::table::Table;
+
+/// The arcs of a graph, with their costs in one unit. Which kind they are is settled when this is made.
+pub(crate) struct Arcs<'g> {
+    kind: Kind<'g>,
+    unit: Unit,
+    list: ArcList,
+}
+
+enum Kind<'g> {
+    /// The costs are in the unit already.
+    Ready(&'g Table, &'g [f64]),
+    /// The costs as they were given, and room for those of one vertex.
+    Unrounded(&'g Table, &'g [f64], Vec<f64>),
+    Cells {
+        field: &'g Field,
+        is_reversed: bool,
+    },
+}
+
+impl Graph {
+    pub(crate) fn arcs(&self, unit: Unit) -> Arcs<'_> {
+        let side = usize::from(self.is_reversed);
+        let kind = match (self.table.get(), self.field()) {
+            (Some(table), _) if table.rounded_to == unit.size => Kind::Ready(table, &table.costs[side]),
+            (_, Some(field)) => Kind::Cells { field, is_reversed: self.is_reversed },
+            _ => Kind::Unrounded(self.table(), &self.table().given[side], Vec::new()),
+        };
+        Arcs { kind, unit, list: ArcList::default() }
+    }
+
+    /// Calls `visit` with each vertex that is joined to this one, in either direction.
+    #[inline(always)]
+    pub(crate) fn for_each_head(&self, vertex: usize, mut visit: impl FnMut(usize)) {
+        match self.field() {
+            Some(field) => field.cells.for_each_step(vertex, |stride| visit(stride.head)),
+            None => self.table().heads(vertex).iter().for_each(|&head| visit(head as usize)),
+        }
+    }
+
+    /// How many vertices are joined to this one, in either direction.
+    #[inline]
+    pub(crate) fn degree(&self, vertex: usize) -> usize {
+        let mut degree = 0;
+        self.for_each_head(vertex, |_| degree += 1);
+        degree
+    }
+
+    /// Whether a vertex has any arc.
+    #[inline]
+    pub(crate) fn is_joined(&self, vertex: usize) -> bool {
+        self.grid().is_some_and(|grid| grid.wall_count == 0 && self.vertex_count() > 1) || self.degree(vertex) > 0
+    }
+
+    /// The stored arcs. A grid has none until they are asked for, which only the paper's strategies and their bound
+    /// do: they go over the arcs N times, and hold N² marks beside them.
+    #[inline]
+    pub(crate) fn table(&self) -> &Table {
+        self.table.get().unwrap_or_else(|| self.tabulate())
+    }
+
+    #[cold]
+    fn tabulate(&self) -> &Table {
+        let mut arcs = Vec::new();
+        for tail in 0..self.vertex_count() {
+            arcs.extend(self.neighbours(tail).map(|(head, cost)| (tail as u32, head as u32, cost)));
+        }
+        let table = Table { rounded_to: self.scale().own.size, ..Table::new(self.vertex_count(), arcs.into_iter()) };
+        self.table.get_or_init(|| table)
+    }
+
+    /// The neighbours of a vertex in rising order, each with the cost of the step as it is held,
+    /// after any rounding. A vertex that does not exist has none.
+    pub fn neighbours(&self, vertex: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+        let mut steps = Vec::new();
+        if vertex < self.vertex_count() {
+            self.arcs(self.scale().own).for_each(vertex, |head, cost| steps.push((head, cost)));
+        }
+        // Steps across the seam of a globe come out of order.
+        steps.sort_unstable_by_key(|step| step.0);
+        steps.into_iter().filter(|step| step.1 < f64::INFINITY)
+    }
+
+    /// Shows `add` the cost of every edge as it was given, some more than once, with NaN between them.
+    pub(super) fn fold_costs<T: Default + Send>(&self, add: impl Fn(&mut T, &[f64]) + Sync) -> Vec<T> {
+        match self.field() {
+            Some(field) => field.fold_costs(add),
+            None => self.table().fold_costs(add),
+        }
+    }
+}
+
+impl Arcs<'_> {
+    /// Calls `visit(head, cost)` for each arc of a vertex. The closed reverse of a one-way arc has an infinite cost.
+    #[inline(always)]
+    pub fn for_each(&mut self, vertex: usize, mut visit: impl FnMut(usize, f64)) {
+        let (heads, costs) = match &mut self.kind {
+            Kind::Ready(table, costs) => (table.heads(vertex), &costs[table.arcs(vertex)]),
+            Kind::Unrounded(table, given, costs) => {
+                costs.clear();
+                costs.extend(given[table.arcs(vertex)].iter().map(|&cost| self.unit.round(cost)));
+                (table.heads(vertex), &costs[..])
+            }
+            Kind::Cells { field, is_reversed } => {
+                field.rule.list(&field.cells, vertex, *is_reversed, self.unit, &mut self.list);
+                (&self.list.heads[..self.list.count], &self.list.costs[..])
+            }
+        };
+        for (&head, &cost) in heads.iter().zip(costs) {
+            visit(head as usize, cost);
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Chooses a graph's units.
+//!
+//! The *base* unit is as fine as the longest distance allows. A stored graph or a small grid measures that by a search.
+//! For a large grid a search would cost as much as the question, so its base comes from a guess, and coarser units
+//! stand ready for any distance that passes it. Finer units are for pairs so near that the base would ruin their costs.
+
+use super::unit::{TWO_TO_52, power_of_two_below};
+use super::{Unit, longest};
+use crate::base::progress::Meter;
+use crate::{Graph, Result};
+
+/// The relative error allowed on each cost, and again on the sum of the costs that miss it.
+const TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
+
+/// A grid of up to this many cells is measured. That takes milliseconds, and covers every input of the study, whose
+/// stored results hold a hash of the rounded costs. Changing it changes the last digits of distances.
+const MOST_CELLS_MEASURED: usize = 1 << 18;
+
+#[derive(Debug)]
+pub(crate) struct Ladder {
+    /// From fine to coarse. The last has no end to its radius.
+    pub units: Vec<Unit>,
+    pub base: Unit,
+    /// About the longest distance.
+    pub longest: f64,
+    /// Whether that is a bound from a search.
+    pub(super) is_measured: bool,
+}
+
+impl Graph {
+    pub(crate) fn ladder(&self) -> &Ladder {
+        if let Some(ladder) = self.exact.ladder.get() {
+            return ladder;
+        }
+        // No lock is held meanwhile, since a thread that waits for others may take up a question of the same graph.
+        let ladder = match self.field().filter(|_| self.vertex_count() > MOST_CELLS_MEASURED) {
+            Some(field) => Ladder::guessed(self, longest::guessed(&self.unreversed(), field)),
+            None => Ladder::measured(self, unwatched(|meter| longest::measured(self, meter))),
+        };
+        self.exact.ladder.get_or_init(|| ladder)
+    }
+}
+
+/// Only a watch can make a search fail.
+pub(super) fn unwatched<T: Default>(search: impl FnOnce(&Meter) -> Result<T>) -> T {
+    search(&Meter::unwatched()).unwrap_or_default()
+}
+
+impl Ladder {
+    fn measured(graph: &Graph, longest: f64) -> Ladder {
+        let is_exact = longest / graph.survey().divisor < 2.0 * TWO_TO_52;
+        let base = if is_exact { Unit::AS_GIVEN } else { Unit::holding(longest, f64::INFINITY) };
+        let units = if is_exact { vec![base] } else { with_finer(graph, base, longest) };
+        Ladder { units, base, longest, is_measured: true }
+    }
+
+    fn guessed(graph: &Graph, longest: f64) -> Ladder {
+        let survey = graph.survey();
+        let surely = survey.dearest * graph.vertex_count() as f64;
+        // Up to this unit, every cost is within twice the tolerance, which is as good as the promise.
+        let harmless = 4.0 * TOLERANCE * power_of_two_below(survey.cheapest);
+        // The guess gets what spare room is harmless. Walls can make a maze, which no guess foresees.
+        let has_walls = graph.grid().is_some_and(|grid| grid.wall_count > 0);
+        let wished = if has_walls { surely } else { 8.0 * longest };
+        let room = wished.min(harmless * TWO_TO_52).max(longest).min(surely);
+        let is_whole = survey.divisor >= 0.5 && survey.dearest < TWO_TO_52;
+        let exact_in = |size: f64| 2.0 * TWO_TO_52 * size;
+        let mut units = if is_whole || room < exact_in(survey.divisor) {
+            vec![Unit { size: 0.0, radius: exact_in(survey.divisor) }]
+        } else {
+            let size = Unit::holding(room / 2.0, 0.0).size;
+            let base = Unit { size, radius: exact_in(size) };
+            if size <= harmless { vec![base] } else { with_finer(graph, base, room) }
+        };
+        let base = units[units.len() - 1];
+        // Each serves only the distances that the last could not, so a step's error stays under 2^-51 of the path.
+        let coarser = |unit: &Unit| {
+            (unit.radius < 2.0 * surely)
+                .then(|| Unit { size: unit.radius * 2.0 / TWO_TO_52, radius: 4.0 * unit.radius })
+        };
+        units.extend(std::iter::successors(coarser(&base), coarser));
+        units.last_mut().into_iter().for_each(|last| last.radius = f64::INFINITY);
+        Ladder { units, base, longest, is_measured: false }
+    }
+}
+
+/// The base, after the finer units that it needs.
+fn with_finer(graph: &Graph, base: Unit, mut longest: f64) -> Vec<Unit> {
+    let (mut unit, mut units) = (base, vec![base]);
+    // Rounding moves a cost by under a unit, so only costs below `size / TOLERANCE` can miss the tolerance.
+    while graph.survey().cheapest < unit.size / TOLERANCE {
+        let errors = graph.sum_over_costs(unit.radius.min(unit.size / TOLERANCE), |cost| {
+            let error = (unit.round(cost) - cost).abs();
+            if error > TOLERANCE * cost { error } else { 0.0 }
+        });
+        if errors == 0.0 {
+            break;
+        }
+        let worst_on_a_path = errors.min(unit.size * graph.vertex_count() as f64);
+        // The cap ensures progress. It bites only where a geodesic could take 2^18 such steps.
+        let radius = (worst_on_a_path / TOLERANCE).min(longest / 4.0);
+        longest = radius.min(graph.sum_over_costs(radius, |cost| cost));
+        unit = Unit::holding(longest, radius);
+        units.push(unit);
+    }
+    units.reverse();
+    units
+}

@@ -1,0 +1,85 @@
+//! The one unit that holds all of a graph's distances, and a bound on them. A single propagation does without.
+
+use super::ladder::unwatched;
+use super::{Survey, Unit, longest};
+use crate::base::progress::Meter;
+use crate::graph::Propagation;
+use crate::{Distance, Error, Graph, Result, Watch};
+
+#[derive(Debug)]
+pub(crate) struct Scale {
+    /// The graph's *own* unit: the finest of its ladder that reaches every pair.
+    pub own: Unit,
+    /// The units below that, from coarse to fine. There are none unless costs are of very different sizes.
+    pub finer: Vec<Unit>,
+    /// A power of two that divides every cost in the graph's own unit.
+    pub unit: f64,
+    /// No finite distance is longer.
+    pub longest: f64,
+}
+
+impl Scale {
+    /// Whether some pairs are too near for the graph's own unit.
+    pub fn has_finer_units(&self) -> bool {
+        !self.finer.is_empty()
+    }
+}
+
+impl Graph {
+    pub(crate) fn scale(&self) -> &Scale {
+        self.exact.scale.get().unwrap_or_else(|| self.scale_for(unwatched(|meter| self.bound(meter))))
+    }
+
+    /// Works out the scale where that can be stopped, and before threads would each do it for themselves.
+    pub(crate) fn measure(&self, watch: Watch) -> Result<&Scale> {
+        if let Some(scale) = self.exact.scale.get() {
+            return Ok(scale);
+        }
+        Propagation::admit(self, size_of::<f64>())?;
+        Ok(self.scale_for(self.bound(&Meter::of_one_search(watch, "measuring", self.vertex_count()))?))
+    }
+
+    fn bound(&self, meter: &Meter) -> Result<f64> {
+        if self.ladder().is_measured { Ok(self.ladder().longest) } else { longest::measured(self, meter) }
+    }
+
+    fn scale_for(&self, bound: f64) -> &Scale {
+        let units = &self.ladder().units;
+        let longest = |unit: &Unit| bound + 4.0 * unit.size * self.vertex_count() as f64;
+        let place = units.iter().position(|unit| longest(unit) < unit.radius).unwrap_or(units.len() - 1);
+        let (own, finer) =
+            (Unit { radius: f64::INFINITY, ..units[place] }, units[..place].iter().rev().copied().collect());
+        let unit = if own.size > 0.0 { Survey::of(self, own) } else { self.survey() }.divisor;
+        self.exact.scale.get_or_init(|| Scale { own, finer, unit, longest: longest(&own) })
+    }
+
+    /// Whether a distance in the graph's own unit could be replaced by one from a finer unit.
+    pub(crate) fn may_be_refined(&self, distance: f64) -> bool {
+        let (scale, count) = (self.scale(), self.vertex_count() as f64);
+        scale.finer.first().is_some_and(|finer| distance > 0.0 && distance < finer.radius + scale.unit * count)
+    }
+
+    /// Whether f32 is proven to hold every distance exactly.
+    pub fn is_exact_in_f32(&self) -> bool {
+        self.is_proven_in_f32(&|_| true).unwrap_or(false)
+    }
+
+    pub(crate) fn is_proven_in_f32(&self, watch: Watch) -> Result<bool> {
+        // Costs that have to be rounded have too many digits, so no search is needed to say no.
+        if !self.ladder().is_measured && self.ladder().base.size > 0.0 {
+            return Ok(false);
+        }
+        let Scale { unit, longest, finer, .. } = self.measure(watch)?;
+        let in_range = *unit >= f64::from(f32::MIN_POSITIVE) && *longest <= f64::from(f32::MAX);
+        Ok(in_range && longest / unit <= f64::from(1 << f32::MANTISSA_DIGITS) && finer.is_empty())
+    }
+
+    /// Fails if a distance could overflow a type, and so pass for "unreachable".
+    pub(crate) fn check_type<T: Distance>(&self) -> Result<()> {
+        let overflows = |distance: f64| T::from_f64(distance).into().is_infinite();
+        if overflows(4.0 * self.survey().dearest * self.vertex_count() as f64) && overflows(self.scale().longest) {
+            return Err(Error::Overflow(T::NAME));
+        }
+        Ok(())
+    }
+}

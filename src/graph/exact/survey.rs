@@ -1,0 +1,119 @@
+//! What one pass over a graph's costs tells.
+
+use fearless_simd::{f64x8, prelude::*, u64x8};
+
+use super::{Exact, Unit};
+use crate::base::simd::{self, dispatch};
+use crate::{Error, Graph, Result};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Survey {
+    /// The largest power of two that divides every cost.
+    pub divisor: f64,
+    pub has_zero: bool,
+    /// The least positive cost, or 1 if there is none.
+    pub cheapest: f64,
+    pub dearest: f64,
+}
+
+impl Default for Survey {
+    fn default() -> Survey {
+        Survey { divisor: f64::INFINITY, has_zero: false, cheapest: f64::INFINITY, dearest: 0.0 }
+    }
+}
+
+impl Survey {
+    /// Of the costs as they are once rounded to a unit.
+    pub(super) fn of(graph: &Graph, unit: Unit) -> Survey {
+        let level = simd::Simd::best().1;
+        let parts = graph.fold_costs(|part: &mut Survey, costs| {
+            let rounded = (unit.size > 0.0).then(|| Vec::from_iter(costs.iter().map(|&cost| unit.round(cost))));
+            dispatch!(level, simd => part.add(simd, rounded.as_deref().unwrap_or(costs)));
+        });
+        let all = parts.into_iter().fold(Survey::default(), Survey::merged);
+        if all.dearest == 0.0 { Survey { divisor: 1.0, cheapest: 1.0, ..all } } else { all }
+    }
+
+    fn merged(self, other: Survey) -> Survey {
+        Survey {
+            divisor: self.divisor.min(other.divisor),
+            has_zero: self.has_zero || other.has_zero,
+            cheapest: self.cheapest.min(other.cheapest),
+            dearest: self.dearest.max(other.dearest),
+        }
+    }
+
+    #[inline(always)]
+    fn add<S: Simd>(&mut self, simd: S, costs: &[f64]) {
+        let (zero, none) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, f64::INFINITY));
+        let (mut divisor, mut cheapest, mut dearest, mut is_zero) = (none, none, zero, none.simd_eq(zero));
+        let (whole, last) = in_lanes::<8>(costs);
+        for costs in [whole, &[last]] {
+            for cost in costs {
+                let cost = f64x8::load_array_ref(simd, cost);
+                let is_positive = cost.simd_gt(zero);
+                let (positive, bits) = (is_positive.select(cost, none), cost.bitcast::<u64x8<S>>());
+                // Clearing the mantissa's lowest set bit changes the number by that bit's value.
+                let cleared = (bits & (bits - 1)).bitcast::<f64x8<S>>();
+                let is_power_of_two = (bits << 12).simd_eq(0);
+                divisor = divisor.min(is_positive.select(is_power_of_two.select(cost, cost - cleared), none));
+                (cheapest, dearest) = (cheapest.min(positive), dearest.max(is_positive.select(cost, zero)));
+                is_zero |= cost.simd_eq(zero);
+            }
+        }
+        let (divisor, cheapest, dearest) = (divisor.reduce_min(), cheapest.reduce_min(), dearest.reduce_max());
+        *self = self.merged(Survey { divisor, has_zero: is_zero.any_true(), cheapest, dearest });
+    }
+
+    /// The same without another pass, though the divisor may be less than it could be.
+    pub fn rounded(self, unit: Unit) -> Survey {
+        let (cheapest, dearest) = (unit.round(self.cheapest), unit.round(self.dearest));
+        Survey { divisor: self.divisor.max(unit.size), cheapest, dearest, ..self }
+    }
+}
+
+/// Whole vectors, and a last one that is filled up with NaN.
+#[inline(always)]
+fn in_lanes<const LANES: usize>(costs: &[f64]) -> (&[[f64; LANES]], [f64; LANES]) {
+    let ((whole, rest), mut last) = (costs.as_chunks(), [f64::NAN; LANES]);
+    last[..rest.len()].copy_from_slice(rest);
+    (whole, last)
+}
+
+impl Graph {
+    /// Surveys a new graph's costs, and fails if distances could overflow.
+    pub(in crate::graph) fn surveyed(self) -> Result<Graph> {
+        let survey = Survey::of(&self, Unit::AS_GIVEN);
+        // Shortcuts can be as long as a path through every vertex.
+        if !(survey.dearest * 4.0 * self.vertex_count() as f64).is_finite() {
+            return Err(Error::Overflow("f64"));
+        }
+        Ok(Graph { exact: Exact { survey, ..Exact::default() }.into(), ..self })
+    }
+
+    /// Of the costs as they were given.
+    pub(crate) fn survey(&self) -> Survey {
+        self.exact.survey
+    }
+
+    /// The sum of `term` over the costs under a limit, with each edge at least once.
+    pub(super) fn sum_over_costs(&self, limit: f64, term: impl Fn(f64) -> f64 + Sync) -> f64 {
+        let level = simd::Simd::best().1;
+        let parts = self.fold_costs(|part: &mut f64, costs| {
+            // Every processor adds in the same lanes, and so gets the same bits.
+            let (mut sums, (whole, last)) = ([0.0; 16], in_lanes::<16>(costs));
+            dispatch!(level, _ => {
+                for costs in [whole, &[last]] {
+                    for costs in costs {
+                        for (sum, &cost) in sums.iter_mut().zip(costs) {
+                            let term = term(cost);
+                            *sum += if cost < limit { term } else { 0.0 };
+                        }
+                    }
+                }
+            });
+            *part += sums.iter().sum::<f64>();
+        });
+        parts.iter().sum()
+    }
+}

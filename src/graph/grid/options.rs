@@ -1,0 +1,103 @@
+//! How an image or a volume becomes a graph.
+
+use super::cells::Cells;
+use super::steps::Ruler;
+use super::{Connectivity, Globe, Grid, Image};
+use crate::base::named::named_enum;
+use crate::graph::Metric;
+use crate::{Error, Result};
+
+named_enum! {
+    /// Whether a step's cost depends on its length.
+    pub enum StepLength as "step length" {
+        /// Every step counts once, diagonals included.
+        Unit = "unit",
+        /// A step's cost is multiplied by its length.
+        Euclidean = "euclidean",
+    }
+}
+
+/// How an image or a volume becomes a graph. The default is the paper's: every cell that touches is a
+/// neighbour, and a step costs the sum of two grey levels.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PixelOptions {
+    /// The cost of a step.
+    pub metric: Metric,
+    /// Which pixels are neighbours.
+    pub connectivity: Connectivity,
+    /// If unset: Euclidean when there is a spacing, a `globe` or 16 neighbours, else unit.
+    pub step_length: Option<StepLength>,
+    /// The distance between rows and between columns. If unset: 1 and 1.
+    pub spacing: Option<(f64, f64)>,
+    /// Forbids a diagonal step between two walls that touch at a corner. In a volume, a diagonal step
+    /// then needs an open way through the faces of the voxels that it passes.
+    pub no_corner_cutting: bool,
+    /// For an image of longitude and latitude, in place of a `spacing`: steps are in metres.
+    pub globe: Option<Globe>,
+    /// The distance between the planes of a volume. If unset: 1.
+    pub plane_spacing: Option<f64>,
+    /// Whether the graph is to have fast marching's ways, through the sides of cells, and to refuse what that does.
+    pub(crate) is_for_marching: bool,
+}
+
+impl PixelOptions {
+    /// The cells of an image, or with `planes` of a volume that is stacked in one.
+    pub(in crate::graph) fn lay_out(&self, image: &Image, planes: Option<usize>) -> Result<Cells> {
+        let (depth, is_volume) = (planes.unwrap_or(1), planes.is_some());
+        let (height, width) = (image.height() / depth, image.width());
+        let connectivity = match (self.connectivity, is_volume) {
+            (other @ (Connectivity::Four | Connectivity::Sixteen), true) => {
+                return Err(Error::Argument(format!("a volume has 6, 18 or 26 neighbours, not {other}")));
+            }
+            (_, true) if self.is_for_marching => Connectivity::Six,
+            (_, false) if self.is_for_marching => Connectivity::Four,
+            (Connectivity::Eight, true) => Connectivity::TwentySix,
+            (Connectivity::Eighteen | Connectivity::TwentySix, false) => Connectivity::Eight,
+            (connectivity, _) => connectivity,
+        };
+        let ruler = self.ruler(is_volume)?;
+        self.globe.map_or(Ok(()), |globe| globe.check(height))?;
+        let wraps = self.globe.is_some_and(|globe| globe.wraps(width));
+        let (walls, wall_count) = image.walls();
+        let grid = Grid { depth, height, width, is_volume, connectivity, walls, wall_count, wraps };
+        Cells::new(grid, image.clone(), ruler, self.no_corner_cutting)
+    }
+
+    /// The same for fast marching, which refuses the options that it would otherwise have to ignore.
+    pub(crate) fn for_marching(&self, bands: usize, is_volume: bool) -> Result<PixelOptions> {
+        let (metric, connectivity) = (self.metric, self.connectivity);
+        let cause = if bands > 1 {
+            format!("needs one band, the cost of a unit of length, not {bands}")
+        } else if !matches!(metric, Metric::Sum | Metric::Mean) {
+            format!("takes each value as the cost of a unit of length, so it has no {metric} metric")
+        } else if connectivity == Connectivity::Sixteen || connectivity == Connectivity::Six && !is_volume {
+            format!("passes through the sides of square cells, so it has no connectivity {connectivity}")
+        } else {
+            return Ok(PixelOptions { is_for_marching: true, ..self.clone() });
+        };
+        Err(Error::Argument(format!("fast marching {cause}")))
+    }
+
+    fn ruler(&self, is_volume: bool) -> Result<Ruler> {
+        let refuse = |cause: &str| Err(Error::Argument(cause.into()));
+        let is_length = |length: f64| length > 0.0 && length.is_finite();
+        let is_spaced = self.spacing.is_some() || self.plane_spacing.is_some();
+        let (z, (y, x)) = (self.plane_spacing.unwrap_or(1.0), self.spacing.unwrap_or((1.0, 1.0)));
+        match (self.step_length, self.globe) {
+            (Some(StepLength::Unit), globe) if is_spaced || globe.is_some() => {
+                refuse("a spacing implies the euclidean step length, not unit")
+            }
+            _ if self.plane_spacing.is_some() && !is_volume => refuse("an image has no spacing between planes"),
+            (_, Some(_)) if is_spaced || is_volume => refuse("a globe is for an image with no other spacing"),
+            (_, Some(globe)) => Ok(Ruler::Globe(globe)),
+            _ if ![z, y, x].into_iter().all(is_length) => refuse(&match is_volume {
+                true => format!("the spacing must be three positive numbers, not {z},{y},{x}"),
+                false => format!("the spacing must be two positive numbers, not {y},{x}"),
+            }),
+            (Some(StepLength::Unit), _) => Ok(Ruler::Unit),
+            (None, _) if !is_spaced && self.connectivity != Connectivity::Sixteen => Ok(Ruler::Unit),
+            _ => Ok(Ruler::Flat([z, y, x])),
+        }
+    }
+}

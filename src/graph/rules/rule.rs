@@ -1,0 +1,37 @@
+//! What a rule for a step's cost has to say.
+
+/// The cost of a step from one cell to the next. Every method and question then serves it, on every kind of grid.
+pub(crate) trait StepRule: std::fmt::Debug + Send + Sync + 'static {
+    /// Whether the way back has the very same bits. If not, the graph is directed.
+    const IS_SYMMETRIC: bool = true;
+
+    /// Whether a knight's move also pays for the two cells that it crosses. That suits a cost of being in a cell, but
+    /// not a cost of changing value, which the two ends settle.
+    const COUNTS_CROSSED_CELLS: bool = false;
+
+    /// The cost, of zero or more, of a step of this `length` between cells with these bands. Mark it
+    /// `#[inline(always)]`, so that it is compiled in vectors. It may be asked about walls, and is then not heeded.
+    fn cost(&self, from: &[f64], to: &[f64], length: f64) -> f64;
+
+    /// Why a cell of finite values cannot be used, if it cannot.
+    fn objection(&self, _cell: &[f64]) -> Option<Objection> {
+        None
+    }
+}
+
+/// Why a cell has no meaning under a rule.
+pub(crate) struct Objection {
+    /// What follows "the pixel at row 1, column 2".
+    pub fact: String,
+    /// The names of the metrics that could use it.
+    pub metrics: &'static [&'static str],
+}
+
+impl Objection {
+    /// For a rule whose values are costs. `user` names it in the message.
+    #[inline(always)]
+    pub fn to_negative(cell: &[f64], user: &str, metrics: &'static [&'static str]) -> Option<Objection> {
+        let least = cell.iter().fold(0.0, |least, &value| if value < least { value } else { least });
+        (least < 0.0).then(|| Objection { fact: format!("is negative ({least}), which {user} cannot use"), metrics })
+    }
+}
