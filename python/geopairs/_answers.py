@@ -13,7 +13,8 @@ class Nearest(NamedTuple):
 
     Attributes:
         distances: The distance from that source, or infinity if none reaches the vertex.
-        which: That source's place in the list, or -1. Of several that are equally near, it is the first.
+        which: That source's place in the list, or -1. Of several that are equally near, it is the first, but a
+            source's own vertex is its own unless an earlier source is the same vertex.
     """
 
     distances: Doubles

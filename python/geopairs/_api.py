@@ -198,6 +198,6 @@ def _distances(
         check_output(out, (rows, columns), chosen)
         chosen = out.dtype
     elif count > 1 << 16:
-        # A large graph is slow to build, so refuse first what cannot fit. Untouched pages cost nothing.
+        # A large input is slow to copy, so refuse first what cannot fit. Untouched pages cost nothing.
         _native.zeroed(rows, columns, chosen is DOUBLE)
     return Prepared(source, chosen, method, rows, threads, progress).rows(sources, targets=targets, out=out)

@@ -3,7 +3,7 @@
 import threading
 import uuid
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import dask.array as da
 import numpy as np
@@ -12,12 +12,26 @@ from dask.base import compute
 from dask.delayed import delayed
 from dask.utils import parse_bytes
 
-from ._arguments import Doubles, Matrix, Vertices, whole_number
-from ._prepared import Prepared
+from . import _native
+from ._arguments import Doubles, Float, Matrix, Vertices, whole_number
 from ._work import Work
 
 if TYPE_CHECKING:
     from distributed import Client
+
+
+class Lazy(Protocol):
+    """What a task needs of `geopairs.Prepared`."""
+
+    _token: str
+
+    @property
+    def shape(self) -> tuple[int, int]: ...
+    @property
+    def dtype(self) -> Float: ...
+    def _engine(self, work: Work) -> _native.Engine: ...
+    def _fill(self, sources: Vertices, targets: None, out: None, work: Work) -> Matrix: ...
+
 
 # The sweep serves up to this many sources for the price of one.
 _BLOCK_ROWS = 128
@@ -28,12 +42,12 @@ _TASK = Work(threads=1)
 
 # Dask may drop a worker's copy of the input between two tasks and send it again. Keeping the first copy here keeps
 # its engine too. The last used comes last.
-_recent: dict[str, Prepared] = {}
+_recent: dict[str, Lazy] = {}
 _RECENT_LIMIT = 4
 _lock = threading.Lock()
 
 
-def lazy_matrix(prepared: Prepared, chunk_rows: int | None) -> da.Array:
+def lazy_matrix(prepared: Lazy, chunk_rows: int | None) -> da.Array:
     count = prepared.shape[0]
     if chunk_rows is None:
         fitting = parse_bytes(config.get("array.chunk-size")) // (count * prepared.dtype.itemsize)
@@ -50,7 +64,7 @@ def lazy_matrix(prepared: Prepared, chunk_rows: int | None) -> da.Array:
     return matrix
 
 
-def in_parts(client: "Client", prepared: Prepared, question: Callable[..., Doubles], *arguments: Any) -> Doubles:
+def in_parts(client: "Client", prepared: Lazy, question: Callable[..., Doubles], *arguments: Any) -> Doubles:
     """Joins the answers of `question(engine, *arguments, rows, work)` for all the ranges of rows."""
     count = prepared.shape[0]
     step = _BLOCK_ROWS * -(-count // (_BLOCK_ROWS * _PARTS))
@@ -64,7 +78,7 @@ def _shared(value: object) -> Any:
     return delayed(value, name=f"geopairs-input-{uuid.uuid4().hex}", traverse=False)
 
 
-def _first_copy(prepared: Prepared) -> Prepared:
+def _first_copy(prepared: Lazy) -> Lazy:
     with _lock:
         prepared = _recent[prepared._token] = _recent.pop(prepared._token, prepared)
         if len(_recent) > _RECENT_LIMIT:
@@ -72,10 +86,10 @@ def _first_copy(prepared: Prepared) -> Prepared:
     return prepared
 
 
-def _rows(sources: Vertices, prepared: Prepared) -> Matrix:
+def _rows(sources: Vertices, prepared: Lazy) -> Matrix:
     return _first_copy(prepared)._fill(sources, None, None, _TASK)
 
 
-def _part(prepared: Prepared, call: tuple[Callable[..., Doubles], tuple[Any, ...]], start: int, stop: int) -> Doubles:
+def _part(prepared: Lazy, call: tuple[Callable[..., Doubles], tuple[Any, ...]], start: int, stop: int) -> Doubles:
     question, arguments = call
     return question(_first_copy(prepared)._engine(_TASK), *arguments, (start, stop), _TASK)

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native
-from ._arguments import Doubles, require_real, undefined, vertices, warn
-from ._work import Work
+from ._arguments import Matrix, require_real, undefined, vertices, warn
+
+_PART = 1 << 16
 
 
 class SparseMatrix(Protocol):
@@ -51,7 +51,8 @@ class Cells(NamedTuple):
     """An image or a volume as Rust takes it."""
 
     # Planes × rows × columns × bands.
-    values: Doubles
+    values: Matrix
+    walls: NDArray[np.bool_] | None
     is_volume: bool
     nodata: float | None
     # The type that the values had, which says how `nodata` was rounded.
@@ -83,12 +84,9 @@ class Pixels:
     def cells(self) -> Cells:
         stored, is_volume = self.values.dtype, self.steps.is_volume
         precision = f"float{min(8 * stored.itemsize, 64)}" if stored.kind == "f" else "integer"
-        values = self.values.astype(np.float64, order="C")
-        values[self.walls] = np.nan
-        return Cells(values if is_volume else values[None], is_volume, self.nodata, precision, self.steps)
-
-    def build(self, work: Work) -> _native.Graph:
-        return _native.Graph.from_cells(self.cells(), work)
+        values = np.require(self.values, np.float32 if np.can_cast(stored, np.float32) else np.float64, ["C", "A"])
+        values, walls = (values, self.walls) if is_volume else (values[None], self.walls[None])
+        return Cells(values, walls if walls.any() else None, is_volume, self.nodata, precision, self.steps)
 
     def _warn_of_likely_mistakes(self) -> None:
         if self.values.ndim == 3 and 0 < 8 * len(self.values) <= min(self.values.shape[1:]):
@@ -98,11 +96,17 @@ class Pixels:
                 "first, as from rasterio, pass numpy.moveaxis(image, 0, -1), and for a volume pass volume=True"
             )
         if self.nodata is None and self.values.dtype.kind == "f" and self.values.itemsize >= 4:
-            sizes = np.abs(self.values)
-            is_limit = (sizes >= 3.4e38) & (sizes <= np.finfo(np.float32).max) & ~self.walls[..., None]
-            if is_limit.any():
-                value = self.values[is_limit][0]
-                warn(f"the value {value:.6g} is read as a cost; if it stands for no data, pass nodata={value:.6g}")
+            flat, walls = self.values.reshape(-1, self.values.shape[-1] or 1), self.walls.ravel()
+            # A part at a time stays in the cache, and takes no memory to speak of.
+            for start in range(0, len(flat), _PART):
+                sizes = np.abs(flat[start : start + _PART])
+                if (is_limit := sizes >= 3.4e38).any():
+                    is_limit &= (sizes <= np.finfo(np.float32).max) & ~walls[start : start + _PART, None]
+                    for value in flat[start : start + _PART][is_limit][:1]:
+                        warn(
+                            f"the value {value:.6g} is read as a cost; if it stands for no data, pass nodata={value:.6g}"
+                        )
+                        return
 
 
 class _Realigned:
@@ -135,9 +139,6 @@ class Arcs(_Realigned):
         self.symmetrize, self.directed = bool(symmetrize), bool(directed)
         self.vertex_count = int(entries.shape[0])
 
-    def build(self, work: Work) -> _native.Graph:
-        return _native.Graph.from_arcs(self, work)
-
 
 class Mesh(_Realigned):
     """A surface of triangles."""
@@ -159,9 +160,6 @@ class Mesh(_Realigned):
             raise ValueError(f"the mask has shape {np.shape(mask)}, but the mesh has {len(places)} vertices")
         self.mask = None if mask is None else ~undefined(mask) & (np.asarray(mask) != 0)
         self.edges_only = bool(edges_only)
-
-    def build(self, work: Work) -> _native.Graph:
-        return _native.Graph.from_mesh(self, work)
 
 
 Source: TypeAlias = Pixels | Arcs | Mesh

@@ -37,8 +37,6 @@ if TYPE_CHECKING:
 
     from ._scipy import Operator, Sparse
 
-FAST_MARCHING = "fast-marching"
-
 
 class Prepared:
     """The distance matrix D of an image, a volume, a mesh or a graph, which is never stored.
@@ -59,18 +57,18 @@ class Prepared:
         progress: Progress = None,
     ) -> None:
         self._source = source
-        self._method = one_of("method", method, (*_native.METHODS, FAST_MARCHING))
+        self._method = one_of("method", method, (*_native.METHODS, "fast-marching"))
+        if method == "fast-marching" and not isinstance(source, Pixels):
+            raise ValueError("fast marching needs an image or a volume, not a mesh or a graph")
         self._expected_rows = None if expected_rows is None else whole_number("expected_rows", expected_rows, 0)
         self._threads = thread_limit(threads)
         self._progress = progress
         self._token = uuid.uuid4().hex
+        self._dtype = dtype
         self._start_afresh()
         with self._work() as work:
-            built = self._built(work)
-        is_exact = isinstance(built, _native.Graph) and built.is_exact_in_f32
-        self._dtype = (SINGLE if is_exact else DOUBLE) if dtype is None else dtype
-        if self._dtype == SINGLE and not is_exact:
-            warn("float32 may not hold these distances exactly, so they are rounded; float64 holds them")
+            if self._engine(work).loses_digits(work):
+                warn("float32 may not hold these distances exactly, so they are rounded; float64 holds them")
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -80,13 +78,14 @@ class Prepared:
     @property
     def dtype(self) -> Float:
         """float32 or float64."""
-        return self._dtype
+        with self._work() as work:
+            return self._settled_dtype(work)
 
     @property
     def method(self) -> str:
         """The method for whole rows: "sweep", "dijkstra" or "fast-marching". Asking prepares the engine."""
         with self._work() as work:
-            return FAST_MARCHING if self._method == FAST_MARCHING else self._engine(work, for_rows=True).method
+            return self._prepare_rows(work)
 
     def rows(
         self,
@@ -118,14 +117,23 @@ class Prepared:
             return self._engine(work).pairs(np.stack(columns, axis=1), work).reshape(starts.shape)
 
     def path(self, a: int, b: int) -> NDArray[np.intp]:
-        """The vertices of a geodesic from `a` to `b`, both included. It is empty if there is no path."""
-        with self._work("path") as work:
-            return self._graph(work).path(vertex(a, self.shape[0]), vertex(b, self.shape[0]), work).view(np.intp)
+        """The vertices of a geodesic from `a` to `b`, both included. It is empty if there is no path.
 
-    def nearest(self, sources: ArrayLike) -> Nearest:
-        """For every vertex, the distance from the nearest of the sources and which that is, from one search."""
+        Of paths that tie in cost, it is one that is shortest on the ground, or without a grid has the fewest steps.
+        """
+        with self._work("path") as work:
+            return self._engine(work).path(vertex(a, self.shape[0]), vertex(b, self.shape[0]), work).view(np.intp)
+
+    def nearest(self, sources: ArrayLike, *, max_cost: float | None = None) -> Nearest:
+        """For every vertex, the distance from the nearest of the sources and which that is, from one propagation.
+
+        Args:
+            sources: Vertex numbers.
+            max_cost: Stops at this cost. A vertex that is farther is unreached, and takes no time.
+        """
         with self._work() as work:
-            return Nearest(*self._built(work).nearest(vertices(sources, self.shape[0]), work))
+            limit = None if max_cost is None else float(max_cost)
+            return Nearest(*self._engine(work).nearest(vertices(sources, self.shape[0]), limit, work))
 
     def neighbours(self, *, radius: float | None = None, k: int | None = None, include_self: bool = False) -> "Sparse":
         """The distances to each vertex's neighbours, as a SciPy CSR array. Rows rise by distance, and zeros are stored.
@@ -145,12 +153,17 @@ class Prepared:
             raise ValueError("pass either radius or k")
         reach = (math.inf if radius is None else float(radius), None if k is None else whole_number("k", k, 0))
         with self._work("neighbours") as work:
-            return sparse_rows(*self._graph(work).neighbours(*reach, work), include_self)
+            return sparse_rows(*self._engine(work).neighbours(*reach, work), include_self)
+
+    def reduce(self, by: str) -> Doubles:
+        """One number for each vertex, from its distances to those that it reaches, as `geopairs reduce --by` names it."""
+        with self._work() as work:
+            return self._engine(work).reduce(by, work)
 
     def eccentricity(self) -> Doubles:
         """Each vertex's greatest distance to those that it reaches: the propagation function. It is NaN on a wall."""
         with self._work("eccentricity") as work:
-            return self._engine(work).eccentricity(work)
+            return self._engine(work).reduce("max", work)
 
     def extremes(self) -> Extremes | None:
         """The diameter and the centre, for the price of `eccentricity`. There are none if every vertex is a wall."""
@@ -212,9 +225,9 @@ class Prepared:
         """
         seed, repulsion = whole_number("seed", seed, 0), whole_number("repulsion", repulsion, 1)
         self._require_graph("trace")
-        out = self._output(self.shape, None) if matrix else None
         with watched(1, self._progress) as work:
-            run = _native.run_strategy(self._graph(work), strategy, seed, repulsion, fill, out, work)
+            out = self._output(self.shape, None, work) if matrix else None
+            run = _native.run_strategy(self._engine(work), strategy, seed, repulsion, fill, out, work)
         sources, rates, setup = run
         return Trace(np.array(sources, dtype=np.intp), np.array(rates, dtype=np.float64), setup, out)
 
@@ -224,7 +237,7 @@ class Prepared:
     def __getstate__(self) -> dict[str, Any]:
         # A function that shows progress belongs to this process, and may not pickle.
         state = {**vars(self), "_progress": None if callable(self._progress) else self._progress}
-        return {name: value for name, value in state.items() if name not in ("_lock", "_input", "_ready")}
+        return {name: value for name, value in state.items() if name not in ("_lock", "_ready", "_row_method")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"_progress": None, "_token": uuid.uuid4().hex, **state})
@@ -232,9 +245,8 @@ class Prepared:
 
     def _start_afresh(self) -> None:
         self._lock = threading.RLock()
-        self._input: _native.Graph | _native.FastMarching | None = None
         self._ready: _native.Engine | None = None
-        self._is_ready_for_rows = False
+        self._row_method: str | None = None
 
     def _work(self, question: str | None = None) -> AbstractContextManager[Work]:
         if question:
@@ -242,47 +254,44 @@ class Prepared:
         return watched(self._threads, self._progress)
 
     def _require_graph(self, question: str) -> None:
-        if self._method == FAST_MARCHING:
-            raise ValueError(f"fast marching gives only rows and nearest; choose another method for {question}")
+        with self._work() as work:
+            self._engine(work).require_graph(question)
 
-    def _built(self, work: Work) -> _native.Graph | _native.FastMarching:
+    def _engine(self, work: Work) -> _native.Engine:
         with self._lock:
-            if self._input is None:
-                if self._method != FAST_MARCHING:
-                    self._input = self._source.build(work)
-                elif isinstance(self._source, Pixels):
-                    self._input = _native.FastMarching(self._source.cells(), work)
-                else:
-                    raise ValueError("fast marching needs an image or a volume, not a mesh or a graph")
-            return self._input
-
-    def _graph(self, work: Work) -> _native.Graph:
-        graph = self._built(work)
-        assert isinstance(graph, _native.Graph), "fast marching has been refused before this"
-        return graph
-
-    def _engine(self, work: Work, *, for_rows: bool = False) -> _native.Engine:
-        """An engine for whole rows serves every question. Until one is needed, each question prepares for itself."""
-        with self._lock:
-            if self._ready is None or (for_rows and not self._is_ready_for_rows):
-                self._ready, self._is_ready_for_rows = None, for_rows
-                expected_rows, preparing = self._expected_rows if for_rows else 0, work._replace(threads=self._threads)
-                self._ready = _native.Engine(self._graph(work), self._method, expected_rows, preparing)
+            if self._ready is None:
+                source = self._source.cells() if isinstance(self._source, Pixels) else self._source
+                dtype = "auto" if self._dtype is None else f"f{8 * self._dtype.itemsize}"
+                self._ready = _native.Engine(source, self._method, dtype, self._expected_rows, work)
             return self._ready
 
-    def _output(self, shape: tuple[int, int], out: Matrix | None) -> Matrix:
+    def _settled_dtype(self, work: Work) -> Float:
+        """To prove that float32 will do takes a search, so it waits until a matrix is asked for."""
+        with self._lock:
+            if self._dtype is None:
+                self._dtype = SINGLE if self._engine(work).is_single(work) else DOUBLE
+            return self._dtype
+
+    def _prepare_rows(self, work: Work) -> str:
+        """One caller prepares, on all the object's threads, while the others wait."""
+        with self._lock:
+            if self._row_method is None:
+                self._row_method = self._engine(work).prepare_rows(work._replace(threads=self._threads))
+            return self._row_method
+
+    def _output(self, shape: tuple[int, int], out: Matrix | None, work: Work) -> Matrix:
         if out is None:
-            return _native.zeroed(*shape, self.dtype == DOUBLE)
-        check_output(out, shape, self.dtype)
+            return _native.zeroed(*shape, self._settled_dtype(work) == DOUBLE)
+        check_output(out, shape, self._settled_dtype(work))
         return out
 
     def _fill(self, sources: ArrayLike | None, targets: ArrayLike | None, out: Matrix | None, work: Work) -> Matrix:
         count = self.shape[0]
         rows, columns = vertices(sources, count), None if targets is None else vertices(targets, count, "targets")
-        out = self._output((len(rows), count if columns is None else len(columns)), out)
-        built = self._built(work)
-        filler = built if isinstance(built, _native.FastMarching) else self._engine(work, for_rows=columns is None)
-        filler.fill(rows, columns, out, work)
+        out = self._output((len(rows), count if columns is None else len(columns)), out, work)
+        if columns is None:
+            self._prepare_rows(work)
+        self._engine(work).fill(rows, columns, out, work)
         return out
 
     def _pass(self, client: "Client | None", question: Callable[..., Doubles], *arguments: Any) -> Doubles:

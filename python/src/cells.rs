@@ -1,11 +1,10 @@
 //! Images and volumes from NumPy arrays.
 
-use geopairs::{Image, PixelOptions, Volume, nodata_matcher};
-use numpy::PyReadonlyArray4;
+use geopairs::{Image, PixelOptions, Prepared, PreparedOptions, Volume, nodata_matcher};
+use numpy::{Element, PyReadonlyArray3, PyReadonlyArray4};
 use pyo3::prelude::*;
 
 use crate::errors::parse;
-use crate::matrix::copy;
 use crate::work::Work;
 
 /// The attributes of `geopairs._inputs.Steps`.
@@ -19,44 +18,69 @@ struct Steps {
     no_corner_cutting: bool,
 }
 
+/// Planes × rows × columns × bands.
+#[derive(FromPyObject)]
+enum Values<'py> {
+    Single(PyReadonlyArray4<'py, f32>),
+    Double(PyReadonlyArray4<'py, f64>),
+}
+
 /// The attributes of `geopairs._inputs.Cells`.
 #[derive(FromPyObject)]
 pub struct Cells<'py> {
-    /// Planes × rows × columns × bands.
-    values: PyReadonlyArray4<'py, f64>,
+    values: Values<'py>,
+    walls: Option<PyReadonlyArray3<'py, bool>>,
     is_volume: bool,
     nodata: Option<f64>,
     precision: String,
     steps: Steps,
 }
 
-type Builder<Input, T> = fn(&Input, &PixelOptions) -> geopairs::Result<T>;
+enum Grid {
+    Image(Image),
+    Volume(Volume),
+}
 
 impl Cells<'_> {
-    /// Calls the builder that fits, with walls where there is no data.
-    pub fn build<T: Send + 'static>(
-        &self,
-        from_image: Builder<Image, T>,
-        from_volume: Builder<Volume, T>,
-        work: &Work,
-    ) -> PyResult<T> {
-        let (steps, mut options) = (&self.steps, PixelOptions::default());
-        options.metric = parse(&steps.metric)?;
-        options.connectivity = parse(&steps.connectivity)?;
-        options.step_length = steps.step_length.as_deref().map(parse).transpose()?;
-        (options.spacing, options.plane_spacing) = (steps.spacing, steps.plane_spacing);
-        options.no_corner_cutting = steps.no_corner_cutting;
-        let (precision, is_volume) = (parse(&self.precision)?, self.is_volume);
-        let is_nodata = self.nodata.map(|nodata| nodata_matcher(nodata, precision));
-        let ((depth, height, width, bands), mut values) = (self.values.as_array().dim(), copy(&self.values)?);
-        work.run(self.values.py(), "building the graph", move |_| {
-            if let Some(mut is_nodata) = is_nodata {
-                values.iter_mut().filter(|value| is_nodata(**value)).for_each(|value| *value = f64::NAN);
+    pub fn prepare(&self, py: Python<'_>, options: PreparedOptions, work: &Work) -> PyResult<Prepared> {
+        let (steps, mut pixels) = (&self.steps, PixelOptions::default());
+        pixels.metric = parse(&steps.metric)?;
+        pixels.connectivity = parse(&steps.connectivity)?;
+        pixels.step_length = steps.step_length.as_deref().map(parse).transpose()?;
+        (pixels.spacing, pixels.plane_spacing) = (steps.spacing, steps.plane_spacing);
+        pixels.no_corner_cutting = steps.no_corner_cutting;
+        let grid = match &self.values {
+            Values::Single(values) => self.grid(values, work),
+            Values::Double(values) => self.grid(values, work),
+        }?;
+        work.run(py, "building the graph", move |_| match grid {
+            Grid::Image(image) => Prepared::from_image(&image, &pixels, &options),
+            Grid::Volume(volume) => Prepared::from_volume(&volume, &pixels, &options),
+        })
+    }
+
+    /// A copy of the values, with walls where there is no data.
+    fn grid<T: Element + Copy + Into<f64>>(&self, values: &PyReadonlyArray4<'_, T>, work: &Work) -> PyResult<Grid> {
+        let ((depth, height, width, bands), is_volume) = (values.as_array().dim(), self.is_volume);
+        let (py, values, precision) = (values.py(), values.as_slice()?, parse(&self.precision)?);
+        let walls = self.walls.as_ref().map(|walls| walls.as_slice()).transpose()?;
+        let mut is_nodata = self.nodata.map(|nodata| nodata_matcher(nodata, precision));
+        let has_walls = walls.is_some() || is_nodata.is_some();
+        let is_wall = move |vertex: usize, cell: &[f64]| {
+            walls.is_some_and(|walls| walls.get(vertex) == Some(&true))
+                || is_nodata.as_mut().is_some_and(|is_nodata| cell.iter().any(|&value| is_nodata(value)))
+        };
+        work.run_in_place(py, "building the graph", move |_| {
+            let mut grid = match is_volume {
+                true => Grid::Volume(Volume::from_slice(depth, height, width, bands, values)?),
+                false => Grid::Image(Image::from_slice(height, width, bands, values)?),
+            };
+            match &mut grid {
+                Grid::Image(image) if has_walls => image.add_walls(is_wall),
+                Grid::Volume(volume) if has_walls => volume.add_walls(is_wall),
+                _ => (),
             }
-            match is_volume {
-                true => from_volume(&Volume::new(depth, height, width, bands, values)?, &options),
-                false => from_image(&Image::new(height, width, bands, values)?, &options),
-            }
+            Ok(grid)
         })
     }
 }

@@ -1,36 +1,57 @@
-//! The engine's questions.
+//! The questions, each of which only converts its arguments and asks the library's [`Prepared`].
 
 use std::sync::Arc;
 
-use geopairs::{Distance, EngineOptions, Operator, Result};
-use numpy::{IntoPyArray, PyReadonlyArray1, PyReadonlyArray2};
+use geopairs::{Dtype, MapOptions, Operator, Prepared, PreparedOptions, Reach, Result, Sites, Watch};
+use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
+use rayon::prelude::*;
 
-use crate::errors::parse;
-use crate::graph::{Graph, Vector};
-use crate::matrix::{Filler, Output, copy};
-use crate::work::{Link, Work};
+use crate::errors::{exception, parse};
+use crate::inputs::Input;
+use crate::matrix::{Output, copy};
+use crate::work::Work;
+
+type Vector<'py, T> = Bound<'py, PyArray1<T>>;
 
 /// The diameter, its two ends, the radius and the centre.
 type Extremes = (f64, (usize, usize), f64, usize);
 
 #[pyclass(frozen, module = "geopairs._native")]
-pub struct Engine(Arc<geopairs::Engine>);
+pub struct Engine(pub Arc<Prepared>);
 
 #[pymethods]
 impl Engine {
     #[new]
-    fn new(py: Python<'_>, graph: &Graph, method: &str, rows: Option<usize>, work: Work) -> PyResult<Self> {
-        let (graph, mut options) = (graph.0.clone(), EngineOptions::default());
-        (options.method, options.expected_rows) = (parse(method)?, rows);
-        let engine =
-            work.run(py, "preparing", move |link| geopairs::Engine::watched(graph, &options, &link.watch()))?;
-        Ok(Engine(engine.into()))
+    fn new(
+        py: Python<'_>,
+        input: Input<'_>,
+        method: &str,
+        dtype: &str,
+        rows: Option<usize>,
+        work: Work,
+    ) -> PyResult<Self> {
+        let mut options = PreparedOptions::default();
+        (options.way, options.dtype, options.expected_rows) = (parse(method)?, parse(dtype)?, rows);
+        Ok(Engine(input.prepare(py, options, &work)?.into()))
     }
 
-    #[getter]
-    fn method(&self) -> &'static str {
-        self.0.method().name()
+    /// Fails if the method is fast marching, with the name of the question.
+    fn require_graph(&self, question: &str) -> PyResult<()> {
+        self.0.engine(question).map(drop).map_err(exception)
+    }
+
+    fn is_single(&self, py: Python<'_>, work: Work) -> PyResult<bool> {
+        self.ask(py, "measuring", &work, |prepared, watch| Ok(prepared.dtype(watch)? == Dtype::F32))
+    }
+
+    fn loses_digits(&self, py: Python<'_>, work: Work) -> PyResult<bool> {
+        self.ask(py, "measuring", &work, |prepared, watch| prepared.loses_digits(watch))
+    }
+
+    /// Returns the method that whole rows will take.
+    fn prepare_rows(&self, py: Python<'_>, work: Work) -> PyResult<&'static str> {
+        Ok(self.ask(py, "preparing", &work, |prepared, watch| prepared.prepare_rows(watch))?.name())
     }
 
     fn fill(
@@ -40,26 +61,74 @@ impl Engine {
         out: Output<'_>,
         work: Work,
     ) -> PyResult<()> {
-        out.fill(&*self.0, sources, targets, &work)
+        out.fill(&self.0, sources, targets, &work)
     }
 
     fn pairs<'py>(&self, ends: PyReadonlyArray2<'py, usize>, work: Work) -> PyResult<Vector<'py, f64>> {
-        let pairs = Vec::from_iter(ends.as_slice()?.as_chunks().0.iter().map(|&[from, to]| (from, to)));
-        self.ask(ends.py(), "pairs", &work, move |engine, link| engine.pairs(&pairs, &link.watch()))
+        let (py, pairs) =
+            (ends.py(), Vec::from_iter(ends.as_slice()?.as_chunks().0.iter().map(|&[from, to]| (from, to))));
+        Ok(self.ask(py, "pairs", &work, move |prepared, watch| prepared.pairs(&pairs, watch))?.into_pyarray(py))
     }
 
-    fn eccentricity<'py>(&self, py: Python<'py>, work: Work) -> PyResult<Vector<'py, f64>> {
-        self.ask(py, "eccentricity", &work, |engine, link| engine.eccentricity(&link.watch()))
+    /// Each vertex's distance from the nearest source, and that source's place in the list, or -1.
+    fn nearest<'py>(
+        &self,
+        sources: PyReadonlyArray1<'py, usize>,
+        max_cost: Option<f64>,
+        work: Work,
+    ) -> PyResult<(Vector<'py, f64>, Vector<'py, isize>)> {
+        let (py, sites, mut options) = (sources.py(), Sites::from_vertices(sources.as_slice()?), MapOptions::default());
+        // A lone source is the nearest wherever there is one.
+        (options.max_cost, options.zones) = (max_cost, sites.len() > 1);
+        let map = self.ask(py, "searching", &work, move |prepared, watch| prepared.map(&sites, &options, watch))?;
+        let which = PyArray1::<isize>::zeros(py, map.distances.len(), false);
+        let mut places = which.readwrite();
+        let places = places.as_slice_mut()?.par_iter_mut().with_min_len(1 << 18);
+        work.run_in_place(py, "searching", |_| {
+            match options.zones {
+                true => places.zip(&map.zones).for_each(|(place, &zone)| *place = zone as isize - 1),
+                false => places.zip(&map.distances).for_each(|(place, at)| *place = -isize::from(at.is_infinite())),
+            }
+            Ok(())
+        })?;
+        Ok((map.distances.into_pyarray(py), which))
+    }
+
+    /// It is empty if there is no path.
+    fn path<'py>(&self, py: Python<'py>, start: usize, end: usize, work: Work) -> PyResult<Vector<'py, usize>> {
+        let geodesic =
+            self.ask(py, "paths", &work, move |prepared, watch| prepared.geodesics(start, &[end], watch))?.pop();
+        Ok(geodesic.flatten().map_or(Vec::new(), |geodesic| geodesic.vertices).into_pyarray(py))
+    }
+
+    /// The `k` nearest, or else all within `radius`, as the data, indices and row starts of a CSR array.
+    fn neighbours<'py>(
+        &self,
+        py: Python<'py>,
+        radius: f64,
+        k: Option<usize>,
+        work: Work,
+    ) -> PyResult<(Vector<'py, f64>, Vector<'py, u32>, Vector<'py, usize>)> {
+        let reach = k.map_or(Reach::Radius(radius), Reach::Nearest);
+        let found = self.ask(py, "neighbours", &work, move |prepared, watch| prepared.neighbourhoods(reach, watch))?;
+        Ok((found.distances.into_pyarray(py), found.vertices.into_pyarray(py), found.first.into_pyarray(py)))
+    }
+
+    fn reduce<'py>(&self, py: Python<'py>, by: &str, work: Work) -> PyResult<Vector<'py, f64>> {
+        let by = parse(by)?;
+        Ok(self.ask(py, "preparing", &work, move |prepared, watch| prepared.reduce(by, watch))?.into_pyarray(py))
     }
 
     fn extremes(&self, eccentricity: PyReadonlyArray1<'_, f64>, work: Work) -> PyResult<Option<Extremes>> {
-        let (py, engine, eccentricity) = (eccentricity.py(), self.0.clone(), copy(&eccentricity)?);
-        let extremes = work.run(py, "searching", move |_| engine.extremes(&eccentricity))?;
+        let (py, eccentricity) = (eccentricity.py(), copy(&eccentricity)?);
+        let extremes = self.ask(py, "searching", &work, move |prepared, _| prepared.extremes(&eccentricity))?;
         Ok(extremes.map(|found| (found.diameter, found.ends, found.radius, found.centre)))
     }
 
     fn mean_distance<'py>(&self, py: Python<'py>, rows: (usize, usize), work: Work) -> PyResult<Vector<'py, f64>> {
-        self.ask(py, "summing", &work, move |engine, link| engine.mean_distance_of(rows.0..rows.1, &link.watch()))
+        let means =
+            self.ask(py, "summing", &work, move |prepared, watch| prepared.mean_distance_of(rows.0..rows.1, watch));
+        Ok(means?.into_pyarray(py))
     }
 
     /// Those rows of the product, one after the other. `kernel` is its name, its scale and whether to transpose.
@@ -74,30 +143,21 @@ impl Engine {
         (operator.kernel, operator.scale, operator.transposed) = (parse(&kernel.0)?, kernel.1, kernel.2);
         operator.rows = Some(rows.0..rows.1);
         let (py, columns, x) = (x.py(), x.as_array().ncols(), copy(&x)?);
-        self.ask(py, "summing", &work, move |engine, link| engine.apply(&operator, &x, columns, &link.watch()))
+        let product =
+            self.ask(py, "summing", &work, move |prepared, watch| prepared.apply(&operator, &x, columns, watch));
+        Ok(product?.into_pyarray(py))
     }
 }
 
 impl Engine {
-    fn ask<'py>(
+    fn ask<T: Send + 'static>(
         &self,
-        py: Python<'py>,
+        py: Python<'_>,
         stage: &'static str,
         work: &Work,
-        question: impl FnOnce(&geopairs::Engine, &Link) -> Result<Vec<f64>> + Send + 'static,
-    ) -> PyResult<Vector<'py, f64>> {
-        let engine = self.0.clone();
-        Ok(work.run(py, stage, move |link| question(&engine, link))?.into_pyarray(py))
-    }
-}
-
-impl Filler for geopairs::Engine {
-    fn rows<T: Distance>(&self, sources: &[usize], out: &mut [T], link: &Link) -> Result<()> {
-        // Unlike `rows_into`, this tells its progress.
-        self.block(sources, &Vec::from_iter(0..self.graph().vertex_count()), out, link)
-    }
-
-    fn block<T: Distance>(&self, sources: &[usize], targets: &[usize], out: &mut [T], link: &Link) -> Result<()> {
-        self.block_into(sources, targets, out, &link.watch())
+        question: impl FnOnce(&Prepared, Watch) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let prepared = self.0.clone();
+        work.run(py, stage, move |link| question(&prepared, &link.watch()))
     }
 }

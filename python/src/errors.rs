@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use geopairs::Error;
+use geopairs::{Error, Remedy};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
@@ -14,7 +14,15 @@ pub fn exception(error: Error) -> PyErr {
             "the arc from {from} to {to} has no equal reverse; \
              pass directed=True to keep directions, or symmetrize=True to take the cheaper one"
         )),
-        _ => PyValueError::new_err(error.to_string()),
+        _ => PyValueError::new_err(error.worded(in_keywords).to_string()),
+    }
+}
+
+fn in_keywords(remedy: &Remedy) -> String {
+    match remedy {
+        Remedy::Metric(names) => format!("pass metric=\"{}\"", names.join("\" or \"")),
+        Remedy::Wall => "make it a wall with nodata or mask".into(),
+        other => other.to_string(),
     }
 }
 

@@ -3,8 +3,7 @@
 mod cells;
 mod engine;
 mod errors;
-mod graph;
-mod marching;
+mod inputs;
 mod matrix;
 mod strategy;
 mod work;
@@ -18,7 +17,7 @@ mod _native {
     use pyo3::types::PyTuple;
 
     #[pymodule_export]
-    use super::{engine::Engine, graph::Graph, marching::FastMarching, matrix::zeroed, strategy::run_strategy};
+    use super::{engine::Engine, matrix::zeroed, strategy::run_strategy};
 
     #[pymodule_init]
     fn add_constants(module: &Bound<'_, PyModule>) -> PyResult<()> {

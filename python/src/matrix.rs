@@ -1,13 +1,13 @@
 //! Arrays that pass between Rust and NumPy. A matrix of distances is never copied.
 
-use geopairs::{Distance, Matrix, Result};
+use geopairs::{Distance, Matrix, Prepared};
 use numpy::ndarray::{ArrayViewMut2, Dimension};
 use numpy::{Element, PyArray2, PyArrayMethods, PyReadonlyArray, PyReadonlyArray1, PyReadwriteArray2};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::errors::exception;
-use crate::work::{Link, Work};
+use crate::work::Work;
 
 /// An array to write distances into.
 #[derive(FromPyObject)]
@@ -16,31 +16,25 @@ pub enum Output<'py> {
     Double(Bound<'py, PyArray2<f64>>),
 }
 
-/// What can write distances: the engine, or fast marching.
-pub trait Filler: Sync {
-    fn rows<T: Distance>(&self, sources: &[usize], out: &mut [T], link: &Link) -> Result<()>;
-    fn block<T: Distance>(&self, sources: &[usize], targets: &[usize], out: &mut [T], link: &Link) -> Result<()>;
-}
-
 impl Output<'_> {
     /// Writes a row for each source, with a column for each target or else for every vertex.
     pub fn fill(
         &self,
-        filler: &impl Filler,
+        prepared: &Prepared,
         sources: PyReadonlyArray1<'_, usize>,
         targets: Option<PyReadonlyArray1<'_, usize>>,
         work: &Work,
     ) -> PyResult<()> {
         let (sources, targets) = (sources.as_slice()?, targets.as_ref().map(|list| list.as_slice()).transpose()?);
         match self {
-            Output::Single(out) => fill(filler, sources, targets, out, work),
-            Output::Double(out) => fill(filler, sources, targets, out, work),
+            Output::Single(out) => fill(prepared, sources, targets, out, work),
+            Output::Double(out) => fill(prepared, sources, targets, out, work),
         }
     }
 }
 
 fn fill<T: Distance + Element>(
-    filler: &impl Filler,
+    prepared: &Prepared,
     sources: &[usize],
     targets: Option<&[usize]>,
     out: &Bound<'_, PyArray2<T>>,
@@ -48,10 +42,7 @@ fn fill<T: Distance + Element>(
 ) -> PyResult<()> {
     let (py, mut out) = (out.py(), borrow(out)?);
     let out = out.as_slice_mut()?;
-    work.run_in_place(py, "rows", |link| match targets {
-        Some(targets) => filler.block(sources, targets, out, link),
-        None => filler.rows(sources, out, link),
-    })
+    work.run_in_place(py, "rows", |link| prepared.rows_into(sources, targets, out, &link.watch()))
 }
 
 /// Fails if another call is using the same memory.

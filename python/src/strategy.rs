@@ -1,19 +1,19 @@
 //! The paper's strategies.
 
-use geopairs::Distance;
 use geopairs::method::{Run, RunOptions, StrategyKind, Terrain, Trace};
+use geopairs::{Distance, Graph};
 use numpy::{Element, PyArray2};
 use pyo3::prelude::*;
 
+use crate::engine::Engine;
 use crate::errors::parse;
-use crate::graph::Graph;
 use crate::matrix::{Output, borrow};
 use crate::work::Work;
 
 /// The sources, the filling rate after each, and the set-up propagations.
 #[pyfunction]
 pub fn run_strategy(
-    graph: &Bound<'_, Graph>,
+    engine: &Bound<'_, Engine>,
     strategy: &str,
     seed: u64,
     repulsion: usize,
@@ -23,7 +23,7 @@ pub fn run_strategy(
 ) -> PyResult<(Vec<usize>, Vec<f64>, usize)> {
     let mut options = RunOptions::default();
     (options.seed, options.repulsion, options.fill) = (seed, repulsion, parse(fill)?);
-    let (py, graph, kind) = (graph.py(), graph.get(), parse(strategy)?);
+    let (py, graph, kind) = (engine.py(), engine.get().0.graph(), parse(strategy)?);
     let trace = match out {
         None => run::<f64>(py, graph, kind, &options, None, &work),
         Some(Output::Single(out)) => run(py, graph, kind, &options, Some(&out), &work),
@@ -43,7 +43,7 @@ fn run<T: Distance + Element>(
     let mut out = out.map(borrow).transpose()?;
     let out = out.as_mut().map(|out| out.as_slice_mut()).transpose()?;
     work.run_in_place(py, "propagating", |link| {
-        let terrain = Terrain::new(&graph.0);
+        let terrain = Terrain::new(graph);
         let run = Run::new(&terrain, kind, options)?;
         match out {
             Some(matrix) => run.fill_matrix(matrix, |_| link.proceed()),

@@ -29,7 +29,7 @@ impl Link {
     }
 
     /// Notes the progress, and says whether to proceed.
-    pub fn advance(&self, stage: &'static str, done: f64) -> bool {
+    fn advance(&self, stage: &'static str, done: f64) -> bool {
         // Another note will come soon, so no thread waits to leave this one.
         if let Ok(mut progress) = self.progress.try_lock() {
             *progress = (stage, done);
