@@ -145,7 +145,12 @@ impl Loaded {
         let Some(image) = &self.image else { return Ok(Vec::new()) };
         let instance = Instance::new(&self.graph);
         let (maps, extrema) = (instance.extrema(), extrema(&instance));
-        let path = self.graph.geodesic(maps.centroids[0] as usize, extrema[0])?.unwrap_or_default();
+        // The path is a branch of the paper's tree, which has its own rule for ties.
+        let mut propagator = Propagator::new(&self.graph);
+        let tree = propagator.propagate(maps.centroids[0] as usize)?;
+        let end = Some(extrema[0]).filter(|&end| tree.distances()[end].is_finite());
+        let mut path = Vec::from_iter(std::iter::successors(end, |&vertex| tree.parent(vertex)));
+        path.reverse();
         let pixel = |vertex: usize| Pixel {
             row: vertex / image.width(),
             column: vertex % image.width(),

@@ -17,6 +17,8 @@ pub fn check_reductions(engine: &Engine, matrix: &[f64], name: &str) {
     let greatest = |source| if graph.is_wall(source) { f64::NAN } else { reached(source).fold(0.0, f64::max) };
     let eccentricity = engine.eccentricity(UNWATCHED).unwrap();
     assert_eq!(bits(&eccentricity), bits(&Vec::from_iter((0..count).map(greatest))), "{name}");
+    let last_of_each_row = Vec::from_iter(matrix.chunks(count).map(|row| row[count - 1]));
+    assert_eq!(engine.reduce_rows(|_, row| row[count - 1], UNWATCHED).unwrap(), last_of_each_row, "{name}");
 
     if let Some(extremes) = engine.extremes(&eccentricity).unwrap() {
         let diameter = (0..count).flat_map(reached).fold(0.0, f64::max);
