@@ -1,8 +1,12 @@
 //! Reads a graph's arcs, whether they are stored or worked out from its cells.
 
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
 use super::Graph;
 use super::exact::Unit;
-use super::grid::{ArcList, Field};
+use super::grid::{ArcList, CELLS_FOR_A_THREAD, Field};
 use super::table::Table;
 
 /// The arcs of a graph, with their costs in one unit. Which kind they are is settled when this is made.
@@ -61,23 +65,47 @@ impl Graph {
     /// do: they go over the arcs N times, and hold N² marks beside them.
     #[inline]
     pub(crate) fn table(&self) -> &Table {
-        self.table.get().unwrap_or_else(|| self.tabulate())
+        self.table.get().unwrap_or_else(|| {
+            let table = self.tabulate();
+            self.table.get_or_init(|| table)
+        })
+    }
+
+    /// The same graph with stored arcs that go when it does, for work that would price each arc many times.
+    pub(crate) fn tabulated(&self) -> Graph {
+        if self.table.get().is_some() || self.is_directed {
+            return self.clone();
+        }
+        Graph { table: Arc::new(self.tabulate().into()), ..self.clone() }
     }
 
     #[cold]
-    fn tabulate(&self) -> &Table {
-        let mut arcs = Vec::new();
-        for tail in 0..self.vertex_count() {
-            arcs.extend(self.neighbours(tail).map(|(head, cost)| (tail as u32, head as u32, cost)));
+    fn tabulate(&self) -> Table {
+        let (count, own) = (self.vertex_count(), self.scale().own);
+        let mut first = vec![0; count + 1];
+        (0..count).for_each(|vertex| first[vertex + 1] = first[vertex] + self.degree(vertex));
+        let (mut heads, mut costs) = (vec![0; first[count]], vec![0.0; first[count]]);
+        let (mut rest, mut parts) = ((&mut heads[..], &mut costs[..]), Vec::new());
+        for start in (0..count).step_by(CELLS_FOR_A_THREAD) {
+            let vertices = start..count.min(start + CELLS_FOR_A_THREAD);
+            let arcs = ..first[vertices.end] - first[start];
+            parts.push((vertices, rest.0.split_off_mut(arcs).zip(rest.1.split_off_mut(arcs)).unwrap_or_default()));
         }
-        let table = Table { rounded_to: self.scale().own.size, ..Table::new(self.vertex_count(), arcs.into_iter()) };
-        self.table.get_or_init(|| table)
+        parts.into_par_iter().for_each(|(vertices, (heads, costs))| {
+            let arcs = vertices.flat_map(|vertex| self.neighbours(vertex));
+            heads
+                .iter_mut()
+                .zip(costs)
+                .zip(arcs)
+                .for_each(|((head, cost), arc)| (*head, *cost) = (arc.0 as u32, arc.1));
+        });
+        Table { first, heads, costs: vec![costs], rounded_to: own.size, given: Vec::new() }
     }
 
     /// The neighbours of a vertex in rising order, each with the cost of the step as it is held,
     /// after any rounding. A vertex that does not exist has none.
     pub fn neighbours(&self, vertex: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
-        let mut steps = Vec::new();
+        let mut steps = Vec::with_capacity(8);
         if vertex < self.vertex_count() {
             self.arcs(self.scale().own).for_each(vertex, |head, cost| steps.push((head, cost)));
         }

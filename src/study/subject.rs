@@ -5,7 +5,7 @@ use super::generate::Family;
 use super::results::{Case, Group, Pixel};
 use super::shapes::Shape;
 use crate::io::{Input, ReadOptions, read_if};
-use crate::method::{Fill, Instance, Run, require_symmetry};
+use crate::method::{Fill, Instance, Propagator, Run, require_symmetry};
 use crate::{Error, Graph, Image, Result};
 
 /// One picture or file, under one neighbourhood and metric.

@@ -50,17 +50,19 @@ impl Graph {
         let count = self.vertex_count();
         let meter = Meter::new(watch, "neighbours", count as u64);
         let explorers = Pool::default();
-        let search = |sources: &[usize]| -> Result<Vec<Vec<(f64, u32)>>> {
-            let each = |explorer: &mut Explorer| {
-                sources.iter().map(|&source| neighbourhood(explorer, source, reach, &meter)).collect()
-            };
-            let rows = explorers.lend(|| Explorer::new(self, true), each);
-            meter.advance(0).and(rows)
+        let size_at = |draw: u64| {
+            Ok(search(self, &explorers, &[(mix(0, draw) % count as u64) as usize], reach, &meter)?[0].len())
         };
-
-        let size_at = |draw: u64| Ok(search(&[(mix(0, draw) % count as u64) as usize])?[0].len());
         let per_row = (0..SAMPLE).into_par_iter().map(size_at).sum::<Result<usize>>()?.div_ceil(SAMPLE as usize).max(1);
+        drop(explorers);
         require_room(per_row as u128 * count as u128)?;
+        // Each arc is taken about as often as a row has entries. A grid stores them for the while, if they take less
+        // room than the result and fit beside it.
+        let steps = self.field().map_or(usize::MAX, |field| field.cells.steps.len());
+        let stores_arcs = per_row >= steps && require_room((per_row + steps + 1) as u128 * count as u128).is_ok();
+        let graph = if stores_arcs { self.tabulated() } else { self.clone() };
+        let explorers = Pool::default();
+        let search = |sources: &[usize]| search(&graph, &explorers, sources, reach, &meter);
 
         let mut all = Neighbourhoods { first: vec![0], vertices: Vec::new(), distances: Vec::new() };
         // A sample can miss a few huge rows, so no batch could be more than a few gigabytes.
@@ -89,6 +91,19 @@ impl Graph {
 
 fn require_room(entries: u128) -> Result<()> {
     memory::require(12 * entries, || format!("a table of about {entries} neighbours"), ADVICE)
+}
+
+fn search<'g>(
+    graph: &'g Graph,
+    explorers: &Pool<Explorer<'g>>,
+    sources: &[usize],
+    reach: Reach,
+    meter: &Meter,
+) -> Result<Vec<Vec<(f64, u32)>>> {
+    let each =
+        |explorer: &mut Explorer| sources.iter().map(|&source| neighbourhood(explorer, source, reach, meter)).collect();
+    let rows = explorers.lend(|| Explorer::new(graph, true), each);
+    meter.advance(0).and(rows)
 }
 
 fn neighbourhood(explorer: &mut Explorer, source: usize, reach: Reach, meter: &Meter) -> Result<Vec<(f64, u32)>> {

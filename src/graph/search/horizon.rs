@@ -15,6 +15,11 @@ impl<'a> Horizon<'a> {
         Horizon { bound, targets, farthest_target: 0.0, refused: f64::INFINITY }
     }
 
+    /// Whether it admits everything.
+    pub fn is_endless(&self) -> bool {
+        self.bound.is_infinite() && self.targets.is_none()
+    }
+
     /// Whether it is worth going on from a `distance`, given what is `known` of each vertex so far.
     #[inline]
     pub fn admits(&mut self, distance: f64, known: impl Fn(usize) -> f64) -> bool {

@@ -138,6 +138,11 @@ impl<'g> Propagation<'g> {
                 searches.push(Search::in_unit(graph, unit, false));
                 searches.len() - 1
             });
+            if horizon.is_endless() {
+                return searches[place]
+                    .spread(&unfinished, labels, meter, |_, _, _| Next::Expand)
+                    .map(|()| horizon.refused);
+            }
             searches[place].spread(&unfinished, labels, meter, |_, distance, known| {
                 farthest = farthest.max(distance);
                 if horizon.admits(distance, |target| known[target]) { Next::Expand } else { Next::Skip }

@@ -41,17 +41,17 @@ impl Entry {
 
 /// For any costs. Yields the least entry.
 #[derive(Default)]
-pub(crate) struct Heap(BinaryHeap<Reverse<Entry>>);
+pub(crate) struct Heap(BinaryHeap<Reverse<u128>>);
 
 impl Queue for Heap {
     #[inline(always)]
     fn push(&mut self, entry: Entry) {
-        self.0.push(Reverse(entry));
+        self.0.push(Reverse(entry.0));
     }
 
     #[inline(always)]
     fn pop(&mut self) -> Option<Entry> {
-        self.0.pop().map(|Reverse(entry)| entry)
+        self.0.pop().map(|Reverse(bits)| Entry(bits))
     }
 
     fn clear(&mut self) {
@@ -118,7 +118,7 @@ impl Queue for Buckets {
             self.occupied[bucket / 64] &= !(1 << (bucket % 64));
             std::mem::swap(&mut self.current, &mut self.ring[bucket]);
             if self.in_order {
-                self.current.sort_unstable_by_key(|&entry| Reverse(entry));
+                self.current.sort_unstable_by_key(|entry| Reverse(entry.0));
             }
         }
         self.current.pop()
