@@ -95,18 +95,21 @@ class Pixels:
                 f"the array is read as {rows} row(s) of {columns} columns with {bands} bands; if its bands come "
                 "first, as from rasterio, pass numpy.moveaxis(image, 0, -1), and for a volume pass volume=True"
             )
-        if self.nodata is None and self.values.dtype.kind == "f" and self.values.itemsize >= 4:
-            flat, walls = self.values.reshape(-1, self.values.shape[-1] or 1), self.walls.ravel()
-            # A part at a time stays in the cache, and takes no memory to speak of.
-            for start in range(0, len(flat), _PART):
-                sizes = np.abs(flat[start : start + _PART])
-                if (is_limit := sizes >= 3.4e38).any():
-                    is_limit &= (sizes <= np.finfo(np.float32).max) & ~walls[start : start + _PART, None]
-                    for value in flat[start : start + _PART][is_limit][:1]:
-                        warn(
-                            f"the value {value:.6g} is read as a cost; if it stands for no data, pass nodata={value:.6g}"
-                        )
-                        return
+        may_have_limits = self.nodata is None and self.values.dtype.kind == "f" and self.values.itemsize >= 4
+        if may_have_limits and (value := self._first_limit()) is not None:
+            warn(f"the value {value:.6g} is read as a cost; if it stands for no data, pass nodata={value:.6g}")
+
+    def _first_limit(self) -> float | None:
+        """The first value at a limit of float32 that is not in a wall."""
+        cells, walls = self.values.reshape(-1, self.values.shape[-1] or 1), self.walls.ravel()
+        # A part at a time stays in the cache.
+        for start in range(0, len(cells), _PART):
+            part = cells[start : start + _PART]
+            if (is_limit := np.abs(part) >= 3.4e38).any():
+                is_limit &= (np.abs(part) <= np.finfo(np.float32).max) & ~walls[start : start + _PART, None]
+                if is_limit.any():
+                    return float(part[is_limit][0])
+        return None
 
 
 class _Realigned:

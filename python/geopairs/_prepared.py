@@ -131,6 +131,8 @@ class Prepared:
             sources: Vertex numbers.
             max_cost: Stops at this cost. A vertex that is farther is unreached, and takes no time.
         """
+        if max_cost is not None and (np.ndim(max_cost) or np.asarray(max_cost).dtype.kind not in "iuf"):
+            raise ValueError(f"max_cost must be one number, of zero or more, not {max_cost!r}")
         with self._work() as work:
             limit = None if max_cost is None else float(max_cost)
             return Nearest(*self._engine(work).nearest(vertices(sources, self.shape[0]), limit, work))
@@ -156,7 +158,7 @@ class Prepared:
             return sparse_rows(*self._engine(work).neighbours(*reach, work), include_self)
 
     def reduce(self, by: str) -> Doubles:
-        """One number for each vertex, from its distances to those that it reaches, as `geopairs reduce --by` names it."""
+        """One number for each vertex, from its distances to those that it reaches. `by` is "max" or "mean"."""
         with self._work() as work:
             return self._engine(work).reduce(by, work)
 
@@ -232,7 +234,9 @@ class Prepared:
         return Trace(np.array(sources, dtype=np.intp), np.array(rates, dtype=np.float64), setup, out)
 
     def __repr__(self) -> str:
-        return f"<geopairs.Prepared shape={self.shape} dtype={self.dtype}>"
+        # To settle the type of a large input takes a search, which a notebook must not start unasked.
+        dtype = "auto" if self._dtype is None and self.shape[0] > 1 << 16 else self.dtype
+        return f"<geopairs.Prepared shape={self.shape} dtype={dtype}>"
 
     def __getstate__(self) -> dict[str, Any]:
         # A function that shows progress belongs to this process, and may not pickle.

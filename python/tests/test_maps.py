@@ -27,13 +27,18 @@ def test_max_cost_keeps_what_is_no_farther(method, sources):
     distances, which = prepared.nearest(sources, max_cost=limit)
     assert_array_equal(distances, np.where(whole.distances <= limit, whole.distances, np.inf))
     assert_array_equal(which, np.where(whole.distances <= limit, whole.which, -1))
-    for wrong in (-1, np.nan):
+    for wrong in (-1, np.nan, [1, 2], "3"):
         with pytest.raises(ValueError, match="zero or more"):
             prepared.nearest(sources, max_cost=wrong)
 
 
-def test_a_source_on_free_ground_keeps_its_own_cell():
-    assert geopairs.prepare_image([[0, 0, 0, 0]]).nearest([0, 2, 2]).which.tolist() == [0, 0, 1, 0]
+@pytest.mark.parametrize("method", ["auto", "fast-marching"])
+def test_free_ground_goes_to_the_first_source_but_for_the_others_own_cells(method):
+    prepared = geopairs.prepare_image(np.zeros((1, 5)), method=method)
+    assert prepared.nearest([0, 2, 2]).which.tolist() == [0, 0, 1, 0, 0]
+    assert prepared.nearest([4, 0]).which.tolist() == [1, 0, 0, 0, 0]
+    lake = geopairs.prepare_image([[1, 1, 0, 0, 0, 1, 1]], method=method)
+    assert lake.nearest([6, 0]).which.tolist() == [1, 1, 0, 0, 0, 0, 0]
 
 
 def test_a_path_on_a_flat_image_is_straight():

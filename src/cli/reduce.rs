@@ -4,7 +4,7 @@ use super::shared::{self, InputArgs};
 use crate::job::Reduce;
 use crate::{Reduction, Result};
 
-/// Write each vertex's greatest or mean distance to the others, without storing the matrix
+/// Write one number for each vertex, such as its greatest or mean distance to the others, without storing the matrix
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  geopairs reduce photo.png --by max -o eccentricity.png")]
 pub struct Args {

@@ -160,22 +160,20 @@ impl FastMarching {
     pub(crate) fn map(&self, sites: &Sites, options: &MapOptions, watch: Watch) -> Result<DistanceMap> {
         let (sources, max_cost) = (sites.vertices(), options.checked_max_cost()?);
         self.check(sources, 2)?;
-        let mut zones = vec![0; self.vertex_count()];
-        sources.iter().zip(sites.zones()).rev().for_each(|(&source, zone)| zones[source] = zone);
+        let (starts, mut zones) =
+            (Vec::from_iter(sources.iter().copied().zip(sites.zones())), vec![0; self.vertex_count()]);
         let (mut front, meter) = (Wavefront::default(), Meter::new(watch, "marching", self.vertex_count() as u64));
-        self.march(&mut front, sources, max_cost, &meter, |vertex, known| {
-            if options.zones && zones[vertex] == 0 {
-                let (lengths, cost) = (self.lengths_at(vertex), self.cost(vertex));
-                let way = |side: usize| {
-                    let other = self.beside(vertex, side);
-                    Some((known[other] + cost * lengths[side], zones[other]))
-                        .filter(|way| way.0.is_finite() && way.1 > 0)
-                };
-                let best = (0..6).filter_map(way).min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-                zones[vertex] = best.map_or(0, |way| way.1);
-            }
-            true
+        self.march(&mut front, &starts, max_cost, &meter, |entry, known| {
+            let (vertex, lengths) = (entry.place(), self.lengths_at(entry.place()));
+            let way = |side: usize| {
+                let other = self.beside(vertex, side);
+                Some((known[other] + self.cost(vertex) * lengths[side], zones[other])).filter(|way| way.1 > 0)
+            };
+            let best = (0..6).filter_map(way).min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            zones[vertex] = best.filter(|_| entry.distance() > 0.0).map_or(entry.zone(), |way| way.1);
+            Some(zones[vertex])
         })?;
+        starts.iter().rev().for_each(|&(source, zone)| zones[source] = zone);
         Ok(DistanceMap { distances: front.known, zones: if options.zones { zones } else { Vec::new() } })
     }
 
@@ -219,9 +217,9 @@ impl FastMarching {
             Wavefront::default,
             |front, (row, &source)| {
                 let mut left = wanted;
-                self.march(front, &[source], f64::INFINITY, &meter, |vertex, _| {
-                    left = left.saturating_sub(usize::from(is_wanted[vertex]));
-                    left > 0
+                self.march(front, &[(source, 0)], f64::INFINITY, &meter, |entry, _| {
+                    left = left.saturating_sub(usize::from(is_wanted[entry.place()]));
+                    (left > 0).then_some(0)
                 })?;
                 for (column, entry) in row.iter_mut().enumerate() {
                     let distance = front.known[targets.map_or(column, |targets| targets[column])];
@@ -235,14 +233,15 @@ impl FastMarching {
         )
     }
 
-    /// Settles cells from the nearest outwards, for as long as `settled(the cell, the known distances)` says to.
+    /// Settles cells from the nearest outwards, from sources with their zones, for as long as
+    /// `settled(the cell, the known distances)` gives the cell a zone. Of equally near cells, the lower zone goes first.
     fn march(
         &self,
         front: &mut Wavefront,
-        sources: &[usize],
+        sources: &[(usize, u32)],
         max_cost: f64,
         meter: &Meter,
-        mut settled: impl FnMut(usize, &[f64]) -> bool,
+        mut settled: impl FnMut(Entry, &[f64]) -> Option<u32>,
     ) -> Result<()> {
         front.start(self.vertex_count(), sources);
         let mut done = 0;
@@ -252,16 +251,14 @@ impl FastMarching {
                 continue;
             }
             front.known[vertex] = distance;
-            if !settled(vertex, &front.known) {
-                break;
-            }
+            let Some(zone) = settled(entry, &front.known) else { break };
             for side in 0..if self.grid().is_volume { 6 } else { 4 } {
                 let other = self.beside(vertex, side);
                 if front.known[other].is_infinite() {
                     let arrival = self.arrival(other, &front.known);
-                    if arrival < front.trial[other] {
+                    if arrival < front.trial[other] || zone > 0 && arrival == front.trial[other] {
                         front.trial[other] = arrival;
-                        front.queue.push(Entry::new(arrival, 0, other));
+                        front.queue.push(Entry::new(arrival, zone, other));
                     }
                 }
             }
@@ -310,13 +307,13 @@ struct Wavefront {
 }
 
 impl Wavefront {
-    fn start(&mut self, count: usize, sources: &[usize]) {
+    fn start(&mut self, count: usize, sources: &[(usize, u32)]) {
         for distances in [&mut self.known, &mut self.trial] {
             distances.clear();
             distances.resize(count, f64::INFINITY);
         }
         self.queue.clear();
-        sources.iter().for_each(|&source| self.queue.push(Entry::new(0.0, 0, source)));
+        sources.iter().for_each(|&(source, zone)| self.queue.push(Entry::new(0.0, zone, source)));
     }
 }
 

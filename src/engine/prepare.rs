@@ -21,7 +21,8 @@ pub(super) struct Ranked {
 
 impl Engine {
     pub(super) fn plan(&self) -> Plan {
-        let mut plan = *self.plan.get_or_init(|| Plan::new(self.graph(), self.simd));
+        let plan = self.plan.get().copied().unwrap_or_else(|| Plan::new(self.graph(), self.simd));
+        let mut plan = *self.plan.get_or_init(|| plan);
         plan.threads = rayon::current_num_threads();
         plan
     }

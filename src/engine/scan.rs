@@ -97,7 +97,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let Scanner { graph, level, .. } = *self.scanner;
-        let propagation = self.propagation.get_or_insert_with(|| Propagation::new(graph, level));
+        let propagation = self.propagation.get_or_insert_with(|| Propagation::new(graph, level, usize::MAX));
         self.searched.clear();
         self.searched.resize(self.scanner.all.len(), [f64::INFINITY; SLAB]);
         sources.iter().enumerate().try_for_each(|(lane, &source)| {

@@ -13,14 +13,15 @@ use crate::{Distance, Graph, Result, Watch};
 /// Propagations for threads to share.
 pub(super) struct Searches<'g> {
     engine: &'g Engine,
+    sources: usize,
     idle: Pool<Propagation<'g>>,
 }
 
 impl<'g> Searches<'g> {
     /// Fails unless there is memory for a propagation on each thread, as far as there are `sources` for them.
     pub fn new(engine: &'g Engine, sources: usize) -> Result<Searches<'g>> {
-        Propagation::admit(engine.graph(), size_of::<f64>() * sources.min(rayon::current_num_threads()))?;
-        Ok(Searches { engine, idle: Pool::default() })
+        Propagation::admit(engine.graph(), size_of::<f64>(), sources)?;
+        Ok(Searches { engine, sources, idle: Pool::default() })
     }
 
     /// Shows `read` a propagation from one source, which stops at the last of the `targets` if there are any.
@@ -32,7 +33,7 @@ impl<'g> Searches<'g> {
         read: impl FnOnce(&Propagation) -> R,
     ) -> Result<R> {
         self.idle.lend(
-            || Propagation::new(self.engine.graph(), self.engine.level),
+            || Propagation::new(self.engine.graph(), self.engine.level, self.sources),
             |propagation| {
                 propagation.run(Goal { targets, ..Goal::from(&[source]) }, meter)?;
                 let result = read(propagation);

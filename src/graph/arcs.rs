@@ -104,10 +104,12 @@ impl Graph {
 
     /// The neighbours of a vertex in rising order, each with the cost of the step as it is held,
     /// after any rounding. A vertex that does not exist has none.
+    ///
+    /// On a grid, the first call may take one propagation to settle the rounding.
     pub fn neighbours(&self, vertex: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
         let mut steps = Vec::with_capacity(8);
         if vertex < self.vertex_count() {
-            self.arcs(self.scale().own).for_each(vertex, |head, cost| steps.push((head, cost)));
+            self.arcs(self.own_unit()).for_each(vertex, |head, cost| steps.push((head, cost)));
         }
         // Steps across the seam of a globe come out of order.
         steps.sort_unstable_by_key(|step| step.0);

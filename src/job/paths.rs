@@ -59,13 +59,13 @@ impl Paths {
             |start: usize, end: usize| others.is_some() || end > start || end < start && input.graph.is_directed();
         let searches_per_site = to.len().div_ceil(PATHS_AT_A_TIME);
         let count = from.len() * searches_per_site;
-        let meter = Meter::new(job.watch, "paths", count as u64);
+        let (engine, meter) = (prepared.engine("paths")?, Meter::new(job.watch, "paths", count as u64));
         let search = |number: usize| -> Result<Vec<String>> {
             let (start, first_end) = (number / searches_per_site, number % searches_per_site * PATHS_AT_A_TIME);
             let ends = (first_end..to.len()).take(PATHS_AT_A_TIME);
             let ends = Vec::from_iter(ends.filter(|&end| is_wanted(start, end)));
             let targets = Vec::from_iter(ends.iter().map(|&end| to.vertices()[end]));
-            let geodesics = prepared.geodesics(from.vertices()[start], &targets, &|_| meter.advance(0).is_ok())?;
+            let geodesics = engine.geodesics(from.vertices()[start], &targets, count, &|_| meter.advance(0).is_ok())?;
             meter.advance(1)?;
             let path = |(&end, mut geodesic): (&usize, Option<Geodesic>)| {
                 let mut ids = [&from.names()[start], &to.names()[end]];

@@ -74,10 +74,13 @@ impl<'g> Instance<'g> {
     }
 
     pub(crate) fn turns(&self) -> &Turns {
+        // What the graph works out on several threads must not be asked for under a lock.
+        self.graph.table();
         self.turns.get_or_init(|| Turns::new(self.graph))
     }
 
     pub(crate) fn extrema(&self) -> &Extrema {
+        self.graph.scale();
         self.extrema.get_or_init(|| {
             let from_boundary = self.distances_from(&self.graph.boundary());
             let components = self.graph.components();
@@ -103,8 +106,9 @@ impl<'g> Instance<'g> {
     /// A run's random stream. It depends on the seed and the graph alone, so that runs on different
     /// images are independent, and strategies that make the same choices give the same run.
     pub(crate) fn random(&self, seed: u64) -> Random {
+        let table = self.graph.table();
         let identity = self.identity.get_or_init(|| {
-            let arcs = (0..self.graph.vertex_count()).flat_map(|vertex| self.graph.table().neighbours(vertex));
+            let arcs = (0..self.graph.vertex_count()).flat_map(|vertex| table.neighbours(vertex));
             // Counting in units makes `sum` and `mean`, which differ by a factor of two, the same graph.
             let unit = self.graph.scale().unit;
             arcs.fold(0, |hash, (head, cost)| mix(mix(hash, head as u64), (cost / unit).to_bits()))

@@ -176,7 +176,7 @@ impl Prepared {
 
     /// See [`Graph::geodesics`].
     pub fn geodesics(&self, from: usize, targets: &[usize], watch: Watch) -> Result<Vec<Option<Geodesic>>> {
-        self.engine("paths")?.geodesics(from, targets, watch)
+        self.engine("paths")?.geodesics(from, targets, 1, watch)
     }
 
     /// See [`Graph::neighbourhoods`].

@@ -153,7 +153,7 @@ fn labels_do_not_outlive_their_matrix() {
 #[test]
 fn a_limit_on_data_refuses_only_what_passes_it() {
     let shell = Shell::new();
-    shell.ok("generate random --size 2000 -o image.png");
+    shell.ok("generate random --size 2200 -o image.png");
     let run = |limit: u32| {
         let line = "distances image.png --sources 0 -o out.npy --threads 16";
         after(&shell, &format!("ulimit -d {limit}"), line).output().unwrap()

@@ -14,6 +14,13 @@ use proptest::prelude::*;
 
 const UNWATCHED: Watch = &|_| true;
 
+/// Programs may rely on these traits, which a field could take away unseen.
+const _: () = {
+    const fn crosses_threads_and_panics<T: Send + Sync + Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {
+    }
+    crosses_threads_and_panics::<(Graph, Engine, geopairs::Image, geopairs::FastMarching)>();
+};
+
 fn engine(graph: &Graph, method: Method, simd: Option<Simd>) -> Engine {
     let mut options = EngineOptions::default();
     (options.method, options.simd) = (method, simd);

@@ -150,8 +150,9 @@ proptest! {
         let rows = Vec::from_iter(oracles.iter().map(|row| Vec::from_iter(row.iter().map(|best| best.0))));
         prop_assert!(raster.checked_map(&sources).zones == zones_by_rule(&sources, &rows));
 
-        let geodesics = raster.prepared(Method::Auto, None).geodesics(sources[0], &sources, UNWATCHED).unwrap();
-        for (&target, geodesic) in sources.iter().zip(geodesics) {
+        let prepared = raster.prepared(Method::Auto, None);
+        let to = |targets: &[usize]| prepared.geodesics(sources[0], targets, UNWATCHED).unwrap();
+        for (&target, geodesic) in sources.iter().cycle().zip(to(&sources).into_iter().chain(sources.chunks(1).flat_map(to))) {
             let (cost, ground) = oracles[0][target];
             prop_assert_eq!(geodesic.as_ref().map_or(f64::INFINITY, |geodesic| geodesic.length), cost);
             let Some(geodesic) = geodesic else { continue };
@@ -224,4 +225,15 @@ fn a_watch_stops_the_tiles_and_spoils_nothing() {
     let sites = Sites::from_vertices(&[0]);
     assert!(prepared.map(&sites, &MapOptions::default(), &|progress| progress.done == 0.0).is_err());
     assert_eq!(map(&prepared, &[0], None).distances[399], 399.0);
+}
+
+/// The first question works out the units on several threads, while others are asked of the same engine.
+#[test]
+fn questions_from_many_tasks_share_one_unprepared_graph() {
+    use rayon::prelude::*;
+    let prepared = Raster::of(200, 200, |_, _| 0.5).prepared(Method::Auto, None);
+    let ask = |to: usize| prepared.pairs(&[(0, to)], UNWATCHED).unwrap()[0];
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(6).build().unwrap();
+    let found: Vec<f64> = pool.install(|| (0..48).into_par_iter().with_max_len(1).map(ask).collect());
+    assert_eq!(found, Vec::from_iter((0..48).map(|to| to as f64 / 2.0)));
 }

@@ -22,10 +22,11 @@ pub(crate) fn zeroed<T: Clone + Default>(length: usize) -> Vec<T> {
     values
 }
 
-/// The same with another value.
-pub(crate) fn filled(length: usize, value: f64) -> Vec<f64> {
+/// The same with another value. Unless the caller `is_alone`, other threads help.
+pub(crate) fn filled(length: usize, value: f64, is_alone: bool) -> Vec<f64> {
     let mut values = zeroed(length);
-    values.par_chunks_mut(HUGE_PAGE / size_of::<f64>()).for_each(|part| part.fill(value));
+    let part = if is_alone { length.max(1) } else { HUGE_PAGE / size_of::<f64>() };
+    values.par_chunks_mut(part).for_each(|part| part.fill(value));
     values
 }
 

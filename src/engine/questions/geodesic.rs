@@ -31,33 +31,49 @@ impl Graph {
     ///
     /// Of paths that tie in cost, it is one that is shortest on the ground, or without a grid has the fewest steps.
     pub fn geodesics(&self, from: usize, targets: &[usize], watch: Watch) -> Result<Vec<Option<Geodesic>>> {
-        Engine::on_demand(self).geodesics(from, targets, watch)
+        Engine::on_demand(self).geodesics(from, targets, 1, watch)
     }
 }
 
 impl Engine {
-    pub(crate) fn geodesics(&self, from: usize, targets: &[usize], watch: Watch) -> Result<Vec<Option<Geodesic>>> {
+    /// The caller makes so many such calls `side_by_side`.
+    pub(crate) fn geodesics(
+        &self,
+        from: usize,
+        targets: &[usize],
+        side_by_side: usize,
+        watch: Watch,
+    ) -> Result<Vec<Option<Geodesic>>> {
         let graph = self.graph();
         graph.check_vertices(&[from])?;
         graph.check_vertices(targets)?;
         let meter = Meter::of_one_search(watch, "paths", graph.vertex_count());
         meter.advance(0)?;
-        Propagation::admit(graph, 2 * size_of::<f64>())?;
+        Propagation::admit(graph, 2 * size_of::<f64>(), side_by_side)?;
         let (reversed, ground, mut geodesics) = (graph.reversed(), Ground::of(graph), vec![None; targets.len()]);
         let trace = |unit: Unit, distances: &[f64]| {
             let is_new = |&place: &usize| geodesics[place].is_none() && distances[targets[place]].is_finite();
             let places = Vec::from_iter((0..targets.len()).filter(is_new));
             let mut ties = Ties::new([graph, &reversed], unit, distances, &ground);
-            ties.mark(places.iter().map(|&place| targets[place]), &meter)?;
-            ties.measure(from, &meter)?;
-            for place in places {
-                let to = targets[place];
-                geodesics[place] = Some(Geodesic { vertices: ties.path(from, to), length: distances[to] });
+            // For one target, a search back from it stays on its geodesics. For many, those are marked first.
+            let (ends, is_backward) = (Vec::from_iter(places.iter().map(|&place| targets[place])), places.len() == 1);
+            if is_backward {
+                ties.measure(ends[0], &[from], true, &meter)?;
+            } else {
+                ties.mark(&ends, &meter)?;
+                ties.measure(from, &ends, false, &meter)?;
+            }
+            for (place, to) in places.into_iter().zip(ends) {
+                let mut vertices = if is_backward { ties.path(from, to, false) } else { ties.path(to, from, true) };
+                if !is_backward {
+                    vertices.reverse();
+                }
+                geodesics[place] = Some(Geodesic { vertices, length: distances[to] });
             }
             Ok(())
         };
         let sources = [from];
-        Propagation::new(graph, self.level).run_and(
+        Propagation::new(graph, self.level, side_by_side).run_and(
             Goal { targets: Some(targets), ..Goal::from(&sources) },
             &meter,
             trace,
@@ -100,8 +116,8 @@ struct Ties<'a> {
     arcs: [Arcs<'a>; 2],
     distances: &'a [f64],
     ground: &'a Ground<'a>,
-    /// For a vertex on a geodesic, 1 more than the least length of one to it. It is 0 for the many others, which so
-    /// take no memory.
+    /// For a vertex on a geodesic, 1 more than its least length from where `measure` began. It is 0 for the many
+    /// others, which so take no memory.
     lengths: Vec<f64>,
     /// Scratch: a vertex's neighbours over tight arcs, each with the length of that step.
     tight: Vec<(usize, f64)>,
@@ -131,8 +147,8 @@ impl<'a> Ties<'a> {
     }
 
     /// Marks every vertex on a geodesic to one of the targets.
-    fn mark(&mut self, targets: impl Iterator<Item = usize>, meter: &Meter) -> Result<()> {
-        let (mut stack, mut marked) = (Vec::from_iter(targets), 0);
+    fn mark(&mut self, targets: &[usize], meter: &Meter) -> Result<()> {
+        let (mut stack, mut marked) = (targets.to_vec(), 0);
         stack.iter().for_each(|&target| self.lengths[target] = f64::INFINITY);
         while let Some(vertex) = stack.pop() {
             self.find_tight(vertex, true);
@@ -143,38 +159,39 @@ impl<'a> Ties<'a> {
         Ok(())
     }
 
-    /// Dijkstra's algorithm over the marked vertices, by length on the ground.
-    fn measure(&mut self, source: usize, meter: &Meter) -> Result<()> {
+    /// Dijkstra's algorithm by length on the ground, until it has passed all the `ends`. Forward, it keeps to the marks.
+    fn measure(&mut self, root: usize, mut ends: &[usize], is_backward: bool, meter: &Meter) -> Result<()> {
         let (mut queue, mut settled) = (Heap::default(), 0);
-        self.lengths[source] = 1.0;
-        queue.push(Entry::new(1.0, 0, source));
-        while let Some(entry) = queue.pop() {
-            if entry.distance() == self.lengths[entry.place()] {
-                self.find_tight(entry.place(), false);
+        self.lengths[root] = 1.0;
+        queue.push(Entry::new(1.0, 0, root));
+        while let Some(entry) = queue.pop().filter(|_| !ends.is_empty()) {
+            let (length, vertex) = (entry.distance(), entry.place());
+            if length == self.lengths[vertex] {
+                self.find_tight(vertex, is_backward);
                 for &(next, step) in &self.tight {
-                    if entry.distance() + step < self.lengths[next] {
-                        self.lengths[next] = entry.distance() + step;
-                        queue.push(Entry::new(self.lengths[next], 0, next));
+                    if length + step < self.lengths[next] || is_backward && self.lengths[next] == 0.0 {
+                        self.lengths[next] = length + step;
+                        queue.push(Entry::new(length + step, 0, next));
                     }
                 }
+                ends = &ends[ends.iter().take_while(|&&end| (1.0..=length).contains(&self.lengths[end])).count()..];
                 count_and_check(&mut settled, meter)?;
             }
         }
         Ok(())
     }
 
-    /// Where the lengths tie too, as on even ground, it keeps to the straight line.
-    fn path(&mut self, from: usize, to: usize) -> Vec<usize> {
-        let before = |&vertex: &usize| {
-            self.find_tight(vertex, true);
-            let shortest =
-                self.tight.iter().filter(|&&(other, step)| self.lengths[other] + step == self.lengths[vertex]);
-            let aside = |vertex: &usize| self.ground.aside([from, to], *vertex);
-            shortest.map(|step| step.0).min_by(|a, b| aside(a).total_cmp(&aside(b))).filter(|_| vertex != from)
+    /// From one of the ends to the root. Where the lengths tie too, as on even ground, it keeps to the straight line.
+    fn path(&mut self, end: usize, root: usize, is_backward: bool) -> Vec<usize> {
+        let next = |&vertex: &usize| {
+            self.find_tight(vertex, is_backward);
+            let is_shortest = |&&(other, step): &&(usize, f64)| {
+                self.lengths[other] > 0.0 && self.lengths[other] + step == self.lengths[vertex]
+            };
+            let aside = |vertex: &usize| self.ground.aside([root, end], *vertex);
+            self.tight.iter().filter(is_shortest).map(|step| step.0).min_by(|a, b| aside(a).total_cmp(&aside(b)))
         };
-        let mut vertices = Vec::from_iter(std::iter::successors(Some(to), before));
-        vertices.reverse();
-        vertices
+        std::iter::successors(Some(end), next).collect()
     }
 }
 

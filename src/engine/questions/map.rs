@@ -73,10 +73,10 @@ impl Engine {
         graph.check_vertices(sources)?;
         let meter = Meter::of_one_search(watch, "searching", graph.vertex_count());
         meter.advance(0)?;
-        Propagation::admit(graph, size_of::<f64>() + usize::from(options.zones) * size_of::<u32>())?;
+        Propagation::admit(graph, size_of::<f64>() + usize::from(options.zones) * size_of::<u32>(), 1)?;
         // One site's zone is all that it reaches.
         let zones = if options.zones && sites.len() > 1 { sites.zones() } else { Vec::new() };
-        let mut propagation = Propagation::new(graph, self.level);
+        let mut propagation = Propagation::new(graph, self.level, 1);
         propagation.run(Goal { zones: &zones, max_cost, ..Goal::from(sources) }, &meter)?;
         let (distances, mut zones) = propagation.into_parts();
         if options.zones && zones.is_empty() {

@@ -56,11 +56,13 @@ impl Ladder {
 
     fn guessed(graph: &Graph, longest: f64) -> Ladder {
         let survey = graph.survey();
-        let surely = survey.dearest * graph.vertex_count() as f64;
+        let has_walls = graph.grid().is_some_and(|grid| grid.wall_count > 0);
+        // Without walls, some path is straight along each axis.
+        let straight = graph.grid().filter(|_| !has_walls).map(|grid| grid.sides().iter().sum());
+        let surely = survey.dearest * straight.unwrap_or(graph.vertex_count()) as f64;
         // Up to this unit, every cost is within twice the tolerance, which is as good as the promise.
         let harmless = 4.0 * TOLERANCE * power_of_two_below(survey.cheapest);
         // The guess gets what spare room is harmless. Walls can make a maze, which no guess foresees.
-        let has_walls = graph.grid().is_some_and(|grid| grid.wall_count > 0);
         let wished = if has_walls { surely } else { 8.0 * longest };
         let room = wished.min(harmless * TWO_TO_52).max(longest).min(surely);
         let is_whole = survey.divisor >= 0.5 && survey.dearest < TWO_TO_52;
@@ -75,7 +77,7 @@ impl Ladder {
         let base = units[units.len() - 1];
         // Each serves only the distances that the last could not, so a step's error stays under 2^-51 of the path.
         let coarser = |unit: &Unit| {
-            (unit.radius < 2.0 * surely)
+            (unit.radius < 1.001 * surely)
                 .then(|| Unit { size: unit.radius * 2.0 / TWO_TO_52, radius: 4.0 * unit.radius })
         };
         units.extend(std::iter::successors(coarser(&base), coarser));

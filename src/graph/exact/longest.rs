@@ -15,7 +15,7 @@ pub(super) fn measured(graph: &Graph, meter: &Meter) -> Result<f64> {
 }
 
 fn distances_from(graph: &Graph, root: usize, meter: &Meter) -> Result<Vec<f64>> {
-    let mut propagation = Propagation::new(graph, Simd::best().1);
+    let mut propagation = Propagation::new(graph, Simd::best().1, 1);
     propagation.run_in(Unit::AS_GIVEN, root, meter)?;
     Ok(propagation.into_parts().0)
 }

@@ -30,12 +30,17 @@ impl Graph {
         self.exact.scale.get().unwrap_or_else(|| self.scale_for(unwatched(|meter| self.bound(meter))))
     }
 
+    /// The graph's own unit, without a search if there is no other.
+    pub(in crate::graph) fn own_unit(&self) -> Unit {
+        if let [only] = self.ladder().units[..] { only } else { self.scale().own }
+    }
+
     /// Works out the scale where that can be stopped, and before threads would each do it for themselves.
     pub(crate) fn measure(&self, watch: Watch) -> Result<&Scale> {
         if let Some(scale) = self.exact.scale.get() {
             return Ok(scale);
         }
-        Propagation::admit(self, size_of::<f64>())?;
+        Propagation::admit(self, size_of::<f64>(), 1)?;
         Ok(self.scale_for(self.bound(&Meter::of_one_search(watch, "measuring", self.vertex_count()))?))
     }
 

@@ -1,5 +1,7 @@
 //! Puts a rule to work on many steps at a time, so that it is chosen once for them all and never for each arc.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 use fearless_simd::Level;
 
 use super::cells::{Cells, Stride};
@@ -31,7 +33,7 @@ pub(crate) struct Run<'a> {
 }
 
 /// A [`StepRule`] of any type.
-pub(crate) trait Pricing: std::fmt::Debug + Send + Sync {
+pub(crate) trait Pricing: std::fmt::Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn is_symmetric(&self) -> bool;
 
     /// The first of these cells that is no wall and cannot be used.
@@ -74,7 +76,7 @@ impl<R: StepRule> Pricing for R {
 #[inline(always)]
 fn first_objection(rule: &impl StepRule, values: &[f64], bands: usize) -> Option<(usize, Objection)> {
     for (place, cell) in values.chunks_exact(bands).enumerate() {
-        let objection = match cell.iter().any(|&value| value == f64::NEG_INFINITY) {
+        let objection = match cell.contains(&f64::NEG_INFINITY) {
             true => Some(Objection { fact: "is -infinity".into(), metrics: &[] }),
             false => rule.objection(cell),
         };

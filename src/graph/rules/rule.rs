@@ -1,7 +1,9 @@
 //! What a rule for a step's cost has to say.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 /// The cost of a step from one cell to the next. Every method and question then serves it, on every kind of grid.
-pub(crate) trait StepRule: std::fmt::Debug + Send + Sync + 'static {
+pub(crate) trait StepRule: std::fmt::Debug + Send + Sync + UnwindSafe + RefUnwindSafe + 'static {
     /// Whether the way back has the very same bits. If not, the graph is directed.
     const IS_SYMMETRIC: bool = true;
 

@@ -22,7 +22,7 @@ impl<'g> Explorer<'g> {
         let units = scale.finer.iter().rev().chain([&scale.own]);
         Explorer {
             searches: units.map(|&unit| Search::in_unit(graph, unit, in_order)).collect(),
-            labels: Labels::new(count),
+            labels: Labels::new(count, true),
             is_reported: vec![false; if scale.has_finer_units() { count } else { 0 }],
         }
     }

@@ -55,9 +55,10 @@ pub(super) struct Kept {
 }
 
 impl Labels {
-    pub fn new(vertex_count: usize) -> Labels {
+    /// Unless it `is_alone`, other threads help to fill it.
+    pub fn new(vertex_count: usize, is_alone: bool) -> Labels {
         let touched = Touched { runs: Vec::new(), vertex_count, is_all: false };
-        Labels { distances: memory::filled(vertex_count, f64::INFINITY), zones: Vec::new(), touched }
+        Labels { distances: memory::filled(vertex_count, f64::INFINITY, is_alone), zones: Vec::new(), touched }
     }
 
     pub fn clear(&mut self) {

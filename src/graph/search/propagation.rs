@@ -40,14 +40,18 @@ pub(crate) struct Propagation<'g> {
 }
 
 impl<'g> Propagation<'g> {
-    pub fn new(graph: &'g Graph, level: Level) -> Propagation<'g> {
-        let tiles = graph.field().filter(|field| field.suits_tiles()).map(|field| Tiles::new(graph, field, level));
-        Propagation { graph, labels: Labels::new(graph.vertex_count()), tiles, searches: Vec::new() }
+    /// It is one of so many that are to run `side_by_side`. If those keep every thread busy, it works alone: a thread
+    /// that waited for help would meanwhile start another, and so hold more of them than was reckoned with.
+    pub fn new(graph: &'g Graph, level: Level, side_by_side: usize) -> Propagation<'g> {
+        let is_alone = side_by_side >= rayon::current_num_threads();
+        let field = graph.field().filter(|field| field.suits_tiles());
+        let tiles = field.map(|field| Tiles::new(graph, field, level, is_alone));
+        Propagation { graph, labels: Labels::new(graph.vertex_count(), is_alone), tiles, searches: Vec::new() }
     }
 
-    /// Fails unless so many bytes can be had for each vertex, and gets the graph ready for threads to share.
-    pub fn admit(graph: &Graph, bytes: usize) -> Result<()> {
-        let count = graph.vertex_count();
+    /// Fails unless so many bytes can be had for each vertex of each, and gets the graph ready for threads to share.
+    pub fn admit(graph: &Graph, bytes: usize, side_by_side: usize) -> Result<()> {
+        let (count, bytes) = (graph.vertex_count(), bytes * side_by_side.min(rayon::current_num_threads()));
         let job = || format!("a propagation over {count} vertices");
         memory::require(count as u128 * bytes as u128, job, "use fewer threads or a smaller input")?;
         graph.ladder();

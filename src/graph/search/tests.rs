@@ -25,8 +25,18 @@ impl StepRule for Climb {
     }
 }
 
+/// A graph that a failure names in one line.
+struct Case(Graph);
+
+impl std::fmt::Debug for Case {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let field = self.0.field().unwrap();
+        write!(formatter, "{:?} on {:?} cells with {:?}", field.rule, field.cells.grid.sides(), field.options)
+    }
+}
+
 /// Every kind of grid, under every rule.
-fn grids() -> impl Strategy<Value = Graph> {
+fn grids() -> impl Strategy<Value = Case> {
     let flat = (Just(None), select(&[1, 2, 29, 30, 31, 45, 61][..]), select(&[1, 3, 28, 30, 31, 57, 62][..]));
     let solid = (select(&[1, 14, 17][..]).prop_map(Some), select(&[2, 15][..]), select(&[1, 13, 30][..]));
     let (shape, rule) = (prop_oneof![3 => flat, 1 => solid], 0..=Metric::ALL.len());
@@ -55,7 +65,7 @@ fn grids() -> impl Strategy<Value = Graph> {
         let rows = planes.unwrap_or(1) * height;
         let image = Image::new(rows, width, bands, (0..rows * width * bands).map(value).collect()).unwrap();
         let rule = Metric::ALL.get(rule).map_or_else(|| Box::new(Climb) as _, |metric| metric.rule());
-        Graph::from_field(Field::new(&image, planes, &options, rule).unwrap()).unwrap()
+        Case(Graph::from_field(Field::new(&image, planes, &options, rule).unwrap()).unwrap())
     })
 }
 
@@ -69,9 +79,9 @@ fn listed(graph: &Graph) -> Vec<(usize, usize, f64)> {
 /// With an `allowance` by tiles, whether they suit the grid or not, and without one by the queue alone.
 fn propagate(graph: &Graph, simd: Simd, allowance: Option<u64>, goal: Goal) -> (Vec<f64>, Vec<u32>) {
     let level = simd.level().unwrap();
-    let mut propagation = Propagation::new(graph, level);
+    let mut propagation = Propagation::new(graph, level, 1);
     propagation.tiles = allowance.map(|allowance| {
-        let mut tiles = Tiles::new(graph, graph.field().unwrap(), level);
+        let mut tiles = Tiles::new(graph, graph.field().unwrap(), level, false);
         tiles.allowance = allowance;
         tiles
     });
@@ -85,7 +95,7 @@ proptest! {
     #![proptest_config(Config { cases: 120, rng_seed: RngSeed::Fixed(2011), failure_persistence: None, max_shrink_iters: 0, ..Config::default() })]
 
     #[test]
-    fn tiles_give_the_queues_labels_wherever_they_hand_over(graph in grids(), seed: u64, is_reversed: bool) {
+    fn tiles_give_the_queues_labels_wherever_they_hand_over(Case(graph) in grids(), seed: u64, is_reversed: bool) {
         let (graph, mut random) = (if is_reversed { graph.reversed() } else { graph }, Random::new(seed, 1));
         let sources = Vec::from_iter((0..1 + random.below(6)).map(|_| random.below(graph.vertex_count())));
         let zones = Vec::from_iter(1..=sources.len() as u32);
@@ -99,8 +109,11 @@ proptest! {
     }
 
     #[test]
-    fn a_patch_has_the_costs_of_the_cells_own_arcs(graph in grids()) {
-        let mut expected = Vec::from_iter(listed(&graph).iter().map(|arc| arc.2.to_bits()));
+    fn a_patch_has_the_costs_of_the_cells_own_arcs(Case(graph) in grids()) {
+        let arcs = std::collections::HashSet::<_>::from_iter(listed(&graph).iter().map(|arc| (arc.0, arc.1, arc.2.to_bits())));
+        let is_symmetric = arcs.iter().all(|&(tail, head, cost)| arcs.contains(&(head, tail, cost)));
+        prop_assert!(is_symmetric || graph.is_directed(), "the way back differs, so set IS_SYMMETRIC to false");
+        let mut expected = Vec::from_iter(arcs.iter().map(|arc| arc.2));
         let add = |found: &mut Vec<u64>, costs: &[f64]| {
             found.extend(costs.iter().filter(|cost| !cost.is_nan()).map(|cost| cost.to_bits()));
         };
@@ -113,7 +126,7 @@ proptest! {
     }
 
     #[test]
-    fn every_method_serves_every_rule_as_it_does_the_stored_arcs(graph in grids(), seed: u64) {
+    fn every_method_serves_every_rule_as_it_does_the_stored_arcs(Case(graph) in grids(), seed: u64) {
         let (count, mut random) = (graph.vertex_count(), Random::new(seed, 2));
         prop_assume!(count < 2000 && graph.scale().finer.len() < 4);
         let stored = Graph::directed(count, listed(&graph)).unwrap();

@@ -40,9 +40,15 @@ pub(super) struct Agenda<'a, 'h> {
 
 impl<'a, 'h> Agenda<'a, 'h> {
     /// Each cell that is reached earns an `allowance` of lanes, and a `head_start` of cells is granted.
-    pub fn new(states: Vec<State>, horizon: &'a mut Horizon<'h>, allowance: u64, head_start: u64) -> Self {
+    pub fn new(
+        states: Vec<State>,
+        horizon: &'a mut Horizon<'h>,
+        most_workers: usize,
+        allowance: u64,
+        head_start: u64,
+    ) -> Self {
         let (met, queue, offers, farthest) = Default::default();
-        let (most_workers, credit) = (rayon::current_num_threads(), (allowance * head_start) as i64);
+        let credit = (allowance * head_start) as i64;
         Agenda {
             states,
             met,

@@ -37,6 +37,7 @@ pub(super) struct Tiles<'g> {
     field: &'g Field,
     tiling: Tiling<'g>,
     level: Level,
+    threads: usize,
     visitors: Pool<Visitor<'g>>,
     /// All at rest between propagations.
     states: Vec<State>,
@@ -52,11 +53,12 @@ pub(super) struct Outcome {
 }
 
 impl<'g> Tiles<'g> {
-    pub fn new(graph: &'g Graph, field: &'g Field, level: Level) -> Tiles<'g> {
+    pub fn new(graph: &'g Graph, field: &'g Field, level: Level, is_alone: bool) -> Tiles<'g> {
         let (tiling, allowance) =
             (Tiling::new(&field.cells.grid), LANES_FOR_AN_ARC * field.cells.steps.len().max(8) as u64);
         let states = vec![State::AT_REST; tiling.count()];
-        Tiles { graph, field, tiling, level, visitors: Pool::default(), states, allowance }
+        let threads = if is_alone { 1 } else { rayon::current_num_threads() };
+        Tiles { graph, field, tiling, level, threads, visitors: Pool::default(), states, allowance }
     }
 
     /// Lowers the labels, which hold only the sources, as far as the horizon.
@@ -70,7 +72,8 @@ impl<'g> Tiles<'g> {
     ) -> Result<Outcome> {
         // The head start lets a wave find its way out of a small maze.
         let head_start = (self.field.cells.grid.open_count() / 32 + 4 * self.tiling.cells()) as u64;
-        let mut agenda = Agenda::new(std::mem::take(&mut self.states), horizon, self.allowance, head_start);
+        let mut agenda =
+            Agenda::new(std::mem::take(&mut self.states), horizon, self.threads, self.allowance, head_start);
         sources.iter().for_each(|&at| agenda.offer(Entry::new(0.0, labels.zone(at), self.tiling.tile_of(at))));
 
         let (distances, zones) = memory::atomic(&mut labels.distances, &mut labels.zones);
