@@ -48,7 +48,8 @@ def sources(settings: Settings) -> Iterator[Timing]:
     picture = inputs.camera(settings.side(256))
     for count in (1, 4, 16, 32, 64, 128, 512):
         case = Case("sources", picture, count)
-        yield from case.race(case.ours(method, "f32") for method in METHODS)
+        # These jobs are short, and the best of three left two runs of the same code 1.5 times apart.
+        yield from case.race((case.ours(method, "f32") for method in METHODS), least_runs=settings.runs(9))
 
 
 def strategies(settings: Settings) -> Iterator[Timing]:

@@ -5,7 +5,7 @@
 
 use super::lanes::Width;
 use super::rank::Tally;
-use crate::graph::Search;
+use crate::graph::{Grid, Search};
 use crate::{Graph, Simd};
 
 /// For one entry of a neighbour list, in ranking a graph.
@@ -33,6 +33,8 @@ pub(super) struct Plan {
     /// How much slower a line is than with AVX-512.
     vector: f64,
     sides: f64,
+    /// The fewest relaxations that elimination could take, as far as that is known.
+    least_relaxations: f64,
     pub threads: usize,
 }
 
@@ -65,7 +67,16 @@ impl Plan {
         } + 0.4 * vertices;
         let lanes =
             Width::of(graph.ladder().longest, graph.survey().rounded(graph.ladder().base).divisor).per_line() as f64;
-        Plan { vertices, search, lanes, vector, sides: f64::from(1 + u8::from(graph.is_directed())), threads: 1 }
+        let least_relaxations = graph.grid().map_or(0.0, least_relaxations);
+        Plan {
+            least_relaxations,
+            vertices,
+            search,
+            lanes,
+            vector,
+            sides: f64::from(1 + u8::from(graph.is_directed())),
+            threads: 1,
+        }
     }
 
     /// The rounds that `jobs` take on the threads.
@@ -90,12 +101,17 @@ impl Plan {
     /// The work that ranking may take before it gives way to a `rival`, or `None` if it cannot win at all.
     pub fn patience(&self, rival: f64, prunes: bool) -> Option<u64> {
         let more = if prunes { LAYING_OUT_VERTEX + self.shared(PRUNING_VERTEX) } else { 0.0 };
-        let least = (RANKING_VERTEX + self.shared(ELIMINATING_VERTEX) + more) * self.vertices;
+        let least = (RANKING_VERTEX + self.shared(ELIMINATING_VERTEX) + more) * self.vertices
+            + self.shared(self.kernel(self.least_relaxations));
         (rival > 1.5 * least).then_some((rival / 3.0 / RANKING) as u64)
     }
 
+    fn kernel(&self, relaxations: f64) -> f64 {
+        0.35 * self.vector * relaxations / self.lanes
+    }
+
     pub fn elimination(&self, tally: &Tally) -> f64 {
-        let kernel = 0.35 * self.vector * tally.relaxations / self.lanes;
+        let kernel = self.kernel(tally.relaxations);
         self.shared(
             ELIMINATING_VERTEX * self.vertices + self.sides * (kernel + 1.0 * tally.entries + 100.0 * tally.groups),
         )
@@ -136,4 +152,12 @@ impl Plan {
         let shortcuts = 2.0 * 12.0 * tally.shortcuts;
         2 * self.elimination_bytes(tally, tally) + (self.sides * rows.max(shortcuts) + 60.0 * self.vertices) as u128
     }
+}
+
+/// Nested dissection of a square of side n takes about 10 n³ (George, 1973). That is so much for each cell and each
+/// cell of a cut across, and a little less is taken here. Walls thin out all three sides of each triangle relaxed.
+fn least_relaxations(grid: &Grid) -> f64 {
+    let (cells, longest) = (grid.walls.len() as f64, grid.sides().into_iter().max().unwrap_or(1) as f64);
+    let factor = if grid.is_volume { 1.0 } else { 8.0 };
+    factor * cells * (cells / longest) * (grid.open_count() as f64 / cells).powi(3)
 }

@@ -59,26 +59,51 @@ pub(super) fn block<T: Distance>(
     out: &mut [T],
     watch: Watch,
 ) -> Result<()> {
+    if sources == targets && !engine.graph.is_directed() {
+        return among(engine, sources, out, watch);
+    }
     let (meter, searches) =
         (Meter::new(watch, "searching", sources.len() as u64), Searches::new(engine, sources.len())?);
-    let (columns, is_mirrored) = (targets.len(), sources == targets && !engine.graph.is_directed());
-    out.par_chunks_mut(columns).zip(sources).enumerate().with_max_len(1).try_for_each(|(index, (row, &source))| {
-        let wanted = &targets[..if is_mirrored { index + 1 } else { columns }];
-        searches.from(source, Some(wanted), &meter, |found| {
-            row.iter_mut().zip(wanted).for_each(|(to, &target)| *to = T::from_f64(found.distances()[target]));
+    out.par_chunks_mut(targets.len()).zip(sources).with_max_len(1).try_for_each(|(row, &source)| {
+        searches.from(source, Some(targets), &meter, |found| {
+            row.iter_mut().zip(targets).for_each(|(to, &target)| *to = T::from_f64(found.distances()[target]));
+        })
+    })
+}
+
+/// The symmetric block among some sites. Each searches only for those that are nearer the middle, which on a
+/// photograph covers a third less ground than the order of the rows does.
+fn among<T: Distance>(engine: &Engine, sites: &[usize], out: &mut [T], watch: Watch) -> Result<()> {
+    let (count, order) = (sites.len(), from_the_middle(engine.graph(), sites));
+    let (in_order, mut turns) = (Vec::from_iter(order.iter().map(|&site| sites[site])), vec![0; count]);
+    order.iter().enumerate().for_each(|(turn, &site)| turns[site] = turn);
+    // The first has nothing to search for.
+    let (meter, searches) = (Meter::new(watch, "searching", count as u64 - 1), Searches::new(engine, count - 1)?);
+    out[order[0] * (count + 1)] = T::from_f64(0.0);
+    let rows = out.par_chunks_mut(count).zip(&turns).with_max_len(1).filter(|row| *row.1 > 0);
+    rows.try_for_each(|(row, &turn)| {
+        searches.from(in_order[turn], Some(&in_order[..turn]), &meter, |found| {
+            order[..=turn].iter().for_each(|&site| row[site] = T::from_f64(found.distances()[sites[site]]));
         })
     })?;
-    if is_mirrored {
-        // A band of rows at a time, so that each line of the cache is fetched once.
-        for first in (0..columns).step_by(16) {
-            meter.advance(0)?;
-            let end = columns.min(first + 16);
-            for column in 0..end {
-                (first.max(column + 1)..end).for_each(|row| out[column * columns + row] = out[row * columns + column]);
-            }
+    // A band of rows at a time, so that each line of the cache is fetched once.
+    for first in (0..count).step_by(16) {
+        meter.advance(0)?;
+        for column in 0..count {
+            let lacking = (first..count.min(first + 16)).filter(|&row| turns[row] < turns[column]);
+            lacking.for_each(|row| out[row * count + column] = out[column * count + row]);
         }
     }
     Ok(())
+}
+
+/// The places in a list of cells, from the nearest to their mean outward. Without a grid they stay in order.
+fn from_the_middle(graph: &Graph, sites: &[usize]) -> Vec<usize> {
+    let cells = Vec::from_iter(sites.iter().map(|&site| graph.grid().map_or([0; 3], |grid| grid.cell(site))));
+    let middle = [0, 1, 2].map(|axis| cells.iter().map(|cell| cell[axis] as u64).sum::<u64>() / cells.len() as u64);
+    let mut order = Vec::from_iter(0..sites.len());
+    order.sort_by_key(|&site| (0..3).map(|axis| middle[axis].abs_diff(cells[site][axis] as u64).pow(2)).sum::<u64>());
+    order
 }
 
 /// Corrects a block where it is too short for the graph's own unit. It gives up, and returns `false`, once it has

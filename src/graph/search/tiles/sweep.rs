@@ -3,7 +3,7 @@
 //! Vectors run along the lines, so they cannot carry a distance along one. For that the patch is transposed: it has
 //! two *faces*, with the rows as lines and with the columns as lines.
 
-use fearless_simd::{f64x4, f64x8, prelude::*};
+use fearless_simd::{f64x4, f64x8, mask64x8, prelude::*, u64x8};
 
 use crate::base::bits;
 use crate::graph::grid::{MARGIN, Plane, Tiling};
@@ -175,15 +175,36 @@ impl<S: Simd, const N: usize> Line<S, N> {
     /// A bit for each lane whose label is not the `other`'s.
     #[inline(always)]
     pub fn differences<const ZONES: bool>(&self, other: &Self) -> u32 {
-        let mut lanes = 0;
+        let mut lanes = Lanes::none(self.distances[0].simd);
         for vector in 0..N {
             let mut differs = self.distances[vector].simd_lt(other.distances[vector]);
             if ZONES {
                 differs |= self.zones[vector].simd_lt(other.zones[vector]);
             }
-            lanes |= (differs.to_bitmask() as u32) << (8 * vector);
+            lanes.add(vector, differs);
         }
-        lanes
+        lanes.bits()
+    }
+}
+
+/// Gathers the masks of a line's vectors into one bit for each lane. `to_bitmask` on each compiles to slow scalar code.
+pub(super) struct Lanes<S: Simd>(u64x8<S>);
+
+impl<S: Simd> Lanes<S> {
+    #[inline(always)]
+    pub fn none(simd: S) -> Self {
+        Lanes(u64x8::splat(simd, 0))
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, vector: usize, mask: mask64x8<S>) {
+        let bits = u64x8::load_array(self.0.simd, [1, 2, 4, 8, 16, 32, 64, 128]) << (8 * vector as u32);
+        self.0 |= mask.to_vector().bitcast::<u64x8<S>>() & bits;
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> u32 {
+        self.0.reduce_sum() as u32
     }
 }
 

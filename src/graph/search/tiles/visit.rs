@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 
 use fearless_simd::{Level, f64x8, prelude::*};
 
-use super::sweep::{Face, Line, transpose};
+use super::sweep::{Face, Lanes, Line, transpose};
 use crate::base::bits;
 use crate::base::simd::dispatch;
 use crate::graph::grid::{MARGIN, Patch, Plane, Tiling, Window};
@@ -211,9 +211,9 @@ impl<'g> Visitor<'g> {
 
 #[inline(always)]
 fn finite_lanes<S: Simd>(simd: S, line: &[f64]) -> u32 {
-    let mut lanes = 0;
+    let mut lanes = Lanes::none(simd);
     for (vector, distances) in line.as_chunks().0.iter().enumerate() {
-        lanes |= (f64x8::load_array_ref(simd, distances).simd_lt(f64::INFINITY).to_bitmask() as u32) << (8 * vector);
+        lanes.add(vector, f64x8::load_array_ref(simd, distances).simd_lt(f64::INFINITY));
     }
-    lanes
+    lanes.bits()
 }
