@@ -8,20 +8,24 @@
 and `prepare_graph` give a `Prepared` object, which answers questions about the matrix without storing it.
 """
 
-from ._answers import Extremes, Nearest
+from ._answers import Bound, Extremes, Nearest
 from ._api import graph_distances, image_distances, mesh_distances, prepare_graph, prepare_image, prepare_mesh
+from ._generate import generate
 from ._native import STRATEGIES
 from ._native import VERSION as __version__
 from ._prepared import Prepared
-from ._trace import Trace
+from ._trace import State, Trace
 
 __all__ = [
     "STRATEGIES",
+    "Bound",
     "Extremes",
     "Nearest",
     "Prepared",
+    "State",
     "Trace",
     "__version__",
+    "generate",
     "graph_distances",
     "image_distances",
     "mesh_distances",

@@ -1,5 +1,6 @@
 """The answers that have several parts."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -35,3 +36,18 @@ class Extremes(NamedTuple):
     ends: tuple[int, int]
     radius: float
     centre: int
+
+
+@dataclass(frozen=True, eq=False)
+class Bound:
+    """How few propagations can give every pair.
+
+    Attributes:
+        lower_bound: No strategy needs fewer than this.
+        best_cover: The fewest that were found to be enough, with `fill="all"`.
+        sources: That many vertices, which are enough.
+    """
+
+    lower_bound: int
+    best_cover: int
+    sources: NDArray[np.intp]

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import final
 
 import numpy as np
@@ -31,5 +32,13 @@ class Engine:
 
 def zeroed(rows: int, columns: int, double: bool) -> Matrix: ...
 def run_strategy(
-    engine: Engine, strategy: str, seed: int, repulsion: int, fill: str, out: Matrix | None, work: Work
+    engine: Engine,
+    strategy: str | Callable[[NDArray[np.uint32], Doubles | None, float], int],
+    seed: int,
+    repulsion: int,
+    fill: str,
+    out: Matrix | None,
+    work: Work,
 ) -> tuple[list[int], list[float], int]: ...
+def bound(engine: Engine, effort: str, work: Work) -> tuple[int, list[int]] | None: ...
+def generate(family: str, size: int, seed: int) -> NDArray[np.uint8]: ...

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._answers import Extremes, Nearest
+from ._answers import Bound, Extremes, Nearest
 from ._arguments import (
     DOUBLE,
     SINGLE,
@@ -28,7 +28,7 @@ from ._arguments import (
     whole_number,
 )
 from ._inputs import Pixels, Source
-from ._trace import Trace
+from ._trace import Strategy, Trace, chooser
 from ._work import Progress, Work, watched
 
 if TYPE_CHECKING:
@@ -214,24 +214,45 @@ class Prepared:
         return lazy_matrix(self, chunk_rows)
 
     def trace(
-        self, strategy: str, *, seed: int = 0, repulsion: int = 3, fill: str = "tree", matrix: bool = False
+        self, strategy: Strategy, *, seed: int = 0, repulsion: int = 3, fill: str = "tree", matrix: bool = False
     ) -> Trace:
-        """Runs one of the strategies that choose sources until every pair is known, on one thread.
+        """Propagates from the sources that a strategy chooses until every pair is known, on one thread.
 
         Args:
-            strategy: One of `geopairs.STRATEGIES`.
+            strategy: One of `geopairs.STRATEGIES`; or a list of sources, which are taken in order until every pair is
+                known; or a function that is given a `State` and returns the next source, never the same twice.
             seed: For the random strategies.
             repulsion: The repulsion distance h.
             fill: Which pairs a propagation fills: those on its "tree", as in the paper, or on "all" its geodesics.
             matrix: Whether to fill in the distances too. They equal `rows()`, which is far faster.
+
+        Raises:
+            ValueError: A source is no vertex, or the list or the function does not finish the matrix.
         """
         seed, repulsion = whole_number("seed", seed, 0), whole_number("repulsion", repulsion, 1)
         self._require_graph("trace")
+        choose = chooser(strategy, self.shape[0])
         with watched(1, self._progress) as work:
             out = self._output(self.shape, None, work) if matrix else None
-            run = _native.run_strategy(self._engine(work), strategy, seed, repulsion, fill, out, work)
+            run = _native.run_strategy(self._engine(work), choose, seed, repulsion, fill, out, work)
         sources, rates, setup = run
         return Trace(np.array(sources, dtype=np.intp), np.array(rates, dtype=np.float64), setup, out)
+
+    def bound(self, effort: str = "quick") -> Bound:
+        """A proven lower bound on the propagations that any strategy needs, and the fewest sources that were found.
+
+        Args:
+            effort: "quick", or "full" for a longer search that brings the two nearer.
+
+        Raises:
+            ValueError: Some step costs zero, or the graph is directed.
+        """
+        with self._work("bound") as work:
+            found = _native.bound(self._engine(work), effort, work)
+        if found is None:
+            raise ValueError("there is no bound, since some step costs zero; the proof needs every cost above zero")
+        lower, sources = found
+        return Bound(lower, len(sources), np.array(sources, dtype=np.intp))
 
     def __repr__(self) -> str:
         # To settle the type of a large input takes a search, which a notebook must not start unasked.

@@ -5,7 +5,7 @@ mod engine;
 mod errors;
 mod inputs;
 mod matrix;
-mod strategy;
+mod method;
 mod work;
 
 use pyo3::prelude::*;
@@ -17,7 +17,7 @@ mod _native {
     use pyo3::types::PyTuple;
 
     #[pymodule_export]
-    use super::{engine::Engine, matrix::zeroed, strategy::run_strategy};
+    use super::{engine::Engine, matrix::zeroed, method::bound, method::generate, method::run_strategy};
 
     #[pymodule_init]
     fn add_constants(module: &Bound<'_, PyModule>) -> PyResult<()> {

@@ -81,11 +81,23 @@ impl Work {
         stage: &'static str,
         job: impl FnOnce(&Link) -> geopairs::Result<T> + Send,
     ) -> PyResult<T> {
+        self.run_beside(py, stage, job, || Ok(()))
+    }
+
+    /// The same, while the caller's thread first does something `meanwhile`. If that fails, its error is the result.
+    pub fn run_beside<T: Send>(
+        &self,
+        py: Python<'_>,
+        stage: &'static str,
+        job: impl FnOnce(&Link) -> geopairs::Result<T> + Send,
+        meanwhile: impl FnOnce() -> PyResult<()> + Send,
+    ) -> PyResult<T> {
         let (pool, link) = (Pool::take(py, self.threads)?, &self.link(stage));
         let result = py.detach(|| {
             let (sender, receiver) = mpsc::channel();
             pool.threads.in_place_scope(|scope| {
                 scope.spawn(move |_| drop(sender.send(job(link))));
+                meanwhile()?;
                 self.wait(receiver, link)
             })
         });

@@ -20,7 +20,6 @@ impl Random {
     }
 
     /// Uniform from `low` up to `high`.
-    #[cfg(feature = "study")]
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
         low + (high - low) * (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64
     }

@@ -7,7 +7,6 @@ use crate::base::bits::ones;
 pub struct Marks {
     words_per_row: usize,
     bits: Vec<u64>,
-    /// For each vertex, how many others it has a known distance to.
     known: Vec<u32>,
     known_pairs: u64,
 }
@@ -57,6 +56,11 @@ impl Marks {
     /// The vertices with τ(x) < 1, in rising order.
     pub fn unfilled(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.vertex_count()).filter(|&vertex| !self.is_filled(vertex))
+    }
+
+    /// For each vertex, how many others it has a known distance to.
+    pub fn known(&self) -> &[u32] {
+        &self.known
     }
 
     /// The numerator of τ(x), which sorts the same way.

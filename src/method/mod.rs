@@ -18,6 +18,7 @@
 //! ```
 
 mod bound;
+mod families;
 mod fill;
 mod instance;
 mod marks;
@@ -33,6 +34,7 @@ pub(crate) mod turn_bound;
 mod turns;
 
 pub use bound::{Bound, Effort};
+pub use families::Family;
 pub use fill::Fill;
 pub(crate) use instance::require_symmetry;
 pub use instance::{Instance, Terrain};

@@ -5,10 +5,11 @@ use super::chart::{self, Mark, Panel, Series};
 use super::page::{Page, escape, row};
 use super::sources::Sources;
 use super::style;
-use super::words::{interval, listing, percent};
+use super::words::{basis, in_percent, interval, listing};
 use crate::Result;
 use crate::study::results::{Accuracy, Results, Variant};
-use crate::study::samples::{CORRECTED, View, distinct};
+use crate::study::samples::{CORRECTED, distinct};
+use crate::study::views::View;
 
 pub fn page(sources: &Sources) -> Result<Option<Page>> {
     let Some(results) = sources.named("beyond") else { return Ok(None) };
@@ -29,13 +30,14 @@ fn shapes(page: &mut Page, results: &Results) {
     let saved = |view: &View, variant: &Variant| view.gain(&Variant::plain("naive"), variant, CORRECTED);
     let best = |view: &View| {
         let (winner, name) = (view.winner()?, escape(&view.group.input));
-        Some(format!("{winner} on the {name} ({} saved)", percent(saved(view, &Variant::plain(winner)).mean())))
+        Some(format!("{winner} on the {name} ({} saved)", in_percent(&saved(view, &Variant::plain(winner)))))
     };
     page.text(format!(
         "The best of the paper's strategies is {}. The table gives means with 95% intervals, and counts the set-up. The \
-         limit comes from a {} search for the bound, so the true one may be lower.",
+         limit comes from a {} search for the bound, so the true one may be lower. {}",
         listing(views.iter().filter_map(best)),
         escape(results.fact("bound")),
+        basis(&views).replace("image", "input"),
     ));
     let line =
         |variant: &Variant| row(escape(&variant.to_string()), views.iter().map(|view| interval(&saved(view, variant))));

@@ -2,33 +2,24 @@
 
 use super::page::{Page, row};
 use super::sources::family;
-use super::words::{images, interval, number, percent, sample_size};
-use crate::study::published::{self, NOISE};
+use super::words::{images, in_percent, interval, number, percent, sample_size};
+use crate::study::published::NOISE;
 use crate::study::results::TurnBounds;
-use crate::study::samples::View;
+use crate::study::stats::Sample;
+use crate::study::views::View;
 
 const OUR_TIES: fn(&TurnBounds) -> usize = |bounds| bounds.our_ties;
 const ANY_TIES: fn(&TurnBounds) -> usize = |bounds| bounds.any_ties;
 
-/// A sentence on what any repulsion could save on noise.
-pub fn sentence(noise: &View) -> Option<String> {
-    let most = noise.most_saved_by_turns(ANY_TIES);
-    (most.len() > 0).then(|| {
-        format!(
-            "Both strategies finish one frame of the image before they start the next. For our {} noise images, we prove \
-             that no such order could save more than {} over our spiral on average, or {} on any one image.",
-            most.len(),
-            percent(most.mean()),
-            percent(most.range().1),
-        )
-    })
+/// What any repulsion could save on each image, if that was worked out.
+pub fn most(view: &View) -> Option<Sample> {
+    Some(view.most_saved_by_turns(ANY_TIES)).filter(|most| most.len() > 0)
 }
 
 pub fn section(page: &mut Page, views: &[View]) {
     let Some(noise) = family(views, NOISE) else { return };
-    let (Some(ceiling), Some(printed)) = (sentence(noise), published::gain("spiral", NOISE, "repulsion")) else {
-        return;
-    };
+    let Some(most) = most(noise) else { return };
+    let printed = noise.published("spiral", "repulsion");
     page.heading(2, "What any repulsion could save");
     page.text(
         "The spiral and repulsion, as the paper prints them, both finish one frame of the image, or *turn*, before they \
@@ -44,16 +35,18 @@ pub fn section(page: &mut Page, views: &[View]) {
         "which the bound does not rule out on every image"
     };
     page.text(format!(
-        "{ceiling} That takes the spiral's mean on each image, and the paper's may be one unlucky run. Against our longest \
+        "On noise the ceiling is {} on average, and {} on the highest image. That takes the spiral's mean on each image, and the paper's may be one unlucky run. Against our longest \
          run on each image, the highest ceiling is {}. The paper's figure for noise is {}, {outcome}.",
+        in_percent(&most),
+        percent(most.range().1),
         percent(highest),
         percent(printed),
     ));
     let line = |view: &View| {
-        let printed = number(published::gain("spiral", &view.group.input, "repulsion").unwrap_or(f64::NAN));
+        let printed = number(view.published("spiral", "repulsion"));
         let ceilings = [OUR_TIES, ANY_TIES].map(|ties| view.most_saved_by_turns(ties));
         let cells = ceilings.iter().flat_map(|most| [interval(most), number(most.range().1)]);
-        row(images(&view.group.input), [printed, interval(&view.over_spiral("repulsion"))].into_iter().chain(cells))
+        row(images(&view.name()), [printed, interval(&view.over_spiral("repulsion"))].into_iter().chain(cells))
     };
     let header = [
         "Saving over the spiral, %",

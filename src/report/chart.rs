@@ -1,5 +1,7 @@
 //! Line charts in a grid of panels, under one legend.
 
+use std::cmp::Reverse;
+
 use plotters::coord::ranged1d::Ranged;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
@@ -44,13 +46,15 @@ pub struct Series {
     /// 0 for a solid line. Variants of one strategy differ in this alone.
     dashes: usize,
     pub marks: Vec<Mark>,
+    /// Where a run ends, on the x axis. Its curve is flat long before.
+    end: Option<f64>,
 }
 
 impl Series {
     pub fn new(name: impl ToString, style: usize, marks: impl IntoIterator<Item = Mark>) -> Series {
         let mut marks: Vec<Mark> = marks.into_iter().filter(|mark| mark.y.is_finite()).collect();
         marks.sort_by(|a, b| a.x.total_cmp(&b.x));
-        Series { name: name.to_string(), style: style % STYLES.len(), dashes: 0, marks }
+        Series { name: name.to_string(), style: style % STYLES.len(), dashes: 0, marks, end: None }
     }
 
     /// One of several variants: in its strategy's colour, and dashed if that strategy comes earlier too.
@@ -62,6 +66,10 @@ impl Series {
 
     pub fn dashed(self, dashes: usize) -> Series {
         Series { dashes, ..self }
+    }
+
+    pub fn ending_at(self, end: f64) -> Series {
+        Series { end: Some(end), ..self }
     }
 }
 
@@ -80,6 +88,11 @@ pub struct Panel {
     pub series: Vec<Series>,
     /// From the lower bound to the best cover, on the x axis.
     pub bound: Option<(f64, f64)>,
+}
+
+/// How many of so many panels to put side by side.
+pub fn columns(panels: usize) -> usize {
+    if panels == 3 || panels > 4 { 3 } else { 2 }
 }
 
 /// The panels, row by row.
@@ -116,7 +129,7 @@ fn legend_key(area: &Area, name: &str, look: Option<(usize, usize)>, (x, y): (i3
 }
 
 fn line(area: &Area, points: Vec<(i32, i32)>, style: usize, dashes: usize) -> Drawn {
-    let stroke = STYLES[style].0.stroke_width(3);
+    let stroke = STYLES[style].0.stroke_width(if dashes == 0 { style::line_width(style) } else { 3 });
     if dashes == 0 {
         return area.draw(&PathElement::new(points, stroke));
     }
@@ -170,13 +183,19 @@ impl Panel {
             let (x, y) = chart.backend_coord(&(mark.x, mark.y));
             (x - left, y - top)
         };
-        for &Series { style, dashes, ref marks, .. } in &self.series {
+        let mut all: Vec<&Series> = self.series.iter().collect();
+        all.sort_by_key(|series| Reverse(style::line_width(series.style)));
+        for &&Series { style, dashes, ref marks, end, .. } in &all {
             line(area, marks.iter().map(place).collect(), style, dashes)?;
-            // On a dense curve only a few points are marked, staggered so that curves that coincide both show.
-            let every = if marks.len() > 12 { marks.len() / 4 } else { 1 };
-            let is_marked =
-                |index: usize| index % every == style % MOST_SERIES * every / MOST_SERIES || index + 1 == marks.len();
-            for (_, mark) in marks.iter().enumerate().filter(|(index, _)| is_marked(*index)) {
+            if let Some((x, y)) = end.map(|end| place(&Mark::at(end, self.y.range().start))) {
+                line(area, vec![(x, y), (x, y - 44)], style, dashes)?;
+            }
+        }
+        for &Series { style, dashes, ref marks, end, .. } in all {
+            // A run gets a few markers, staggered so that curves that coincide both show, and none where it ends.
+            let every = if marks.len() > 12 || end.is_some() { (marks.len() / 4).max(2) } else { 1 };
+            let before_the_end = if end.is_some() { marks.len() * 4 / 5 } else { marks.len() };
+            for mark in marks[..before_the_end].iter().skip(style % MOST_SERIES * every / MOST_SERIES).step_by(every) {
                 marker(area, place(mark), style, dashes)?;
             }
         }

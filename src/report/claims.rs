@@ -1,24 +1,25 @@
 //! The page of evidence for the paper's claims: how they are judged, the +2, and every part of each.
 
 use super::page::{Page, row};
-use super::sources::{Sources, family};
-use super::verdicts;
+use super::sources::Sources;
 use super::words::{images, interval, number};
+use super::{populations, verdicts};
 use crate::study::claims::{DEVELOPMENT_SEEDS, MARGIN, PILOT_SEEDS, TELLING};
-use crate::study::published::{self, FAMILIES};
 use crate::study::results::Variant;
 use crate::study::samples::{CORRECTED, PLAIN};
+use crate::study::views::apart;
 
 pub fn page(sources: &Sources) -> Option<Page> {
-    sources.claims.iter().find(|claim| !claim.evidence.is_empty())?;
+    sources.has_verdicts().then_some(())?;
     let mut page = Page::new("The evidence for each claim");
     rules(&mut page);
     history(&mut page, sources);
     differences(&mut page);
+    populations::section(&mut page, sources);
     plus_two(&mut page, sources);
-    for section in sources.claims.chunk_by(|a, b| a.wording.section == b.wording.section) {
-        page.heading(2, format!("The paper's section \"{}\"", section[0].wording.section));
-        section.iter().for_each(|claim| verdicts::evidence(&mut page, claim, verdicts::standing(claim)));
+    for section in sources.claims.chunk_by(|a, b| a.whole.wording.section == b.whole.wording.section) {
+        page.heading(2, format!("The paper's section \"{}\"", section[0].whole.wording.section));
+        section.iter().for_each(|claim| verdicts::evidence(&mut page, claim, verdicts::standing));
     }
     Some(page)
 }
@@ -27,9 +28,10 @@ fn rules(page: &mut Page) {
     page.heading(2, "How a claim is judged");
     page.text(
         "The paper states its claims in words, so the rules and their margins are ours. Each image gives one value, and \
-         two strategies are always compared on the same images. A claim is *reproduced* if every part of its rule is \
-         shown. It is *contradicted on noise* if the opposite of a part is shown on noise, and *different on our images* \
-         if that happens only on our bumps or hairpin bends. Otherwise it is *undecided*.",
+         two strategies are always compared on the same images. A claim holds if every part of its rule is shown, and \
+         fails if the opposite of any part is shown. Otherwise it is *undecided*. Only noise is like the paper's own \
+         image, so a claim is *reproduced* or *contradicted* only if that happens on noise. If it happens on our bumps or \
+         hairpin bends alone, the claim is *true* or *false on our images*.",
     );
     page.list([
         format!(
@@ -64,6 +66,11 @@ fn history(page: &mut Page, sources: &Sources) {
         "An early filling rate that is \"similar\" to the spiral's is one within 5 points of it.",
     ];
     page.list(choices.map(String::from));
+    page.text(
+        "Other choices came after the verdicts, and changed no rule: the label *true on our images*, the split of the \
+         hairpin bends, the reading `one-pass`, the controls, the photographs, and the sample for image size, which \
+         traded its largest images for more of them.",
+    );
     let others = ["repulsion", "neighbourhood"].into_iter().filter_map(|name| sources.named(name));
     let cases = sources.judged.iter().chain(&sources.families).flat_map(|view| view.cases());
     let seeds: Vec<u64> =
@@ -84,11 +91,12 @@ fn differences(page: &mut Page) {
         "**The noise.** The paper says only that its image is \"random\", without texture, and with grey levels from 1 to 255. \
          We draw each pixel independently and uniformly, and every contradiction rests on that reading.",
         "**The other images.** Our bumps are bright on a dark ground, so the pixels farthest from the centroid tend to be \
-         their summits. The paper's extrema lay on the edges, which suggests that its bumps were unlike ours. About half of \
-         our hairpin bends are dark on bright, which changes the counts greatly. The reference bumps and hairpin bend were \
-         picked from some two dozen shapes for their nearness to the published counts.",
+         their summits. The paper's extrema lay on the edges, which suggests that its bumps were unlike ours. The reference \
+         bumps and hairpin bend were picked from some two dozen shapes for their nearness to the published counts.",
         "**Ties.** The paper does not say which of several equal paths a propagation keeps, nor how it breaks every tie \
          between sources. `docs/method.md` gives our rules.",
+        "**The repulsion distance.** The paper's text keeps three pixels clear on either side of a source, and its \
+         algorithm strikes out two. We follow the algorithm, and call that h = 3. The text's version is h = 4.",
         "**Chance.** The paper gives one number for each random strategy, and ours are means over several runs.",
     ];
     page.list(caveats.map(String::from));
@@ -105,12 +113,12 @@ fn plus_two(page: &mut Page, sources: &Sources) {
          against whichever is nearer to it.",
     );
     let mut rows = Vec::new();
-    for (name, strategy) in FAMILIES.into_iter().flat_map(|name| [(name, "extrema"), (name, "filling-rate")]) {
-        let printed = number(published::gain("spiral", name, strategy).unwrap_or(f64::NAN));
-        let Some(view) = family(&sources.judged, name) else { continue };
+    let views = apart(&sources.judged);
+    for (view, strategy) in views.iter().flat_map(|view| [(view, "extrema"), (view, "filling-rate")]) {
+        let printed = number(view.published("spiral", strategy));
         let ours = [PLAIN, CORRECTED]
             .map(|measure| interval(&view.gain(&Variant::plain("spiral"), &Variant::plain(strategy), measure)));
-        rows.push(row(images(name), row(strategy, row(printed, ours))));
+        rows.push(row(images(&view.name()), row(strategy, row(printed, ours))));
     }
     page.table(
         2,

@@ -4,11 +4,12 @@ use super::axis::{Axis, short};
 use super::chart::{self, Mark, Panel, Series};
 use crate::Result;
 use crate::study::results::{Point, Variant};
-use crate::study::samples::View;
+use crate::study::samples::PLAIN;
+use crate::study::views::View;
 
 pub const CAPTION: &str = "The share of all pairs whose distance is known, after each propagation. The lower row shows \
-    the last 5% on a log scale. A line is the mean over runs, in a band from the least to the most. Where the proven \
-    minimum is shown, its band reaches to the best cover.";
+    the last 5% on a log scale. A line is the mean over runs, in a band from the least to the most, and a tick on the \
+    axis is where it ends on average. Where the lower bound is shown, its band reaches to the best cover.";
 const ZOOM: f64 = 0.05;
 
 /// One column for each view, with its title.
@@ -46,8 +47,9 @@ fn end(view: &View, variants: &[Variant]) -> Panel {
 
 fn series(view: &View, variants: &[Variant], mark: impl Fn(&Point) -> Option<Mark>) -> Vec<Series> {
     let of = |(index, variant): (usize, &Variant)| {
-        let curve = view.results.curves.iter().find(|curve| curve.0 == *view.group && curve.1 == *variant)?;
-        Some(Series::of_variant(variants, index, curve.2.iter().filter_map(&mark)))
+        let curve = view.results.curves.iter().find(|curve| curve.0 == view.key() && curve.1 == *variant)?;
+        let series = Series::of_variant(variants, index, curve.2.iter().filter_map(&mark));
+        Some(series.ending_at(view.sample(variant, PLAIN).mean()))
     };
     variants.iter().enumerate().filter_map(of).collect()
 }

@@ -2,20 +2,21 @@
 
 use super::page::{Page, escape, row};
 use super::style::MOST_SERIES;
-use super::titles::titled;
-use super::words::{count, interval, whole};
-use super::{curves, sweeps};
+use super::titles::{drawn, titled};
+use super::words::{count, counted, interval, whole};
+use super::{chart, curves, sweeps};
 use crate::Result;
 use crate::study::results::{Results, Variant};
-use crate::study::samples::{CORRECTED, PLAIN, View};
+use crate::study::samples::{CORRECTED, MILESTONES, PLAIN};
+use crate::study::views::View;
 
 const HEADER: [&str; 7] =
     ["strategy", "propagations", "corrected", "Δr(naive) %", "Δr(spiral) %", "over bound %", "over cover %"];
-const KEY: &str = "The tables give means, and ± is a 95% interval over the images of a family or over the seeds of one \
-    input. *Corrected* adds the two propagations that some strategies spend on their set-up. Δr(x) is the percentage of \
-    strategy x's propagations that is saved, without the set-up. The last two columns say how far the corrected count \
+const KEY: &str = "The tables give means, and ± is a 95% interval over several inputs or over the seeds of one. \
+    *Corrected* adds the two propagations that some strategies spend on their set-up. Δr(x) is the percentage of \
+    strategy x's propagations that is saved, without the set-up. The next two columns say how far the corrected count \
     is above the *lower bound*, which no strategy can beat, and above the *best cover*, the fewest sources that we found \
-    with the whole matrix in hand.";
+    with the whole matrix in hand. Any further ones give the propagations after which that share of the pairs is known.";
 
 fn rows(view: &View) -> Vec<Vec<String>> {
     let of = |variant: &Variant| {
@@ -37,7 +38,8 @@ fn rows(view: &View) -> Vec<Vec<String>> {
 }
 
 fn summary(view: &View) -> String {
-    let (images, vertices) = (view.cases().count(), view.cases().map(|case| case.vertices).max().unwrap_or(0));
+    let (images, (least, most)) = (view.cases().count(), view.sample(&Variant::plain("naive"), PLAIN).range());
+    let vertices = if least == most { whole(most) } else { format!("{least} to {most}") };
     let (lower, cover) = (view.bounds(|case| case.lower_bound).mean(), view.bounds(|case| case.best_cover).mean());
     let bound = match images {
         _ if view.results.fact("bound") == "none" => String::new(),
@@ -45,20 +47,24 @@ fn summary(view: &View) -> String {
         1 => format!(" Lower bound {lower}, best cover {cover}."),
         _ => format!(" Mean lower bound {}, mean best cover {}.", whole(lower), whole(cover)),
     };
-    format!("{}N = {vertices}.{bound}", if images == 1 { String::new() } else { format!("{images} inputs, ") })
+    format!(
+        "{}N = {vertices}.{bound}",
+        if images == 1 { String::new() } else { format!("{images} inputs, {}, ", counted(view.seeds(), "seed")) }
+    )
 }
 
 pub fn page(results: &Results, with_figures: bool) -> Result<Page> {
     let mut page = Page::new(&escape(results.fact("title")));
     page.text(escape(results.fact("description")));
     page.text(KEY);
-    let views = titled(results.views());
+    let views = titled(results.shown());
     if with_figures {
         let name = format!("experiment-{}", results.name);
         sweeps::by_repulsion(&mut page, results, &format!("{name}.repulsion"))?;
         sweeps::by_size(&mut page, results, &format!("{name}.size"))?;
+        let views = titled(drawn(results));
         let parts = views
-            .chunks(3)
+            .chunks(chart::columns(views.len()))
             .flat_map(|views| results.variants.chunks(MOST_SERIES).map(move |variants| (views, variants)));
         for ((views, variants), number) in parts.zip(1..) {
             page.figure(&format!("{name}.curves-{number}"), curves::with_ends(views, variants)?, curves::CAPTION);
@@ -67,7 +73,14 @@ pub fn page(results: &Results, with_figures: bool) -> Result<Page> {
     for (title, view) in &views {
         page.heading(2, escape(title));
         page.text(summary(view));
-        page.table(1, &HEADER, rows(view).into_iter().map(|cells| row(escape(&cells[0]), cells.into_iter().skip(1))));
+        let milestones = if view.has_milestones() { &MILESTONES[..] } else { &[] };
+        let line = |(cells, variant): (Vec<String>, &Variant)| {
+            let reached = milestones.iter().map(|milestone| count(&view.sample(variant, milestone.1)));
+            row(escape(&cells[0]), cells.into_iter().skip(1).chain(reached))
+        };
+        let header =
+            HEADER.map(String::from).into_iter().chain(milestones.iter().map(|(share, _)| format!("to {share}")));
+        page.table(1, &Vec::from_iter(header), rows(view).into_iter().zip(&results.variants).map(line));
     }
     Ok(page)
 }
@@ -75,7 +88,7 @@ pub fn page(results: &Results, with_figures: bool) -> Result<Page> {
 /// The same tables, for a terminal.
 pub fn text_table(results: &Results) -> String {
     let mut text = String::new();
-    for (title, view) in titled(results.views()) {
+    for (title, view) in titled(results.shown()) {
         let lines: Vec<Vec<String>> = std::iter::once(HEADER.map(String::from).into()).chain(rows(&view)).collect();
         let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0);
         text += &format!("{}: {}\n\n", title.replace(char::is_control, " "), summary(&view));
@@ -86,5 +99,5 @@ pub fn text_table(results: &Results) -> String {
         }
     }
     text.replace('−', "-")
-        + "\n± is a 95% interval over seeds. \"corrected\" and the last two columns count the set-up propagations.\n"
+        + "\n± is a 95% interval over the inputs or the seeds of one. \"corrected\" and the last two columns count the set-up propagations.\n"
 }

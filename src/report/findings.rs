@@ -1,106 +1,183 @@
-//! The five findings. Their numbers are computed, and so is each choice of words that depends on a verdict.
+//! The findings. Their numbers are computed, and so is each choice of words or of heading that depends on a verdict.
 
+use super::page::Page;
 use super::sources::{Sources, family};
-use super::words::{images, listing, on_each, percent, sample_size, whole};
-use super::{ceiling, limit, mismatches};
-use crate::study::claims::{MAIN_RESULT, RATE_ON_NOISE, REPULSION_ON_NOISE, Standing, TARGET};
+use super::words::{basis, count, images, in_percent, interval, listing, on_each, percent};
+use super::{ceiling, limit, one_pass, speed};
+use crate::study::claims::{self, Standing, TARGET, Verdict};
 use crate::study::published::{self, NOISE};
 use crate::study::results::Variant;
-use crate::study::samples::{CORRECTED, PLAIN, View};
+use crate::study::samples::{CORRECTED, PLAIN};
+use crate::study::views::{View, apart};
 
-pub fn all(sources: &Sources) -> Vec<String> {
-    [main_result, repulsion, filling_rate, bound, new_strategy].iter().filter_map(|finding| finding(sources)).collect()
-}
+const HEADINGS: [&str; 4] = ["What was reproduced", "What was not", "What is undecided", "What is new"];
+const NEW: &str = HEADINGS[3];
 
-fn outcome(sources: &Sources, statement: &str) -> &'static str {
-    match sources.standing_of(statement) {
-        Standing::Reproduced => "is reproduced",
-        Standing::Contradicted => "is not reproduced",
-        Standing::Different => "does not hold on our images",
-        Standing::Undecided | Standing::Untestable => "is not decided here",
+/// Its heading, and its text.
+type Finding = (&'static str, String);
+
+pub fn sections(page: &mut Page, sources: &Sources) {
+    let all = [main_result, spiral, extrema, repulsion, filling_rate, reading, controls, bound, strategy, photographs];
+    let all: Vec<Finding> = all.iter().filter_map(|finding| finding(sources)).collect();
+    for heading in HEADINGS.into_iter().filter(|heading| all.iter().any(|finding| finding.0 == *heading)) {
+        page.heading(2, heading);
+        page.list(all.iter().filter(|finding| finding.0 == heading).map(|finding| finding.1.clone()));
     }
 }
 
+/// A finding on one of the paper's claims, which opens with its verdict.
+fn judged(sources: &Sources, statement: &str, subject: &str, text: String) -> Option<Finding> {
+    let (heading, outcome) = match sources.standing_of(statement) {
+        Standing::Reproduced => (HEADINGS[0], "is reproduced"),
+        Standing::HoldsOnOurs => (HEADINGS[0], "holds on our images"),
+        Standing::Contradicted => (HEADINGS[1], "is not reproduced"),
+        Standing::FailsOnOurs => (HEADINGS[1], "fails on our images"),
+        Standing::Undecided | Standing::Untestable => (HEADINGS[2], "is not decided"),
+    };
+    Some((heading, format!("**{subject} {outcome}.** {text}")))
+}
+
 fn over_naive(view: &View, strategy: &str) -> String {
-    percent(view.gain(&Variant::plain("naive"), &Variant::plain(strategy), PLAIN).mean())
+    in_percent(&view.gain(&Variant::plain("naive"), &Variant::plain(strategy), PLAIN))
 }
 
-fn main_result(sources: &Sources) -> Option<String> {
-    let noise = family(&sources.judged, NOISE)?;
+fn main_result(sources: &Sources) -> Option<Finding> {
     let drawn: Vec<View> = sources.judged.iter().filter(|view| !view.is_noise()).cloned().collect();
+    drawn.first()?;
     let printed = |view: &View| published::gain("spiral", &view.group.input, "filling-rate").map(percent);
-    Some(format!(
-        "**The paper's main result {}.** It is that *filling rate*, which always starts from the pixel with the fewest \
-         known distances, is the best of the four on bumps and the hairpin bend. Over the older *spiral*, which works \
-         inward from the edges, it saves {}, where the paper has {} for its own images. On noise, the spiral saves {} \
-         over naive (the paper has {}), and *extrema*, which starts far from the centre, saves {} ({}).",
-        outcome(sources, MAIN_RESULT),
-        on_each(&drawn, |view| percent(view.over_spiral("filling-rate").mean())),
+    let text = format!(
+        "It is that *filling rate*, which always starts from the pixel with the fewest known distances, is the best on \
+         bumps and bends. Over the older *spiral*, which works inward frame by frame, it saves {}. The paper has {}. {}",
+        on_each(&apart(&drawn), |view| in_percent(&view.over_spiral("filling-rate"))),
         listing(drawn.iter().filter_map(printed)),
-        over_naive(noise, "spiral"),
-        percent(published::gain("naive", NOISE, "spiral")?),
-        over_naive(noise, "extrema"),
-        percent(published::gain("naive", NOISE, "extrema")?),
-    ))
+        basis(&drawn),
+    );
+    judged(sources, claims::MAIN_RESULT, "The paper's main result", text)
 }
 
-fn repulsion(sources: &Sources) -> Option<String> {
+fn spiral(sources: &Sources) -> Option<Finding> {
+    let (noise, printed) = (family(&sources.judged, NOISE)?, published::gain("naive", NOISE, "spiral")?);
+    let (ours, printed) = (over_naive(noise, "spiral"), percent(printed));
+    let text = format!("It is {ours} over naive, against the paper's {printed}. {}", basis([noise]));
+    judged(sources, claims::SPIRAL_ON_NOISE, "The spiral's saving on noise", text)
+}
+
+fn extrema(sources: &Sources) -> Option<Finding> {
+    let (noise, printed) = (family(&sources.judged, NOISE)?, published::gain("spiral", NOISE, "extrema")?);
+    let (ours, printed) = (in_percent(&noise.over_spiral("extrema")), percent(printed));
+    let text = format!("*Extrema* starts far from the centre, and saves {ours} over the spiral, against {printed}.");
+    judged(sources, claims::EXTREMA_ON_NOISE, "Extrema's saving on noise", format!("{text} {}", basis([noise])))
+}
+
+fn repulsion(sources: &Sources) -> Option<Finding> {
     let noise = family(&sources.judged, NOISE)?;
-    Some(format!(
-        "**The gain from repulsion {}.** The paper reports that keeping successive sources apart saves {} over the \
-         spiral on noise, and we measure {}. {}",
-        outcome(sources, REPULSION_ON_NOISE),
+    let ceiling = ceiling::most(noise).map(|most| {
+        format!(
+            "We prove that no order that finishes each frame before the next could save over {}. ",
+            in_percent(&most)
+        )
+    });
+    let lead = noise.early_lead("repulsion");
+    let text = format!(
+        "*Repulsion* keeps the spiral's sources apart. The paper has it save {} on noise, and we measure {}. {}{}: after \
+         {} propagations it is {} percentage points ahead in pairs known. {}",
         percent(published::gain("spiral", NOISE, "repulsion")?),
-        percent(noise.over_spiral("repulsion").mean()),
-        ceiling::sentence(noise).unwrap_or_default(),
-    ))
+        in_percent(&noise.over_spiral("repulsion")),
+        ceiling.unwrap_or_default(),
+        if lead.is_above(0.0) { "It does lead early, in the paper's favour" } else { "It has no clear lead early on" },
+        noise.cases().next()?.vertices.div_ceil(50),
+        interval(&lead),
+        basis([noise]),
+    );
+    judged(sources, claims::REPULSION_ON_NOISE, "The gain from repulsion", text)
 }
 
-fn filling_rate(sources: &Sources) -> Option<String> {
-    let ours = family(&sources.judged, NOISE)?.sample(&Variant::plain("filling-rate"), PLAIN).mean();
-    let printed = published::count(NOISE, "filling-rate")?;
-    Some(format!(
-        "**Filling rate's count on noise {}.** It does {} here than in the paper, with {} propagations against \
-         {printed}. {}",
-        outcome(sources, RATE_ON_NOISE),
-        if ours < printed { "better" } else { "no better" },
-        whole(ours),
-        mismatches::both_sides(sources).unwrap_or_default(),
-    ))
+fn filling_rate(sources: &Sources) -> Option<Finding> {
+    let noise = family(&sources.judged, NOISE)?;
+    let (ours, printed) =
+        (noise.sample(&Variant::plain("filling-rate"), PLAIN), published::count(NOISE, "filling-rate")?);
+    let text = format!(
+        "It does {} here, with {} propagations against the paper's {printed}. {}",
+        if ours.mean() < printed { "better" } else { "no better" },
+        count(&ours),
+        basis([noise]),
+    );
+    judged(sources, claims::RATE_ON_NOISE, "Filling rate's count on noise", text)
 }
 
-fn bound(sources: &Sources) -> Option<String> {
-    let (views, [naive, rate]) = (&sources.families, ["naive", "filling-rate"].map(Variant::plain));
-    let gap = views.iter().map(|view| limit::gap(view).mean()).reduce(f64::max).filter(|gap| gap.is_finite())?;
-    Some(format!(
-        "**New: there is a limit to what any choice of sources can save.** We prove a lower bound on the propagations for {}. \
-         It allows a mean saving over naive of at most {}, and on those images filling rate reaches {}. The bound is nearly \
-         met: sources chosen with hindsight need at most {} more on average, if each may fill along all its paths of equal cost.",
-        sample_size(views),
-        on_each(views, |view| percent(view.most_saved().mean())),
-        listing(views.iter().map(|view| percent(view.gain(&naive, &rate, CORRECTED).mean()))),
-        percent(gap),
-    ))
+fn reading(sources: &Sources) -> Option<Finding> {
+    Some((NEW, one_pass::sentence(family(&sources.one_pass, NOISE)?)?))
 }
 
-fn new_strategy(sources: &Sources) -> Option<String> {
+fn controls(sources: &Sources) -> Option<Finding> {
+    let noise = family(&sources.families, NOISE)?;
+    let [random, raster] =
+        published::CONTROLS.map(|name| noise.share_of(&Variant::plain(name), &Variant::plain("spiral")));
+    let text = format!(
+        "**{} of the spiral's saving comes from skipping finished pixels.** On noise, taking any unfinished pixel \
+         (`random`) gives {} of it, and taking the first (`raster`) gives {}. {}",
+        if random.mean() > 100.0 / 3.0 { "Much" } else { "Little" },
+        in_percent(&random),
+        in_percent(&raster),
+        basis([noise]),
+    );
+    (random.len() > 0 && raster.len() > 0).then_some((NEW, text))
+}
+
+fn bound(sources: &Sources) -> Option<Finding> {
+    let views = &sources.families;
+    let gaps = views.iter().map(limit::gap).filter(|gap| gap.len() > 0);
+    let gap = gaps.max_by(|a, b| a.mean().total_cmp(&b.mean()))?;
+    let text = format!(
+        "**We prove a lower bound for each image.** No strategy can save more over naive than {}. Sources chosen with \
+         hindsight come within {} of it, if they may fill along all paths of equal cost. {}",
+        on_each(views, |view| in_percent(&view.most_saved())),
+        in_percent(&gap),
+        basis(views),
+    );
+    Some((NEW, text))
+}
+
+fn strategy(sources: &Sources) -> Option<Finding> {
     let (views, rate) = (&sources.families, Variant::plain("filling-rate"));
-    let variants = &views.first()?.results.variants;
-    let new = ["cover-ties", "cover"].map(Variant::plain).into_iter().find(|variant| variants.contains(variant))?;
-    let is_better = views.iter().all(|view| view.gain(&rate, &new, CORRECTED).mean() > 0.0);
-    let excess = |view: &View| view.excess(&new, |case| case.best_cover).mean();
-    let missed: Vec<String> =
-        views.iter().filter(|view| excess(view) > TARGET).map(|view| images(&view.group.input)).collect();
-    Some(format!(
-        "**New: our strategy `{new}` {}.** It favours pixels whose distances no other source seems able to give. \
-         Over filling rate it saves {}. That leaves it {} above the sources chosen with hindsight, {}.",
+    let first = views.first()?;
+    let new = ["cover-ties", "cover"].map(Variant::plain).into_iter().find(|variant| first.has(variant))?;
+    let is_better = views.iter().all(|view| view.gain(&rate, &new, CORRECTED).is_above(0.0));
+    let misses = |view: &&View| view.excess(&new, |case| case.best_cover).mean() > TARGET;
+    let missed: Vec<String> = views.iter().filter(misses).map(|view| images(&view.name())).collect();
+    let time = sources.timings.and_then(|timings| speed::times_naive(timings, &[&new.strategy]));
+    let text = format!(
+        "**Our strategy `{new}` {}.** It favours pixels whose distances no other source seems able to give. Over \
+         filling rate it saves {}.{}{} {}",
         if is_better { "needs fewer propagations still" } else { "does not always beat filling rate" },
-        on_each(views, |view| percent(view.gain(&rate, &new, CORRECTED).mean())),
-        listing(views.iter().map(|view| percent(excess(view)))),
-        if missed.is_empty() {
-            format!("where our target is {TARGET}%")
-        } else {
-            format!("so its mean misses our target of {TARGET}% on {}", listing(missed))
+        on_each(views, |view| in_percent(&view.gain(&rate, &new, CORRECTED))),
+        time.map_or(String::new(), |time| format!(" But it takes {time}.")),
+        match missed.len() {
+            0 => String::new(),
+            _ => format!(" It misses our aim, {TARGET}% above hindsight, on {}.", listing(missed)),
         },
-    ))
+        basis(views),
+    );
+    Some((NEW, text))
+}
+
+fn photographs(sources: &Sources) -> Option<Finding> {
+    let pool = sources.photographs.as_ref()?;
+    let extrema =
+        sources.on_photographs.iter().find(|claim| claim.wording.statement == claims::EXTREMA_ON_PHOTOGRAPHS)?;
+    let saves = |strategy| in_percent(&pool.gain(&Variant::plain("spiral"), &Variant::plain(strategy), CORRECTED));
+    let text = format!(
+        "**On real photographs, extrema's gain {}.** Over the spiral, with the +2, extrema saves {}, repulsion {} and \
+         filling rate {}. {}",
+        match extrema.verdict() {
+            Verdict::Holds => "carries over",
+            Verdict::Fails => "does not carry over",
+            Verdict::Undecided => "is not shown",
+        },
+        saves("extrema"),
+        saves("repulsion"),
+        saves("filling-rate"),
+        basis([pool]),
+    );
+    Some((NEW, text))
 }

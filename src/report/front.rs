@@ -3,47 +3,38 @@
 use super::maps::Map;
 use super::page::{Page, link};
 use super::sources::Sources;
-use super::words::sample_size;
-use super::{findings, overview, paper, speed, verdicts};
+use super::{findings, overview, paper, populations, savings, speed, verdicts};
 use crate::Result;
-use crate::study::timings::Timings;
+use crate::study::published::STRATEGIES;
 
-pub fn page(sources: &Sources, timings: Option<&Timings>) -> Result<Page> {
+pub fn page(sources: &Sources) -> Result<Page> {
     let mut page = Page::new("How few propagations give all geodesic distances?");
     let maps = sources.named("paper").map(Map::all_of).unwrap_or_default();
-    if !sources.families.is_empty() {
-        let caption = format!(
-            "Propagations needed by each strategy, as means over {}. No strategy can end to the left of the line. The \
-             counts include the two that extrema and filling rate spend on their set-up, and the pictures show one image of each kind.",
-            sample_size(&sources.families)
-        );
-        page.figure("overview", overview::draw(&sources.families, &maps)?, &caption);
-    }
+    overview::figure(&mut page, sources, &maps)?;
     page.text(
         "The *geodesic distance* between two pixels is the cost of the cheapest path between them. One *propagation* \
-         finds it from one source pixel to all others, so the naive way to get all pairs takes one for each pixel. \
-         Noyel, Angulo and Jeulin (2011) take fewer, because a propagation also *fills* in the distances along each of its \
-         paths. They compare four strategies for choosing the sources on three images: bumps, a hairpin bend and noise. \
-         We lack those images, so we drew a family of each kind, and one *reference* image for the figures. Only noise, \
-         which we take to be uniform, can be drawn again without seeing the original.",
+         finds it from one source pixel to all others, so the *naive* way to get all pairs takes one for each pixel. \
+         Noyel, Angulo and Jeulin (2011) take fewer, because a propagation also *fills* in the distances along its paths. \
+         They compare four strategies for choosing the sources on three images: bumps, a hairpin bend and noise.",
     );
-    let findings = findings::all(sources);
-    if !findings.is_empty() {
-        page.heading(2, "Findings");
-        page.list(findings);
-        let time = timings.and_then(speed::strategies_against_naive);
-        page.text(
-            time.map(|time| format!("These findings count propagations and not seconds. {time}")).unwrap_or_default(),
-        );
+    let bends = populations::sentences(sources).map(|sentences| format!(" Our bends are bright or dark. {sentences}"));
+    page.text(format!(
+        "We lack those images, so we drew a family of each kind. Only noise, which we take to be uniform, can be drawn \
+         as theirs was.{} A *seed* is one run of a random strategy on each image, and ± is a 95% interval.",
+        bends.unwrap_or_default(),
+    ));
+    findings::sections(&mut page, sources);
+    savings::way_to_the_end(&mut page, sources);
+    if let Some(time) = sources.timings.and_then(|timings| speed::times_naive(timings, &STRATEGIES)) {
+        page.text(format!("Propagations are not seconds: the paper's strategies take {time}."));
     }
     paper::figures(&mut page, sources, &maps)?;
     paper::tables(&mut page, &sources.judged);
-    if sources.claims.iter().any(|claim| !claim.evidence.is_empty()) {
+    if sources.has_verdicts() {
         page.heading(2, "The paper's claims");
         page.text(format!(
-            "{} Several rest on the same runs, so the tally is no score. A claim that fails on noise is *contradicted*. \
-             On bumps and hairpin bends a verdict speaks of our images, whether it holds or fails. A published \
-             percentage is set against ours with or without the +2, whichever is nearer. We wrote the rules after a pilot study, as {} explains.",
+            "{} Several share their runs, so the tally is no score. Only noise can reproduce or contradict a claim. We \
+             wrote the rules after a pilot study, as {} explains.",
             verdicts::tally(&sources.claims),
             link("the evidence", "claims.md"),
         ));

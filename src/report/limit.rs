@@ -8,8 +8,8 @@ use super::words::{image, images, interval, number, sample_size, whole};
 use crate::Result;
 use crate::method::Fill;
 use crate::study::results::Variant;
-use crate::study::samples::View;
 use crate::study::stats::Sample;
+use crate::study::views::View;
 
 /// By how many percent the best cover passes the lower bound.
 pub fn gap(view: &View) -> Sample {
@@ -36,8 +36,7 @@ pub fn page(sources: &Sources) -> Result<Option<Page>> {
     // Naive fills along no path, and with every path filled there is no tie left to break.
     let is_shown =
         |variant: &&Variant| variant.fill == Fill::Tree || !["naive", "cover-ties"].contains(&&*variant.strategy);
-    let header =
-        row("Propagations above the best cover, %", sources.families.iter().map(|view| images(&view.group.input)));
+    let header = row("Propagations above the best cover, %", sources.families.iter().map(|view| images(&view.name())));
     page.table(1, &header, first.results.variants.iter().filter(is_shown).map(excess));
     page.text(format!(
         "These are means over {}, with the set-up counted and with 95% intervals. Where many paths tie, a strategy that \
@@ -53,7 +52,7 @@ pub fn page(sources: &Sources) -> Result<Option<Page>> {
         named(&sources.families).iter().map(|(title, view)| by_image(title, view, &variants)).collect();
     let caption =
         "Propagations above the best cover, image by image. Each line sorts the images from its own best to its worst.";
-    page.figure("cover", chart::draw(3, &panels)?, caption);
+    page.figure("cover", chart::draw(chart::columns(panels.len()), &panels)?, caption);
     Ok(Some(page))
 }
 
@@ -79,7 +78,7 @@ fn bounds(page: &mut Page, sources: &Sources) {
             [lower, cover, interval(&gap), number(gap.range().1), format!("{closed} of {}", view.cases().count())],
         )
     };
-    let families = sources.families.iter().map(|view| (images(&view.group.input), view));
+    let families = sources.families.iter().map(|view| (images(&view.name()), view));
     let reference =
         sources.reference.iter().map(|view| (format!("reference {}", escape(image(&view.group.input))), view));
     let header = ["Images", "Mean lower bound", "Mean best cover", "Mean gap, %", "Widest gap, %", "No gap"];

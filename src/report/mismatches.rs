@@ -2,18 +2,21 @@
 
 use super::page::{Page, row};
 use super::sources::{Sources, family};
-use super::words::{count, images, interval, listing, number, sample_size, so_many, whole};
-use super::{ceiling, sweeps};
+use super::words::{basis, count, images, in_percent, interval, listing, number, sample_size, so_many, whole};
+use super::{ceiling, one_pass, sweeps};
 use crate::Result;
 use crate::method::readings::Reading;
 use crate::study::claims::{Verdict, predicts};
 use crate::study::published::{self, NOISE};
 use crate::study::results::Variant;
-use crate::study::samples::{PLAIN, View};
+use crate::study::samples::{EARLY, PLAIN};
 use crate::study::stats::Sample;
+use crate::study::views::{View, apart};
 
 pub fn page(sources: &Sources) -> Result<Option<Page>> {
-    if sources.judged.is_empty() && sources.readings.is_empty() && sources.named("repulsion").is_none() {
+    if [&sources.judged, &sources.readings, &sources.one_pass].iter().all(|views| views.is_empty())
+        && sources.named("repulsion").is_none()
+    {
         return Ok(None);
     }
     let mut page = Page::new("Two mismatches");
@@ -22,9 +25,13 @@ pub fn page(sources: &Sources) -> Result<Option<Page>> {
          reading gives the paper's counts for repulsion and for filling rate. Noise is the test, since the paper's noise \
          differs from ours only by chance if it too is uniform. The paper's counts are worked out from its percentages.",
     );
-    ceiling::section(&mut page, &sources.judged);
+    let judged = apart(&sources.judged);
+    ceiling::section(&mut page, &judged);
+    early_lead(&mut page, &judged);
+    one_pass::section(&mut page, sources)?;
     if let Some(results) = sources.named("repulsion") {
         page.heading(2, "Repulsion at other distances");
+        page.text(text_against_algorithm(&results.views_as_published()).unwrap_or_default());
         sweeps::by_repulsion(&mut page, results, "repulsion")?;
     }
     readings(&mut page, &sources.readings, "repulsion");
@@ -34,17 +41,51 @@ pub fn page(sources: &Sources) -> Result<Option<Page>> {
     Ok(Some(page))
 }
 
+fn early_lead(page: &mut Page, views: &[View]) {
+    let Some(noise) = family(views, NOISE).filter(|noise| noise.early_lead("repulsion").len() > 0) else { return };
+    page.heading(2, "Does repulsion lead early?");
+    page.text(format!(
+        "The paper argues that neighbours have similar trees, so that sources which lie apart fill more. {} The table gives \
+         the share of all pairs that is known after N/50 propagations, on {}.",
+        if noise.early_lead("repulsion").is_above(0.0) {
+            "On noise, the start of a run bears that out."
+        } else {
+            "On noise, the start of a run does not show that."
+        },
+        sample_size(views),
+    ));
+    let line = |view: &View| {
+        let known = ["spiral", "repulsion"].map(|strategy| view.sample(&Variant::plain(strategy), EARLY));
+        let leads = [view.early_lead("repulsion"), view.over_spiral("repulsion")];
+        row(images(&view.name()), known.iter().chain(&leads).map(interval))
+    };
+    let header = ["Images", "Spiral, %", "Repulsion, %", "Lead, in points", "Propagations saved at the end, %"];
+    page.table(1, &header, views.iter().map(line));
+}
+
+fn text_against_algorithm(views: &[View]) -> Option<String> {
+    let noise = family(views, NOISE)?;
+    let saving = |h| noise.gain(&Variant::plain("spiral"), &Variant::plain("repulsion").with_repulsion(h), PLAIN);
+    (saving(4).len() > 0).then(|| {
+        format!(
+            "The paper's text keeps three pixels clear on either side of a source, and its algorithm strikes out two. We \
+             follow the algorithm, which is h = 3 here and saves {} on noise. The text's version is h = 4, and saves {}. {}",
+            in_percent(&saving(3)),
+            in_percent(&saving(4)),
+            basis([noise]),
+        )
+    })
+}
+
 /// A strategy under a reading, or under the plain rules if the reading does not concern it.
 fn under(view: &View, reading: &str, strategy: &str) -> Variant {
-    let variant = Variant { reading: reading.to_owned(), ..Variant::plain(strategy) };
-    if view.results.variants.contains(&variant) { variant } else { Variant::plain(strategy) }
+    let variant = Variant::plain(strategy).with_reading(reading);
+    if view.has(&variant) { variant } else { Variant::plain(strategy) }
 }
 
 /// The readings under which a strategy was run, with `None` for the plain rules.
 fn tried(view: &View, strategy: &str) -> Vec<Option<Reading>> {
-    let is_run = |reading: &Option<Reading>| {
-        view.results.variants.contains(&Variant { reading: name(*reading).to_owned(), ..Variant::plain(strategy) })
-    };
+    let is_run = |reading: &Option<Reading>| view.has(&Variant::plain(strategy).with_reading(name(*reading)));
     std::iter::once(None).chain(Reading::ALL.iter().copied().map(Some)).filter(is_run).collect()
 }
 
@@ -70,15 +111,14 @@ fn readings(page: &mut Page, views: &[View], strategy: &str) {
         so_many(all.iter().filter(|&&reading| fit(reading) == Verdict::Holds).count(), all.len()),
         sample_size(views),
     ));
-    let figures =
-        views.iter().map(|view| number(published::gain("spiral", &view.group.input, strategy).unwrap_or(f64::NAN)));
+    let figures = views.iter().map(|view| number(view.published("spiral", strategy)));
     let line = |&reading: &Option<Reading>| {
         row(
             label(reading),
             row(super::verdicts::answer(fit(reading)), views.iter().map(|view| interval(&gain(view, reading)))),
         )
     };
-    let header = row("Reading", row("Fits on noise", views.iter().map(|view| images(&view.group.input))));
+    let header = row("Reading", row("Fits on noise", views.iter().map(|view| images(&view.name()))));
     page.table(2, &header, std::iter::once(row("*The paper's figures*", row("", figures))).chain(all.iter().map(line)));
 }
 
@@ -89,7 +129,7 @@ fn coarse_counts(view: &View) -> Vec<(Reading, f64)> {
 }
 
 /// A sentence on what a coarser τ(x) explains, and what it does not.
-pub fn both_sides(sources: &Sources) -> Option<String> {
+fn both_sides(sources: &Sources) -> Option<String> {
     let (noise, bumps) = (family(&sources.readings, NOISE)?, family(&sources.reference, "bumps")?);
     let span = |view: &View| {
         let counts: Sample = coarse_counts(view).into_iter().map(|count| count.1).collect();

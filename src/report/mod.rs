@@ -12,10 +12,13 @@ mod front;
 mod limit;
 mod maps;
 mod mismatches;
+mod one_pass;
 mod overview;
 mod page;
 mod paper;
+mod populations;
 mod questions;
+mod savings;
 mod sources;
 mod speed;
 mod style;
@@ -40,27 +43,13 @@ use crate::study::timings::Timings;
 
 /// The whole report. Each part is left out if the experiment that it needs is missing.
 pub fn render(all: &[Results], timings: Option<&Timings>, folder: &Path) -> Result<Files> {
-    let sources = Sources::new(all);
+    let sources = Sources::new(all, timings);
     let pages = [
-        (
-            "claims.md",
-            "The evidence",
-            "has each claim's rule and numbers, and says whether the paper counts the +2",
-            claims::page(&sources),
-        ),
-        (
-            "mismatches.md",
-            "Two mismatches",
-            "tries other readings of repulsion and of filling rate",
-            mismatches::page(&sources)?,
-        ),
-        ("limit.md", "How few are possible", "has the bound and the new strategies", limit::page(&sources)?),
-        (
-            "questions.md",
-            "Our own questions",
-            "adds image size, neighbourhood and step cost",
-            questions::page(&sources)?,
-        ),
+        ("claims.md", "The evidence", "has each claim's rule", claims::page(&sources)),
+        ("mismatches.md", "Two mismatches", "tries other readings of the paper", mismatches::page(&sources)?),
+        ("savings.md", "Where the savings come from", "has the controls", savings::page(&sources)),
+        ("limit.md", "How few are possible", "has the bound", limit::page(&sources)?),
+        ("questions.md", "Our own questions", "adds photographs, sizes and neighbourhoods", questions::page(&sources)?),
         ("beyond.md", "Beyond the pixel grid", "covers meshes, volumes and fast marching", beyond::page(&sources)?),
         ("speed.md", "Speed", "asks whether saving propagations saves time", timings.map(speed::page).transpose()?),
     ];
@@ -81,7 +70,7 @@ pub fn render(all: &[Results], timings: Option<&Timings>, folder: &Path) -> Resu
             runs.to_string(),
         ]);
     }
-    let mut page = front::page(&sources, timings)?;
+    let mut page = front::page(&sources)?;
     page.heading(2, "Further pages");
     page.list(contents);
     page.table(1, &["Every number, by experiment", "Inputs", "Runs"], tables);

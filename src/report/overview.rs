@@ -1,84 +1,131 @@
 //! The report's opening figure: a bar for each strategy, beside the fewest propagations possible.
+//!
+//! The reference pictures come first, with their own counts and the paper's. The means of the families follow.
 
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::maps::Map;
+use super::page::Page;
+use super::sources::Sources;
 use super::style::{self, BOUND, STYLES};
 use super::svg::{self, Area, Drawn, INK, WIDTH, font, label};
-use super::words;
+use super::words::{self, sample_size};
 use crate::Result;
-use crate::study::published::{self, STRATEGIES};
+use crate::study::published::{self, CONTROLS, STRATEGIES};
 use crate::study::results::Variant;
-use crate::study::samples::{CORRECTED, View};
+use crate::study::samples::{CORRECTED, PLAIN};
+use crate::study::views::View;
 
-const TOP: i32 = 210;
-const ROW: i32 = 54;
-/// The length of a bar of N propagations.
-const LENGTH: i32 = 390;
+/// The room for the strategies' names.
+const MARGIN: i32 = 330;
+const ROW: i32 = 48;
+/// The room for the numbers, at the right of a column.
+const NUMBERS: i32 = 175;
 const THUMBNAIL: i32 = 150;
+const PAPER: RGBColor = RGBColor(120, 120, 120);
 
-fn left(column: usize) -> i32 {
-    310 + 495 * column as i32
+/// One row of charts.
+struct Band<'a> {
+    heading: String,
+    views: &'a [View<'a>],
+    variants: Vec<&'a Variant>,
+    /// Whether its columns are single pictures, which the paper has counts for.
+    is_of_pictures: bool,
 }
 
-/// One column for each of the first three views, under its family's image if `maps` has one.
-pub fn draw(views: &[View], maps: &[Map]) -> Result<String> {
-    let views = &views[..views.len().min(3)];
-    let variants = views.iter().take(1).flat_map(|view| &view.results.variants);
-    let variants: Vec<&Variant> = variants.filter(|&variant| *variant == Variant::plain(&variant.strategy)).collect();
-    let thumbnail = |(column, view): (usize, &View)| {
-        let map = maps.iter().find(|map| map.name == words::image(&view.group.input))?;
-        Some(map.thumbnail((left(column), 30), THUMBNAIL))
-    };
-    let thumbnails = views.iter().enumerate().filter_map(thumbnail).collect::<Result<String>>()?;
-    let bottom = TOP + ROW * variants.len() as i32;
-    svg::figure((WIDTH, bottom as u32 + 140), &thumbnails, |area| {
-        for (variant, row) in variants.iter().zip(0..) {
-            let name = variant.strategy.as_str();
-            let mark = if name == "naive" || STRATEGIES.contains(&name) { "" } else { " (new)" };
-            label(area, &format!("{name}{mark}"), (left(0) - 20, middle(row)), HPos::Right, font(36))?;
+pub fn figure(page: &mut Page, sources: &Sources, maps: &[Map]) -> Result<()> {
+    let pictures = "Our three reference pictures, beside the paper's counts for its own".to_owned();
+    let means = format!("Means over {}, with 95% intervals", sample_size(&sources.families));
+    let bands = [Band::new(pictures, &sources.reference, true), Band::new(means, &sources.families, false)];
+    let (mut placed, mut thumbnails, mut top) = (Vec::new(), String::new(), 0);
+    for band in bands.into_iter().flatten() {
+        for (column, view) in band.views.iter().enumerate().filter(|_| band.is_of_pictures) {
+            let map = maps.iter().find(|map| map.name == words::image(&view.group.input));
+            thumbnails.extend(map.map(|map| map.thumbnail((band.left(column), top + 85), THUMBNAIL)).transpose()?);
         }
-        views.iter().enumerate().try_for_each(|(index, view)| column(area, view, &variants, left(index)))?;
-        let key = "Propagations needed for all pairs of a 25×25 image. Fewer is better.";
-        label(area, key, (left(0), bottom + 95), HPos::Left, font(36))?;
-        if views.iter().any(View::is_noise) {
-            printed(area, (1440, bottom + 95))?;
-            label(area, "the paper's count", (1465, bottom + 95), HPos::Left, font(36))?;
-        }
-        Ok(())
-    })
-}
-
-fn middle(row: i32) -> i32 {
-    TOP + ROW * row + ROW / 2
-}
-
-fn column(area: &Area, view: &View, variants: &[&Variant], left: i32) -> Drawn {
-    let all = view.sample(&Variant::plain("naive"), CORRECTED).mean();
-    let x = |count: f64| left + (f64::from(LENGTH) * count / all).round() as i32;
-    label(area, words::image(&view.group.input), (left + THUMBNAIL + 24, 105), HPos::Left, font(42))?;
-    for (variant, row) in variants.iter().zip(0..) {
-        let (count, y) = (view.sample(variant, CORRECTED).mean(), middle(row));
-        let colour = STYLES[style::of_strategy(&variant.strategy)].0;
-        area.draw(&Rectangle::new([(left, y - 20), (x(count), y + 20)], colour.filled()))?;
-        let paper = published::count(&view.group.input, &variant.strategy).filter(|_| view.is_noise());
-        paper.map_or(Ok(()), |count| printed(area, (x(count), y)))?;
-        let end = x(count).max(paper.map_or(0, |count| x(count) + 8));
-        label(area, &words::whole(count), (end + 12, y), HPos::Left, font(34))?;
+        let height = band.middle(band.variants.len()) + 50;
+        placed.push((band, top));
+        top += height;
     }
-    let (lower, bottom) = (view.bounds(|case| case.lower_bound).mean(), TOP + ROW * variants.len() as i32);
-    if lower.is_finite() {
-        let (line, colour) = ([(x(lower), TOP - 8), (x(lower), bottom + 12)], STYLES[BOUND].0);
-        area.draw(&PathElement::new(line, WHITE.stroke_width(7)))?;
-        area.draw(&PathElement::new(line, colour.stroke_width(3)))?;
-        let text = format!("lower bound {}", words::whole(lower));
-        label(area, &text, (x(lower), bottom + 34), HPos::Center, font(34).color(&colour))?;
+    if placed.is_empty() {
+        return Ok(());
     }
+    let svg = svg::figure((WIDTH, top as u32), &thumbnails, |area| {
+        placed.iter().try_for_each(|(band, top)| band.draw(&area.margin(*top, 0, 0, 0)))
+    })?;
+    let caption = "Propagations needed for all pairs of a 25×25 image. Fewer is better, and no strategy can end left of \
+        the lower bound. The +2 is a set-up that the bars leave out.";
+    page.figure("overview", svg, caption);
     Ok(())
 }
 
-fn printed(area: &Area, at: (i32, i32)) -> Drawn {
-    area.draw(&Circle::new(at, 10, INK.filled()))?;
-    area.draw(&Circle::new(at, 7, WHITE.filled()))
+impl<'a> Band<'a> {
+    fn new(heading: String, views: &'a [View<'a>], is_of_pictures: bool) -> Option<Band<'a>> {
+        let variants = views.first()?.results.variants.iter();
+        let mut variants: Vec<&Variant> = variants.filter(|&one| *one == Variant::plain(&one.strategy)).collect();
+        variants.sort_by_key(|variant| (variant.strategy != "naive", !CONTROLS.contains(&&*variant.strategy)));
+        Some(Band { heading, views: &views[..views.len().min(4)], variants, is_of_pictures })
+    }
+
+    fn left(&self, column: usize) -> i32 {
+        MARGIN + (WIDTH as i32 - MARGIN) / self.views.len().max(3) as i32 * column as i32
+    }
+
+    fn middle(&self, row: usize) -> i32 {
+        (if self.is_of_pictures { 275 } else { 165 }) + ROW * row as i32
+    }
+
+    fn draw(&self, area: &Area) -> Drawn {
+        label(area, &self.heading, (30, 45), HPos::Left, font(42))?;
+        for (row, variant) in self.variants.iter().enumerate() {
+            let name = variant.strategy.as_str();
+            let [plain, corrected] = [PLAIN, CORRECTED].map(|measure| self.views[0].sample(variant, measure));
+            let mark = match name {
+                _ if plain != corrected => " (+2)",
+                _ if CONTROLS.contains(&name) => " (control)",
+                _ if name == "naive" || STRATEGIES.contains(&name) => "",
+                _ => " (new)",
+            };
+            label(area, &format!("{name}{mark}"), (MARGIN - 20, self.middle(row)), HPos::Right, font(36))?;
+        }
+        self.views.iter().enumerate().try_for_each(|(column, view)| self.column(area, view, column))
+    }
+
+    fn column(&self, area: &Area, view: &View, column: usize) -> Drawn {
+        let (left, numbers) = (self.left(column), self.left(column + 1) - NUMBERS);
+        let all = view.sample(&Variant::plain("naive"), PLAIN).mean();
+        let x = |count: f64| left + (f64::from(numbers - 12 - left) * count / all).round() as i32;
+        let (ours, theirs) = (font(32), font(32).color(&PAPER));
+        if self.is_of_pictures {
+            label(area, words::image(&view.group.input), (left + THUMBNAIL + 20, 130), HPos::Left, font(38))?;
+            label(area, "ours", (numbers, self.middle(0) - ROW), HPos::Left, ours.clone())?;
+            label(area, "paper", (numbers + 72, self.middle(0) - ROW), HPos::Left, theirs.clone())?;
+        } else {
+            label(area, words::plural(&view.name()), (left, 110), HPos::Left, font(38))?;
+        }
+        for (row, variant) in self.variants.iter().enumerate() {
+            let (counts, y) = (view.sample(variant, PLAIN), self.middle(row));
+            let colour = STYLES[style::of_strategy(&variant.strategy)].0;
+            let paper = published::count(&view.group.input, &variant.strategy).filter(|_| self.is_of_pictures);
+            let bottom = y + if paper.is_some() { 7 } else { 17 };
+            area.draw(&Rectangle::new([(left, y - 17), (x(counts.mean()), bottom)], colour.filled()))?;
+            let text = if self.is_of_pictures { words::whole(counts.mean()) } else { words::count(&counts) };
+            label(area, &text, (numbers, y), HPos::Left, ours.clone().color(&INK))?;
+            if let Some(count) = paper {
+                area.draw(&Rectangle::new([(left, y + 10), (x(count), y + 17)], PAPER.filled()))?;
+                label(area, &words::whole(count), (numbers + 72, y), HPos::Left, theirs.clone())?;
+            }
+        }
+        let (lower, bottom) = (view.bounds(|case| case.lower_bound), self.middle(self.variants.len()));
+        if lower.len() > 0 {
+            let (at, colour) = (x(lower.mean()), STYLES[BOUND].0);
+            let line = [(at, self.middle(0) - 26), (at, bottom - 16)];
+            area.draw(&PathElement::new(line, WHITE.stroke_width(7)))?;
+            area.draw(&PathElement::new(line, colour.stroke_width(3)))?;
+            let text = format!("lower bound {}", words::count(&lower));
+            label(area, &text, (left, bottom + 6), HPos::Left, font(32).color(&colour))?;
+        }
+        Ok(())
+    }
 }

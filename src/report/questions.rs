@@ -1,14 +1,22 @@
 //! The page of questions that the paper does not ask.
 
-use super::page::{Page, link};
+use super::page::{Page, escape, link, row};
 use super::sources::Sources;
+use super::titles::titled;
+use super::words::count;
 use super::{sweeps, verdicts};
 use crate::Result;
+use crate::study::published::STRATEGIES;
+use crate::study::results::Variant;
+use crate::study::samples::PLAIN;
+use crate::study::views::View;
+
+const TITLES: [&str; 2] = ["Question", "Answer"];
 
 pub fn page(sources: &Sources) -> Result<Option<Page>> {
-    let is_judged = sources.questions.iter().any(|question| !question.evidence.is_empty());
+    let is_judged = sources.questions.iter().any(|question| !question.whole.evidence.is_empty());
     let (size, neighbourhood) = (sources.named("size"), sources.named("neighbourhood"));
-    if !is_judged && size.is_none() && neighbourhood.is_none() {
+    if !is_judged && size.is_none() && neighbourhood.is_none() && sources.photographs.is_none() {
         return Ok(None);
     }
     let mut page = Page::new("Our own questions");
@@ -20,8 +28,10 @@ pub fn page(sources: &Sources) -> Result<Option<Page>> {
             link("the paper's claims", "claims.md"),
             link("the page on the bound", "limit.md"),
         ));
-        verdicts::questions(&mut page, &sources.questions);
+        let questions = sources.questions.iter().map(|question| [&question.whole, &question.apart]);
+        verdicts::table(&mut page, TITLES, questions, verdicts::answer_to);
     }
+    photographs(&mut page, sources);
     if let Some(results) = size {
         page.heading(2, "Do larger images save more?");
         sweeps::by_size(&mut page, results, "size")?;
@@ -33,8 +43,31 @@ pub fn page(sources: &Sources) -> Result<Option<Page>> {
     if is_judged {
         page.heading(2, "The evidence");
         for question in &sources.questions {
-            verdicts::evidence(&mut page, question, verdicts::answer(question.verdict()));
+            verdicts::evidence(&mut page, question, verdicts::answer_to);
         }
     }
     Ok(Some(page))
+}
+
+fn photographs(page: &mut Page, sources: &Sources) {
+    let Some(pool) = &sources.photographs else { return };
+    page.heading(2, "Do the savings carry over to photographs?");
+    page.text(format!(
+        "A strategy beats another if it saves more than {}% with any +2, by the test that the paper's claims get. The \
+         photographs were chosen before any run, for their variety and their open terms. They are no random sample of all \
+         pictures. {} has their curves and bounds.",
+        crate::study::claims::MARGIN,
+        link("Their own page", "experiment-photographs.md"),
+    ));
+    verdicts::table(page, TITLES, sources.on_photographs.iter().map(|question| [question; 2]), verdicts::answer_to);
+    page.text("The interval for one photograph is over its seeds. The counts leave out the +2.");
+    let strategies = || STRATEGIES.into_iter().chain(["cover-ties"]);
+    let line = |(title, view): (String, View)| {
+        row(escape(&title), strategies().map(|strategy| count(&view.sample(&Variant::plain(strategy), PLAIN))))
+    };
+    page.table(
+        1,
+        &row("Propagations", strategies().map(String::from)),
+        titled(pool.results.shown()).into_iter().map(line),
+    );
 }

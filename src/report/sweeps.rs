@@ -3,18 +3,19 @@
 use super::chart::{self, Mark, Panel, Series};
 use super::page::{Page, escape, row};
 use super::style::{self, BOUND, MOST_SERIES};
-use super::titles::prose_title;
-use super::words::{interval, listing, percent, so_many};
+use super::titles::{drawn, prose_title};
+use super::words::{basis, in_percent, interval, listing, percent, sample_size, so_many};
 use crate::Result;
 use crate::study::published::STRATEGIES;
 use crate::study::results::{Group, Results, Variant};
-use crate::study::samples::{CORRECTED, PLAIN, View, distinct};
+use crate::study::samples::{CORRECTED, PLAIN, distinct};
 use crate::study::stats::Sample;
+use crate::study::views::View;
 
 /// The views that differ in size alone, under the title of what they share.
 fn across_sizes(results: &Results) -> Vec<(String, Vec<View<'_>>)> {
-    let unsized_group = |view: &View| Group { size: None, ..view.group.clone() };
-    let views = results.views();
+    let unsized_group = |view: &View| Group { size: None, ..view.key() };
+    let views = drawn(results);
     let of = |group: Group| {
         let members: Vec<View> = views.iter().filter(|view| unsized_group(view) == group).cloned().collect();
         (prose_title(results, &group), members)
@@ -31,19 +32,20 @@ pub fn by_repulsion(page: &mut Page, results: &Results, name: &str) -> Result<()
     }
     let spiral = Variant { fill: first.fill, ..Variant::plain("spiral") };
     let over = if results.variants.contains(&spiral) { spiral } else { Variant::plain("naive") };
-    let gain = |view: &View, h: usize| view.gain(&over, &Variant { repulsion: Some(h), ..first.clone() }, PLAIN);
+    let gain = |view: &View, h: usize| view.gain(&over, &first.with_repulsion(h), PLAIN);
+    let of_files = Some(results.fact("resize")).filter(|size| !size.is_empty()).unwrap_or("as given");
     let axis = format!("saving over {}, %", over.strategy);
     let (mut panels, mut rows, mut bests) = (Vec::new(), Vec::new(), Vec::new());
     for (family, views) in across_sizes(results) {
         let mut series = Vec::new();
         for (index, view) in views.iter().enumerate() {
             let gains: Vec<(usize, Sample)> = distances.iter().map(|&h| (h, gain(view, h))).collect();
-            let size = view.group.size.map_or("as given".to_owned(), |size| format!("{size}×{size}"));
+            let size = view.group.size.map_or_else(|| of_files.to_owned(), |size| format!("{size}×{size}"));
             let marks = gains.iter().map(|(h, gain)| Mark::of(*h as f64, gain));
             series.push(Series::new(size, style::other(index), marks).dashed(index / 4));
             let Some((h, best)) = gains.iter().rev().max_by(|a, b| a.1.mean().total_cmp(&b.1.mean())) else { continue };
             rows.push(row(
-                escape(&prose_title(results, view.group)),
+                escape(&prose_title(results, &view.key())),
                 [h.to_string(), interval(best), interval(&gain(view, 3))],
             ));
             bests.push((family.clone(), *h, best.mean()));
@@ -55,14 +57,15 @@ pub fn by_repulsion(page: &mut Page, results: &Results, name: &str) -> Result<()
     page.text(format!(
         "The distance h = 3 has the best mean in {} rows below. No distance saves more than {} in any row, \
          and the best of many uncertain means overstates its saving. The best distance rises steadily with the \
-         image's size in {} families.",
+         image's size in {} kinds of image. {}",
         so_many(bests.iter().filter(|best| best.1 == 3).count(), bests.len()),
         percent(bests.iter().map(|best| best.2).fold(f64::NAN, f64::max)),
         so_many(rising, panels.len()),
+        basis(&drawn(results)),
     ));
     let caption = "What repulsion saves at each distance h, with a line for each size of image. \
         A distance of 1 is no repulsion. Bands are 95% intervals.";
-    page.figure(name, chart::draw(panels.len().clamp(2, 3), &panels)?, caption);
+    page.figure(name, chart::draw(chart::columns(panels.len()), &panels)?, caption);
     page.table(1, &["Images", "Best h", &format!("Its {axis}"), "At h = 3"], rows);
     Ok(())
 }
@@ -79,34 +82,29 @@ pub fn by_size(page: &mut Page, results: &Results, name: &str) -> Result<()> {
         let naive = Variant::plain("naive");
         let saved = |view: &View, variant: &Variant| view.gain(&naive, variant, CORRECTED);
         let of = |(index, variant)| {
-            Series::of_variant(
-                variants,
-                index,
-                views.iter().map(|view| Mark::at(side(view), saved(view, variant).mean())),
-            )
+            Series::of_variant(variants, index, views.iter().map(|view| Mark::of(side(view), &saved(view, variant))))
         };
         let mut series: Vec<Series> = variants.iter().enumerate().map(of).collect();
-        let limits = views.iter().map(|view| Mark::at(side(view), view.most_saved().mean()));
+        let limits = views.iter().map(|view| Mark::of(side(view), &view.most_saved()));
         series.push(Series::new("proven limit", BOUND, limits).dashed(1));
         panels.push(Panel::linear(&family, "image side, in pixels", "saving over naive, %", series));
         let best = |view: &View| {
-            let most = variants.iter().map(|variant| saved(view, variant).mean()).fold(f64::NAN, f64::max);
-            format!("{} at side {}", percent(most), side(view))
+            let most = variants.iter().map(|variant| saved(view, variant)).max_by(|a, b| a.mean().total_cmp(&b.mean()));
+            format!("{} at side {}", in_percent(&most.unwrap_or_default()), side(view))
         };
         trends.push(format!("from {} to {} on {}", best(&views[0]), best(&views[views.len() - 1]), escape(&family)));
     }
     if !panels.is_empty() {
-        page.text(format!("The best strategy's saving goes {}.", listing(trends)));
+        page.text(format!("The best strategy's saving goes {}. {}", listing(trends), basis(&drawn(results))));
         let caption = "The share of the propagations that each strategy saves, set-up included, against the image's size. \
-            No strategy can pass the dashed line, which may lie above the true limit. The experiment's tables give the \
-            intervals, which are wide where the images are few.";
-        page.figure(name, chart::draw(panels.len().clamp(2, 3), &panels)?, caption);
+            No strategy can pass the dashed line, which may lie above the true limit. Bands are 95% intervals.";
+        page.figure(name, chart::draw(chart::columns(panels.len()), &panels)?, caption);
     }
     Ok(())
 }
 
 pub fn by_graph(page: &mut Page, results: &Results) {
-    let mut views = results.views();
+    let mut views = results.shown();
     let gains =
         |view: &View| STRATEGIES.map(|strategy| view.gain(&Variant::plain("naive"), &Variant::plain(strategy), PLAIN));
     let wins =
@@ -116,12 +114,13 @@ pub fn by_graph(page: &mut Page, results: &Results) {
             .filter(|win| win.1 > 0)
             .map(|(strategy, wins)| format!("{strategy} in {}", so_many(*wins, views.len()))),
     );
-    views.sort_by_key(|view| &view.group.input);
+    views.sort_by_key(|view| (view.group.input.clone(), view.population));
     page.text(format!(
         "The *pseudo-metric* is the cost of a step: `sum` adds the two grey levels, and `l1` takes their difference. \
          The paper's third, `mean`, halves `sum` and so gives the same counts. The best of the paper's \
-         strategies is {wins} settings below. The table gives the saving over naive, in percent.",
+         strategies is {wins} settings below. The table gives the saving over naive, in percent, on {}.",
+        sample_size(&views),
     ));
-    let line = |view: &View| row(escape(&prose_title(results, view.group)), gains(view).each_ref().map(interval));
+    let line = |view: &View| row(escape(&prose_title(results, &view.key())), gains(view).each_ref().map(interval));
     page.table(1, &row("Images", STRATEGIES.map(String::from)), views.iter().map(line));
 }

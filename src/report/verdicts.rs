@@ -1,13 +1,15 @@
 //! Verdicts in words: a line for each claim or question, and a table of the evidence behind it.
 
-use super::page::{Page, escape};
-use super::words::{images, interval, listing, number, percent};
-use crate::study::claims::{Claim, Evidence, Standing, Test, Verdict};
+use super::page::{Page, escape, row};
+use super::words::{images, interval, listing, number};
+use crate::study::claims::{Claim, Evidence, Judged, Standing, Test, Verdict};
+use crate::study::samples::distinct;
 
-const STANDINGS: [(Standing, &str); 5] = [
-    (Standing::Reproduced, "reproduced"),
+const STANDINGS: [(Standing, &str); 6] = [
+    (Standing::Reproduced, "reproduced on noise"),
     (Standing::Contradicted, "contradicted on noise"),
-    (Standing::Different, "different on our images"),
+    (Standing::HoldsOnOurs, "true on our images"),
+    (Standing::FailsOnOurs, "false on our images"),
     (Standing::Undecided, "undecided"),
     (Standing::Untestable, "not testable"),
 ];
@@ -24,10 +26,10 @@ pub fn answer(verdict: Verdict) -> &'static str {
     }
 }
 
-pub fn tally(claims: &[Claim]) -> String {
+pub fn tally(claims: &[Judged]) -> String {
     let part = |&(standing, words): &(Standing, &str)| match claims
         .iter()
-        .filter(|claim| claim.standing() == standing)
+        .filter(|claim| claim.whole.standing() == standing)
         .count()
     {
         0 => None,
@@ -37,44 +39,69 @@ pub fn tally(claims: &[Claim]) -> String {
     format!("Of {} claims, {}.", claims.len(), listing(STANDINGS.iter().filter_map(part)))
 }
 
-/// Each family's least favourable part.
-fn ours(claim: &Claim) -> String {
+pub fn answer_to(question: &Claim) -> &'static str {
+    answer(question.verdict())
+}
+
+/// What a claim measures on the `families`: each of its parts, or each family's least favourable one.
+fn measures(claim: &Claim, families: &[&str]) -> Vec<Vec<String>> {
     let favour = |part: &Evidence| match part.test {
         Test::Below(_) => -part.sample.mean(),
         Test::Within(_) => -part.sample.mean().abs(),
         _ => part.sample.mean(),
     };
-    let least = |parts: &[Evidence]| {
-        let part = parts.iter().filter(|part| part.sample.len() > 0).min_by(|a, b| favour(a).total_cmp(&favour(b)))?;
-        Some(format!("{} on {}", percent(part.sample.mean()), images(&part.family)))
+    let name =
+        |part: &Evidence| if claim.wording.measure.is_empty() { &part.what } else { claim.wording.measure }.to_owned();
+    let parts = || claim.evidence.iter().filter(|part| part.sample.len() > 0);
+    let line = |measure: String| {
+        let least = |family: &&str| {
+            let parts = parts().filter(|part| part.family == *family && name(part) == measure);
+            parts.min_by(|a, b| favour(a).total_cmp(&favour(b))).map_or(String::new(), |part| interval(&part.sample))
+        };
+        row(escape(&measure), families.iter().map(least))
     };
-    match claim.evidence.chunk_by(|a, b| a.family == b.family).filter_map(least).collect::<Vec<_>>() {
-        parts if parts.is_empty() => "It was not run.".to_owned(),
-        parts => format!("{} {}.", claim.wording.measure, listing(parts)),
+    distinct(parts().map(name)).into_iter().map(line).collect()
+}
+
+/// A line for each claim, with the verdict of its first side and the numbers of its second.
+pub fn table<'a>(
+    page: &mut Page,
+    titles: [&str; 2],
+    claims: impl Iterator<Item = [&'a Claim; 2]> + Clone,
+    verdict: fn(&Claim) -> &'static str,
+) {
+    let families = distinct(claims.clone().flat_map(|[_, shown]| &shown.evidence).map(|part| part.family.as_str()));
+    let mut rows = Vec::new();
+    for [judged, shown] in claims {
+        let mut measures = measures(shown, &families);
+        if measures.is_empty() {
+            measures.push(row("not run", families.iter().map(|_| String::new())));
+        }
+        let mut words = [judged.wording.statement.to_owned(), format!("**{}**", verdict(judged))];
+        let (images, seeds) = judged.sample_size;
+        for cells in measures {
+            rows.push([&std::mem::take(&mut words)[..], &cells, &[format!("{images} × {seeds}")]].concat());
+        }
     }
+    let header = titles.into_iter().chain(["What we measure, in %"]).map(String::from);
+    let header = header.chain(families.iter().map(|family| images(family))).chain(["Images × seeds".to_owned()]);
+    page.table(3, &Vec::from_iter(header), rows);
 }
 
-pub fn claims(page: &mut Page, claims: &[Claim]) {
-    let line = |claim: &Claim| {
-        vec![
-            claim.wording.section.into(),
-            claim.wording.statement.into(),
-            format!("**{}**", standing(claim)),
-            ours(claim),
-        ]
-    };
-    page.table(4, &["Section", "The paper says", "Verdict", "We find"], claims.iter().map(line));
+pub fn claims(page: &mut Page, claims: &[Judged]) {
+    table(page, ["The paper says", "Verdict"], claims.iter().map(|claim| [&claim.whole, &claim.apart]), standing);
 }
 
-pub fn questions(page: &mut Page, questions: &[Claim]) {
-    let line =
-        |claim: &Claim| vec![claim.wording.statement.into(), format!("**{}**", answer(claim.verdict())), ours(claim)];
-    page.table(3, &["Question", "Answer", "We find"], questions.iter().map(line));
-}
-
-pub fn evidence(page: &mut Page, claim: &Claim, verdict: &str) {
-    page.heading(3, claim.wording.statement);
-    page.text(format!("{} The verdict is **{verdict}**.", claim.wording.rule));
+pub fn evidence(page: &mut Page, Judged { whole, apart }: &Judged, verdict: fn(&Claim) -> &'static str) {
+    page.heading(3, whole.wording.statement);
+    let otherwise = Some(verdict(apart)).filter(|&other| other != verdict(whole));
+    page.text(format!(
+        "{} The verdict is **{}**.{}",
+        whole.wording.rule,
+        verdict(whole),
+        otherwise
+            .map_or(String::new(), |other| format!(" With bright and dark bends judged apart, it would be *{other}*.")),
+    ));
     let line = |part: &Evidence| {
         let (demand, met) = match part.test {
             Test::Above(limit) => (format!("a mean above {}", number(limit)), answer(part.verdict)),
@@ -95,9 +122,10 @@ pub fn evidence(page: &mut Page, claim: &Claim, verdict: &str) {
             part.sample.len().to_string(),
         ]
     };
+    let is_population = |part: &&Evidence| whole.evidence.iter().all(|other| other.family != part.family);
     page.table(
         4,
         &["Family", "Quantity, in %", "The rule asks for", "Met", "Mean", "Range", "Images"],
-        claim.evidence.iter().map(line),
+        whole.evidence.iter().chain(apart.evidence.iter().filter(is_population)).map(line),
     );
 }

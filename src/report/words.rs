@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use super::page::escape;
-use crate::study::samples::View;
 use crate::study::stats::Sample;
+use crate::study::views::View;
 
 /// Without a sign on zero, and a dash for no value.
 fn decimals(value: f64, places: usize) -> String {
@@ -39,6 +39,11 @@ pub fn interval(sample: &Sample) -> String {
     mean(sample, number)
 }
 
+/// The same, with its sign.
+pub fn in_percent(sample: &Sample) -> String {
+    interval(sample) + if sample.mean().is_nan() { "" } else { "%" }
+}
+
 /// For numbers of propagations.
 pub fn count(sample: &Sample) -> String {
     mean(sample, whole)
@@ -66,23 +71,48 @@ pub fn listing(items: impl IntoIterator<Item: Display>) -> String {
 pub fn image(family: &str) -> &str {
     match family {
         "hairpin" => "hairpin bend",
+        "bright hairpin" => "bright bend",
+        "dark hairpin" => "dark bend",
         "random" => "noise",
         other => other,
     }
 }
 
-/// All the images of a family, in Markdown.
+/// All the images of a family.
+pub fn plural(family: &str) -> &str {
+    match image(family) {
+        "hairpin bend" => "hairpin bends",
+        "bright bend" => "bright bends",
+        "dark bend" => "dark bends",
+        other => other,
+    }
+}
+
+/// The same, in Markdown.
 pub fn images(family: &str) -> String {
-    escape(image(family)) + if family == "hairpin" { "s" } else { "" }
+    escape(plural(family))
 }
 
 /// "1% on bumps, 2% on hairpin bends and 3% on noise".
 pub fn on_each(views: &[View], value: impl Fn(&View) -> String) -> String {
-    listing(views.iter().map(|view| format!("{} on {}", value(view), images(&view.group.input))))
+    listing(views.iter().map(|view| format!("{} on {}", value(view), images(&view.name()))))
 }
 
-/// "30 images of each family".
+/// "1 seed" or "2 seeds".
+pub fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
+/// "30 images of each family with 2 seeds".
 pub fn sample_size(views: &[View]) -> String {
-    let images = views.first().map_or(0, |view| view.cases().count());
-    format!("{images} image{} of each family", if images == 1 { "" } else { "s" })
+    let (images, seeds) = views.first().map_or((0, 0), |view| (view.family_size(), view.seeds()));
+    format!("{} of each family with {}", counted(images, "image"), counted(seeds, "seed"))
+}
+
+/// What a finding rests on, as in "(30 images a family, 2 seeds.)".
+pub fn basis<'a>(views: impl IntoIterator<Item = &'a View<'a>>) -> String {
+    let mut views = views.into_iter();
+    let (images, seeds) = views.next().map_or((0, 0), |view| (view.family_size(), view.seeds()));
+    let each = if views.next().is_some() { " a family" } else { "" };
+    format!("({}{each}, {}.)", counted(images, "image"), counted(seeds, "seed"))
 }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::results::{Group, Point, Results, Variant, rounded};
+use super::views::apart;
 use crate::method::Trace;
 
 /// The points of all curves of one experiment, give or take.
@@ -14,16 +15,29 @@ pub fn rate_after(trace: &Trace, propagations: usize) -> f64 {
     trace.steps.get(index).map_or(1.0, |step| crate::method::filling_rate(step.known_pairs, trace.vertex_count))
 }
 
-/// A curve for each group and variant, from the traces in the order of the results' runs.
+/// The propagations after which so many thousandths of the pairs are known.
+pub fn needed_for(trace: &Trace, thousandths: u64) -> usize {
+    let wanted = thousandths * trace.steps.last().map_or(0, |step| step.known_pairs);
+    usize::from(wanted > 0) + trace.steps.partition_point(|step| 1000 * step.known_pairs < wanted)
+}
+
+/// A curve for each variant on each group, population and pool, from the traces in the order of the results' runs.
 pub fn of(results: &Results, traces: &[Trace]) -> Vec<(Group, Variant, Vec<Point>)> {
-    let mut members = HashMap::<_, Vec<&Trace>>::new();
-    let mut rest = traces.iter();
+    let (mut rest, mut runs) = (traces, HashMap::new());
     for (case, variant, counts) in results.cells() {
-        members.entry((&results.cases[case].group, variant)).or_default().extend(rest.by_ref().take(counts.len()));
+        runs.insert((case, variant), rest.split_off(..counts.len()).unwrap_or_default());
     }
-    let keys =
-        results.groups().into_iter().flat_map(|group| results.variants.iter().map(move |variant| (group, variant)));
-    keys.map(|key| (key.0.clone(), key.1.clone(), summarise(&members[&key], members.len()))).collect()
+    let populations = apart(&results.views()).into_iter().filter(|view| view.population.is_some());
+    let mut curves = Vec::new();
+    // A pool has a budget of its own, since it is drawn where its many files are not.
+    for views in [results.views().into_iter().chain(populations).collect(), results.pools()] {
+        for (view, variant) in views.iter().flat_map(|view| results.variants.iter().map(move |variant| (view, variant)))
+        {
+            let traces: Vec<&Trace> = view.cases.iter().flat_map(|&case| runs[&(case, variant)]).collect();
+            curves.push((view.key(), variant.clone(), summarise(&traces, views.len() * results.variants.len())));
+        }
+    }
+    curves
 }
 
 /// One of `curves` in all. The points crowd at both ends, where τ and 1 - τ change fastest.
@@ -37,7 +51,7 @@ fn summarise(traces: &[&Trace], curves: usize) -> Vec<Point> {
     let mut places: Vec<usize> = (0..=points).map(place).collect();
     places.dedup();
     // Enough decimals to show one missing pair.
-    let decimals = traces.first().map_or(1, |trace| (trace.vertex_count as u64).pow(2).ilog10() + 1);
+    let decimals = traces.iter().map(|trace| (trace.vertex_count as u64).pow(2).ilog10() + 1).max().unwrap_or(1);
     let point = |propagation: usize| {
         let rates = || traces.iter().map(|trace| rate_after(trace, propagation));
         let [mean, min, max] =

@@ -16,6 +16,7 @@ pub fn of(experiment: &Experiment, inputs: &[Loaded]) -> Result<Vec<(String, Str
         ("title", if experiment.title.is_empty() { experiment.name() } else { experiment.title.clone() }),
         ("description", experiment.description.trim().to_owned()),
         ("bound", experiment.bound.to_string()),
+        ("resize", experiment.resize.map(|[rows, columns]| format!("{rows}×{columns}")).unwrap_or_default()),
         ("step-length", options.step_length.map(|length| length.to_string()).unwrap_or_default()),
         ("spacing", options.spacing.map(|(y, x)| format!("{y},{x}")).unwrap_or_default()),
         ("inputs", digest(inputs.iter().map(|input| &input.case.hash))),

@@ -5,10 +5,11 @@ pub mod baseline;
 pub mod claims;
 mod curves;
 pub mod experiment;
-pub mod generate;
 mod journal;
 mod manifest;
+pub mod photographs;
 pub mod published;
+mod resize;
 pub mod results;
 pub mod runner;
 pub mod samples;
@@ -16,6 +17,7 @@ mod shapes;
 pub mod stats;
 mod subject;
 pub mod timings;
+pub mod views;
 
 use std::path::PathBuf;
 

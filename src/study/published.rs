@@ -1,8 +1,10 @@
 //! The figures printed in Noyel, Angulo and Jeulin (2011). They are data, and nothing is tuned toward them.
 
 pub const NOISE: &str = "random";
-pub const FAMILIES: [&str; 3] = ["bumps", "hairpin", NOISE];
+const FAMILIES: [&str; 3] = ["bumps", "hairpin", NOISE];
 pub const STRATEGIES: [&str; 4] = ["spiral", "repulsion", "extrema", "filling-rate"];
+/// Our own strategies that choose nothing, to set beside those.
+pub const CONTROLS: [&str; 2] = ["random", "raster"];
 /// The paper's conclusion, from the fewest propagations to the most.
 pub const RANKING: [&str; 4] = ["filling-rate", "repulsion", "extrema", "spiral"];
 

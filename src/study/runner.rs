@@ -39,7 +39,8 @@ struct Done {
 }
 
 impl Study {
-    pub fn new(experiment: Experiment) -> Result<Study> {
+    pub fn new(mut experiment: Experiment) -> Result<Study> {
+        experiment.list_files()?;
         let mut inputs = Vec::new();
         let plans = experiment.plans();
         let runs: u128 = plans.iter().map(|plan| u128::from(plan.seeds)).sum();
@@ -58,7 +59,7 @@ impl Study {
 
     /// What the readers had to say about the files.
     pub fn notes(&self) -> impl Iterator<Item = &String> {
-        self.experiment.note.iter().chain(self.inputs.iter().flat_map(|input| &input.notes))
+        self.experiment.notes.iter().chain(self.inputs.iter().flat_map(|input| &input.notes))
     }
 
     /// The total that `advance` will be called with.
@@ -195,11 +196,12 @@ fn from_numbers(numbers: &[u64], vertex_count: usize) -> Trace {
 
 fn count((seed, trace): (u64, &Trace)) -> Count {
     let early_rate = rounded(curves::rate_after(trace, trace.vertex_count.div_ceil(50)), 4);
-    Count { seed, propagations: trace.propagations(), corrected: trace.corrected(), early_rate }
+    let [to_90, to_99, to_99_9] = [900, 990, 999].map(|thousandths| Some(curves::needed_for(trace, thousandths)));
+    Count { seed, propagations: trace.propagations(), corrected: trace.corrected(), early_rate, to_90, to_99, to_99_9 }
 }
 
 impl Outcome {
-    /// Writes every propagation of every run, ready to commit. `run` is the row of `runs.csv`, from 0.
+    /// Writes every propagation of every run, ready to commit.
     pub fn traces_file(&self, results: &Path) -> Result<Output> {
         let path: PathBuf = results.join(&self.results.name).join("traces.csv");
         let mut output = Output::create(&path)?;

@@ -3,47 +3,23 @@
 //! The unit is the image: each gives the mean over its seeds, and strategies are paired by image.
 //! In a group of one input the unit is the seed.
 
-use super::published::{NOISE, STRATEGIES};
-use super::results::{Case, Count, Group, Results, TurnBounds, Variant};
+use super::published::{self, STRATEGIES};
+use super::results::{Case, Count, TurnBounds, Variant};
 use super::stats::Sample;
-use crate::Connectivity;
+use super::views::View;
 
 /// What to take from a run.
 pub type Measure = fn(&Count) -> f64;
 pub const PLAIN: Measure = |count| count.propagations as f64;
 pub const CORRECTED: Measure = |count| count.corrected as f64;
-
-/// The results of one group.
-#[derive(Clone)]
-pub struct View<'a> {
-    pub results: &'a Results,
-    pub group: &'a Group,
-    cases: Vec<usize>,
-}
-
-impl Results {
-    /// In order of appearance.
-    pub fn groups(&self) -> Vec<&Group> {
-        distinct(self.cases.iter().map(|case| &case.group))
-    }
-
-    pub fn views(&self) -> Vec<View<'_>> {
-        let cases = |group| (0..self.cases.len()).filter(|&case| &self.cases[case].group == group).collect();
-        self.groups().into_iter().map(|group| View { results: self, group, cases: cases(group) }).collect()
-    }
-
-    /// The groups that are like the paper's: 25×25, with 8 neighbours and the sum metric.
-    pub fn views_as_published(&self) -> Vec<View<'_>> {
-        let is_as_published = |group: &Group| group.size == Some(25) && group.has_default_graph();
-        self.views().into_iter().filter(|view| is_as_published(view.group)).collect()
-    }
-}
-
-impl Group {
-    pub fn has_default_graph(&self) -> bool {
-        self.connectivity == Some(Default::default()) && self.metric == Some(Default::default())
-    }
-}
+/// τ after N/50 propagations, in percent.
+pub const EARLY: Measure = |count| 100.0 * count.early_rate;
+/// The propagations after which each share of the pairs is known. Results that lack them give NaN.
+pub const MILESTONES: [(&str, Measure); 3] = [
+    ("90%", |count| count.to_90.map_or(f64::NAN, |made| made as f64)),
+    ("99%", |count| count.to_99.map_or(f64::NAN, |made| made as f64)),
+    ("99.9%", |count| count.to_99_9.map_or(f64::NAN, |made| made as f64)),
+];
 
 /// The first of each value, in order.
 pub fn distinct<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Vec<T> {
@@ -55,9 +31,9 @@ pub fn distinct<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Vec<T> {
     })
 }
 
-impl<'a> View<'a> {
-    pub fn cases(&self) -> impl Iterator<Item = &'a Case> {
-        self.cases.iter().map(|&case| &self.results.cases[case])
+impl View<'_> {
+    pub fn has(&self, variant: &Variant) -> bool {
+        self.results.variants.contains(variant)
     }
 
     /// Empty if the variant was not run. Naive needs no run: it counts N.
@@ -82,6 +58,20 @@ impl<'a> View<'a> {
     /// Δr(spiral) of a strategy as the paper runs and counts it.
     pub fn over_spiral(&self, strategy: &str) -> Sample {
         self.gain(&Variant::plain("spiral"), &Variant::plain(strategy), PLAIN)
+    }
+
+    /// The paper's Δr(`over`) for its own image of this family, or NaN.
+    pub fn published(&self, over: &str, strategy: &str) -> f64 {
+        published::gain(over, &self.group.input, strategy).unwrap_or(f64::NAN)
+    }
+
+    pub fn has_milestones(&self) -> bool {
+        self.results.counts.values().flatten().all(|count| count.to_90.is_some())
+    }
+
+    /// The percentage of a run's propagations that it makes once 99% of the pairs are known.
+    pub fn spent_on_the_last_percent(&self, variant: &Variant) -> Sample {
+        relative(&self.sample(variant, PLAIN), &self.sample(variant, MILESTONES[1].1), |all, before| all - before)
     }
 
     /// The paper's strategy with the lowest mean count.
@@ -121,15 +111,16 @@ impl<'a> View<'a> {
         relative(&longest, &self.turn_bounds(which), |spiral, bound| spiral - bound)
     }
 
-    /// The same family in the same experiment, with other neighbours.
-    pub fn with_neighbours(&self, connectivity: Connectivity) -> Option<View<'a>> {
-        let group = Group { connectivity: Some(connectivity), ..self.group.clone() };
-        self.results.views().into_iter().find(|view| *view.group == group)
+    /// By how many points of τ a strategy is ahead of the spiral after N/50 propagations.
+    pub fn early_lead(&self, strategy: &str) -> Sample {
+        let [own, spiral] = [strategy, "spiral"].map(|strategy| self.sample(&Variant::plain(strategy), EARLY));
+        own.paired(&spiral, |own, spiral| own - spiral)
     }
 
-    /// Whether these images can be drawn as the paper's was.
-    pub fn is_noise(&self) -> bool {
-        self.group.input == NOISE
+    /// The percentage of a strategy's saving over naive that a `control` makes too.
+    pub fn share_of(&self, control: &Variant, variant: &Variant) -> Sample {
+        let [whole, part] = [variant, control].map(|variant| self.gain(&Variant::plain("naive"), variant, PLAIN));
+        relative(&whole, &part, |_, part| part)
     }
 
     /// By how many percent the corrected count passes the lower bound or the best cover.

@@ -41,6 +41,11 @@ impl Sample {
         Some(self.student()?.inverse_cdf(0.975) * (self.variance() / self.len() as f64).sqrt())
     }
 
+    /// Whether the whole of the mean's 95% interval is above `value`.
+    pub fn is_above(&self, value: f64) -> bool {
+        self.margin().is_some_and(|margin| self.mean() - margin > value)
+    }
+
     /// Half the width of the interval that holds one more value, but for a chance of `risk`.
     pub fn prediction_margin(&self, risk: f64) -> Option<f64> {
         Some(self.student()?.inverse_cdf(1.0 - risk / 2.0) * (self.variance() * (1.0 + 1.0 / self.len() as f64)).sqrt())

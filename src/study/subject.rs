@@ -1,11 +1,11 @@
 //! The graphs that an experiment runs on.
 
 use super::experiment::Experiment;
-use super::generate::Family;
+use super::resize::resized;
 use super::results::{Case, Group, Pixel};
 use super::shapes::Shape;
-use crate::io::{Input, ReadOptions, read_if};
-use crate::method::{Fill, Instance, Propagator, Run, require_symmetry};
+use crate::io::{Input, ReadOptions, read, read_if};
+use crate::method::{Family, Fill, Instance, Propagator, Run, require_symmetry};
 use crate::{Error, Graph, Image, Result};
 
 /// One picture or file, under one neighbourhood and metric.
@@ -82,9 +82,7 @@ impl Subject {
             }
             &Origin::Shape { shape, seed } => (shape.name(), None, Some(seed), shape.graph(seed)?, None, Vec::new()),
             Origin::File(name) => {
-                let folder = experiment.folder();
-                let options = self.options.clone().with_paths(|path| folder.join(path));
-                let Input { graph, image, notes, .. } = read_if(&folder.join(name), &options, &admit)?;
+                let Input { graph, image, notes, .. } = self.read(name, experiment, &admit)?;
                 (name.as_str(), None, None, graph, image, notes)
             }
         };
@@ -102,8 +100,25 @@ impl Subject {
             extrema_on_boundary: extrema_on_boundary(&graph),
             lower_bound: None,
             best_cover: None,
+            population: match self.origin {
+                Origin::Generated { family, seed, .. } => family.population(seed).map(str::to_owned),
+                _ => None,
+            },
         };
         Ok(Loaded { case, graph, image, notes })
+    }
+
+    fn read(&self, name: &str, experiment: &Experiment, admit: &dyn Fn(usize) -> Result<()>) -> Result<Input> {
+        let folder = experiment.folder();
+        let (path, options) = (folder.join(name), self.options.clone().with_paths(|path| folder.join(path)));
+        let Some([rows, columns]) = experiment.resize else { return read_if(&path, &options, admit) };
+        admit(rows.saturating_mul(columns))?;
+        let input = read(&path, &options)?;
+        let Some((image, pixel_options)) = input.image.as_ref().zip(input.pixel_options.as_ref()) else {
+            return Err(Error::content(&path, "is no image, so `resize` cannot apply to it"));
+        };
+        let image = resized(image, [rows, columns])?;
+        Ok(Input { graph: Graph::from_image(&image, pixel_options)?, image: Some(image), ..input })
     }
 }
 

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use crate::Result;
 use crate::io::output::{self, grey};
-use crate::study::generate::Family;
+use crate::method::Family;
 
 /// Write one test image, with grey levels 1 to 255
 #[derive(clap::Args)]

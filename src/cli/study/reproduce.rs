@@ -4,15 +4,16 @@ use super::{report, run};
 use crate::Result;
 use crate::cli::shared;
 use crate::io::output::{self, grey};
-use crate::study::Files;
+use crate::method::Family;
 use crate::study::baseline::Baseline;
 use crate::study::experiment::{BUILT_IN, Experiment};
-use crate::study::generate::Family;
 use crate::study::results::{BASELINES, Results, TIMINGS};
 use crate::study::timings::Timings;
+use crate::study::{Files, photographs};
 
 pub const RESULTS: &str = "results";
 pub const REPORT: &str = "report";
+const IMAGES: &str = "images";
 
 /// Rebuild images/, results/ and report/ in the current folder
 ///
@@ -26,6 +27,7 @@ impl Args {
         let (results, experiments) = (Path::new(RESULTS), experiments()?);
         let folders = folders_of(&experiments);
         report::protect(Path::new(REPORT))?;
+        supply_photographs(&experiments)?;
         // Baselines that exist are only ever changed by `check --update`.
         let has_baselines = results.join(BASELINES).exists();
         let mut files = images()?;
@@ -55,7 +57,15 @@ pub fn experiments() -> Result<Vec<Experiment>> {
     if !found.is_empty() {
         return Ok(found);
     }
-    BUILT_IN.iter().map(|(name, text)| Experiment::parse(&folder.join(format!("{name}.toml")), text)).collect()
+    // Their files lie under `../images`, which can be reached only from a folder that exists.
+    let path = |name: &str| Path::new(IMAGES).join(format!("{name}.toml"));
+    BUILT_IN.iter().map(|(name, text)| Experiment::parse(&path(name), text)).collect()
+}
+
+/// The built-in experiments bring their own inputs.
+pub fn supply_photographs(experiments: &[Experiment]) -> Result<()> {
+    let are_built_in = experiments.iter().any(|experiment| experiment.folder() == Path::new(IMAGES));
+    if are_built_in { output::write_all(&photographs::missing_from(Path::new(IMAGES))) } else { Ok(()) }
 }
 
 pub fn folders_of(experiments: &[Experiment]) -> Vec<PathBuf> {
@@ -66,7 +76,7 @@ pub fn folders_of(experiments: &[Experiment]) -> Vec<PathBuf> {
 pub fn images() -> Result<Files> {
     let mut files = Files::new();
     for family in Family::ALL {
-        let (image, path) = (family.image(25, 0)?, Path::new("images").join(family.name()));
+        let (image, path) = (family.image(25, 0)?, Path::new(IMAGES).join(family.name()));
         files.push((path.with_extension("png"), grey::grey_png(&image)?));
         files.push((path.with_extension("pgm"), grey::pgm(&image)));
     }

@@ -21,6 +21,8 @@ strategies! {
     filling_rate,
     cover,
     cover_ties,
+    raster,
+    random,
 }
 
 /// Chooses the source of each propagation.

@@ -8,7 +8,7 @@ mod strategies;
 mod targets;
 
 use jobs::{OURS, RUST, by_input, fastest, input, ratio, time};
-pub use strategies::strategies_against_naive;
+pub use strategies::times_naive;
 
 use super::page::{Page, escape};
 use crate::Result;

@@ -7,6 +7,9 @@ use crate::report::axis::Axis;
 use crate::report::chart::{self, Mark, Panel, Series};
 use crate::report::page::{Page, row};
 use crate::report::style;
+use crate::report::words::counted;
+use crate::study::published::STRATEGIES;
+use crate::study::stats::Sample;
 use crate::study::timings::Timings;
 
 /// A strategy's time as a multiple of naive's.
@@ -14,23 +17,23 @@ fn against_naive(jobs: &Jobs, strategy: &str) -> Option<f64> {
     times(fastest(jobs, |job| job.method == strategy), fastest(jobs, |job| job.method == "naive"))
 }
 
-pub fn strategies_against_naive(timings: &Timings) -> Option<String> {
+fn ratios(timings: &Timings, strategies: &[&str]) -> Sample {
     let inputs = by_input(timings, "strategies");
-    let paper = crate::study::published::STRATEGIES;
-    let ratios: Vec<f64> =
-        inputs.iter().flat_map(|jobs| paper.map(|strategy| against_naive(jobs, strategy))).flatten().collect();
-    let (least, most) = (ratios.iter().copied().reduce(f64::min)?, ratios.iter().copied().reduce(f64::max)?);
-    Some(format!(
-        "With the fill included, the paper's strategies take {} to {} times as long as naive, and are faster in {} of {} timings.",
-        digits(least),
-        digits(most),
-        ratios.iter().filter(|&&ratio| ratio < 1.0).count(),
-        ratios.len(),
-    ))
+    inputs.iter().flat_map(|jobs| strategies.iter().filter_map(|strategy| against_naive(jobs, strategy))).collect()
+}
+
+/// As in "2 to 3 times naive's time (6 timings)".
+pub fn times_naive(timings: &Timings, strategies: &[&str]) -> Option<String> {
+    let ratios = ratios(timings, strategies);
+    let (least, most) = ratios.range();
+    let count = counted(ratios.len(), "timing");
+    (ratios.len() > 0).then(|| format!("{} to {} times naive's time ({count})", digits(least), digits(most)))
 }
 
 pub fn strategies(page: &mut Page, timings: &Timings) -> Result<()> {
-    let Some(answer) = strategies_against_naive(timings) else { return Ok(()) };
+    let Some(times) = times_naive(timings, &STRATEGIES) else { return Ok(()) };
+    let faster = ratios(timings, &STRATEGIES).0.iter().filter(|&&ratio| ratio < 1.0).count();
+    let answer = format!("With the fill included, the paper's strategies take {times}, and are faster in {faster}.");
     let inputs = by_input(timings, "strategies");
     let names = StrategyKind::ALL
         .iter()

@@ -92,7 +92,7 @@ mod tests {
         let sample = (0..30).map(|index| centre + spread * f64::from(index % 3 - 1)).collect();
         let evidence = vec![Evidence { family: family.into(), what: String::new(), sample, test, verdict: Undecided }];
         let wording = Wording { section: "", statement: "", rule: "", measure: "" };
-        judge(vec![Claim { wording, evidence }]).remove(0)
+        judge(vec![Claim { wording, evidence, sample_size: (30, 1) }]).remove(0)
     }
 
     #[test]
@@ -106,17 +106,17 @@ mod tests {
     }
 
     #[test]
-    fn only_noise_can_contradict_the_paper() {
-        let standing = |family, test| judged(family, -3.0, 1.0, test).standing();
-        assert_eq!(standing("random", Test::Above(1.0)), Standing::Contradicted);
-        assert_eq!(standing("bumps", Test::Above(1.0)), Standing::Different);
-        assert_eq!(standing("bumps", Test::Beside(30.0)), Standing::Untestable);
+    fn only_noise_can_reproduce_or_contradict_the_paper() {
+        let standings = |test| ["random", "bumps"].map(|family| judged(family, -3.0, 1.0, test).standing());
+        assert_eq!(standings(Test::Below(1.0)), [Standing::Reproduced, Standing::HoldsOnOurs]);
+        assert_eq!(standings(Test::Above(1.0)), [Standing::Contradicted, Standing::FailsOnOurs]);
+        assert_eq!(standings(Test::Beside(30.0))[1], Standing::Untestable);
     }
 
     #[test]
     fn one_failing_part_fails_a_claim_and_no_evidence_proves_nothing() {
         assert_eq!(Verdict::of_all([Holds, Undecided, Fails]), Fails);
         assert_eq!(Verdict::of_all([Undecided, Holds]), Undecided);
-        assert!(of_the_paper(None, None, None).iter().all(|claim| claim.standing() == Standing::Undecided));
+        assert!(of_the_paper(None, None, None).iter().all(|claim| claim.whole.standing() == Standing::Undecided));
     }
 }

@@ -7,17 +7,21 @@ mod paper;
 use std::ops::RangeInclusive;
 
 pub use judge::{TELLING, Test, Verdict, predicts};
-pub use ours::{TARGET, our_questions};
-pub use paper::{MAIN_RESULT, MARGIN, RATE_ON_NOISE, REPULSION_ON_NOISE, Standing, of_the_paper};
+pub use ours::{EXTREMA_ON_PHOTOGRAPHS, TARGET, on_photographs, our_questions};
+pub use paper::{EXTREMA_ON_NOISE, RATE_ON_NOISE, REPULSION_ON_NOISE, SPIRAL_ON_NOISE};
+pub use paper::{MAIN_RESULT, MARGIN, Standing, of_the_paper};
 
 use super::results::{Results, Variant};
-use super::samples::{Measure, View};
+use super::samples::{Measure, PLAIN};
 use super::stats::Sample;
+use super::views::{View, apart};
 
 /// The image seeds whose results were seen before the rules were fixed.
 pub const PILOT_SEEDS: RangeInclusive<u64> = 0..=30;
 /// The image seeds on which our strategies and the search for the bound were developed.
 pub const DEVELOPMENT_SEEDS: RangeInclusive<u64> = 1000..=1020;
+/// The image seeds of the verdicts, which had been seen when the reading `one-pass` was picked.
+pub const VERDICT_SEEDS: RangeInclusive<u64> = 2001..=2200;
 
 /// One part of a claim.
 pub struct Evidence {
@@ -36,13 +40,22 @@ pub struct Wording {
     pub section: &'static str,
     pub statement: &'static str,
     pub rule: &'static str,
-    /// Names each family's least favourable part.
+    /// Names each family's least favourable part, to show it alone. If it is empty, every part is shown.
     pub measure: &'static str,
 }
 
 pub struct Claim {
     pub wording: Wording,
     pub evidence: Vec<Evidence>,
+    /// The images of each family, and the seeds on each image.
+    pub sample_size: (usize, usize),
+}
+
+/// A claim, judged twice. The rules were fixed for whole families, so that verdict is the one that counts.
+pub struct Judged {
+    pub whole: Claim,
+    /// With each population of a family taken for a family.
+    pub apart: Claim,
 }
 
 /// What is measured, its values, and the test that they must pass.
@@ -54,16 +67,11 @@ impl Claim {
         let mut evidence = Vec::new();
         for view in views {
             for (what, sample, test) in parts(view) {
-                evidence.push(Evidence {
-                    family: view.group.input.clone(),
-                    what,
-                    sample,
-                    test,
-                    verdict: Verdict::Undecided,
-                });
+                evidence.push(Evidence { family: view.name(), what, sample, test, verdict: Verdict::Undecided });
             }
         }
-        Claim { wording, evidence }
+        let sample_size = views.first().map_or((0, 0), |view| (view.family_size(), view.seeds()));
+        Claim { wording, evidence, sample_size }
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -71,11 +79,19 @@ impl Claim {
     }
 }
 
-fn as_published(results: Option<&Results>) -> Vec<View<'_>> {
-    results.map(Results::views_as_published).unwrap_or_default()
+/// `claims` is given the views of each of the `experiments` that are like the paper's.
+fn both_ways<const N: usize>(
+    experiments: [Option<&Results>; N],
+    claims: fn([Vec<View>; N]) -> Vec<Claim>,
+) -> Vec<Judged> {
+    let whole = experiments.map(|results| results.map(Results::views_as_published).unwrap_or_default());
+    let split = whole.each_ref().map(|views| apart(views));
+    let [whole, split] = [whole, split].map(|views| judge::judge(claims(views)));
+    whole.into_iter().zip(split).map(|(whole, apart)| Judged { whole, apart }).collect()
 }
 
 fn saves(view: &View, strategy: &str, over: &str, measure: Measure, test: Test) -> Part {
     let gain = view.gain(&Variant::plain(over), &Variant::plain(strategy), measure);
-    (format!("saving of {strategy} over {over}"), gain, test)
+    let counts_set_up = gain != view.gain(&Variant::plain(over), &Variant::plain(strategy), PLAIN);
+    (format!("saving of {strategy} over {over}{}", if counts_set_up { ", with the +2" } else { "" }), gain, test)
 }

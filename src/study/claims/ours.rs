@@ -1,59 +1,78 @@
 //! The questions that this project adds. The paper makes no claim about any of them.
 
 use super::judge::judge;
-use super::{Claim, MARGIN, Part, Test, Wording, as_published, saves};
+use super::{Claim, Judged, MARGIN, Part, Test, Wording, both_ways, saves};
 use crate::Connectivity;
 use crate::method::Fill;
 use crate::study::published::STRATEGIES;
 use crate::study::results::{Results, Variant};
-use crate::study::samples::{CORRECTED, View};
+use crate::study::samples::CORRECTED;
+use crate::study::views::View;
 
 /// We aim for a strategy that is no more than this many percent above the best cover, with the tree's fill.
 pub const TARGET: f64 = 5.0;
+pub const EXTREMA_ON_PHOTOGRAPHS: &str = "Does extrema beat the spiral on photographs?";
 
 /// Judged as the paper's claims are, with a correction of their own.
-pub fn our_questions(families: Option<&Results>, neighbourhood: Option<&Results>) -> Vec<Claim> {
-    let [families, neighbourhood] = [families, neighbourhood].map(as_published);
+pub fn our_questions(families: Option<&Results>, neighbourhood: Option<&Results>) -> Vec<Judged> {
+    both_ways([families, neighbourhood], questions)
+}
+
+fn questions([families, neighbourhood]: [Vec<View>; 2]) -> Vec<Claim> {
     let question = |statement, rule, measure, views: &[View], parts: fn(&View) -> Vec<Part>| {
         Claim::new(Wording { section: "", statement, rule, measure }, views, parts)
     };
     const BEATS: &str = "It must save over filling rate with the +2.";
-    judge(vec![
-        question("Does `cover` beat filling rate?", BEATS, "It saves", &families, |view| {
-            beats_filling_rate(view, "cover")
-        }),
-        question("Does `cover-ties` beat filling rate?", BEATS, "It saves", &families, |view| {
+    vec![
+        question("Does `cover` beat filling rate?", BEATS, "", &families, |view| beats_filling_rate(view, "cover")),
+        question("Does `cover-ties` beat filling rate?", BEATS, "", &families, |view| {
             beats_filling_rate(view, "cover-ties")
         }),
         question(
             "Is `cover-ties` within 5% of the best cover?",
             "With the tree's fill, its count must be less than 5% above the best cover.",
-            "It is above it by",
+            "",
             &families,
             |view| near(view, Variant::plain("cover-ties"), TARGET),
         ),
         question(
             "Is `cover` within 3% of the best cover?",
             "With the tree's fill, its count must be less than 3% above the best cover.",
-            "It is above it by",
+            "",
             &families,
             |view| near(view, Variant::plain("cover"), 3.0),
         ),
         question(
             "Is `cover` within 3% of it if it fills along every tied geodesic?",
             "With `--fill all`, its count must be less than 3% above the best cover.",
-            "It is above it by",
+            "",
             &families,
             |view| near(view, Variant::plain("cover").with_fill(Fill::All), 3.0),
         ),
         question(
             "Are the savings the same with 4 or 6 neighbours as with 8?",
             "Each saving over the spiral must be within 2 points of that with 8 neighbours.",
-            "The largest change in a saving over the spiral is",
+            "largest change in any strategy's saving over the spiral",
             &neighbourhood,
             same_gains,
         ),
-    ])
+    ]
+}
+
+/// Whether the savings on our families carry over to a pool of real pictures, with a correction of their own.
+pub fn on_photographs(pool: &View) -> Vec<Claim> {
+    let question = |(statement, strategy, over)| {
+        let wording = Wording { section: "", statement, rule: "It must save, with any +2.", measure: "" };
+        let saving = |view: &View| vec![saves(view, strategy, over, CORRECTED, Test::Above(MARGIN))];
+        Claim::new(wording, std::slice::from_ref(pool), saving)
+    };
+    let questions = [
+        ("Does repulsion beat the spiral on photographs?", "repulsion", "spiral"),
+        (EXTREMA_ON_PHOTOGRAPHS, "extrema", "spiral"),
+        ("Does filling rate beat the spiral on photographs?", "filling-rate", "spiral"),
+        ("Does `cover-ties` beat filling rate on photographs?", "cover-ties", "filling-rate"),
+    ];
+    judge(questions.map(question).into())
 }
 
 fn beats_filling_rate(view: &View, strategy: &str) -> Vec<Part> {

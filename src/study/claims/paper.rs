@@ -1,11 +1,11 @@
 //! What the paper claims, section by section, and the rule that tests each claim.
 
-use super::judge::judge;
-use super::{Claim, Part, Test, Verdict, Wording, as_published, saves};
+use super::{Claim, Judged, Part, Test, Verdict, Wording, both_ways, saves};
 use crate::Connectivity;
-use crate::study::published::{self, NOISE, RANKING, SPREAD_ON_NOISE, STRATEGIES};
+use crate::study::published::{NOISE, RANKING, SPREAD_ON_NOISE, STRATEGIES};
 use crate::study::results::{Results, Variant};
-use crate::study::samples::{CORRECTED, PLAIN, View};
+use crate::study::samples::{CORRECTED, PLAIN};
+use crate::study::views::View;
 
 /// A saving of fewer percent than this counts as none.
 pub const MARGIN: f64 = 1.0;
@@ -21,28 +21,31 @@ const FITS_EITHER_WAY: &str = "The paper's figure must fit our noise images, wit
 
 /// The statements that the report's findings rest on.
 pub const MAIN_RESULT: &str = "Filling rate is the best on bumps and the hairpin bend.";
+pub const SPIRAL_ON_NOISE: &str = "The spiral saves 16.2% over naive on noise.";
+pub const EXTREMA_ON_NOISE: &str = "Extrema saves 3.4% over the spiral on noise.";
 pub const REPULSION_ON_NOISE: &str = "Repulsion saves 5.3% over the spiral on noise.";
 pub const RATE_ON_NOISE: &str = "Filling rate saves 2.7% over the spiral on noise.";
 
-/// How a claim of the paper fares. Only its noise can be drawn again, so only noise can contradict it.
+/// How a claim of the paper fares. Only its noise can be drawn again, so only noise can reproduce or contradict it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
     Reproduced,
     Contradicted,
-    Different,
+    HoldsOnOurs,
+    FailsOnOurs,
     Undecided,
     Untestable,
 }
 
 impl Claim {
     pub fn standing(&self) -> Standing {
-        let mut parts = self.evidence.iter();
-        match self.verdict() {
-            Verdict::Holds => Standing::Reproduced,
-            Verdict::Fails if parts.any(|part| part.family == NOISE && part.verdict == Verdict::Fails) => {
-                Standing::Contradicted
-            }
-            Verdict::Fails => Standing::Different,
+        let (mut parts, verdict) = (self.evidence.iter(), self.verdict());
+        let is_so_on_noise = parts.clone().any(|part| part.family == NOISE && part.verdict == verdict);
+        match verdict {
+            Verdict::Holds if is_so_on_noise => Standing::Reproduced,
+            Verdict::Fails if is_so_on_noise => Standing::Contradicted,
+            Verdict::Holds => Standing::HoldsOnOurs,
+            Verdict::Fails => Standing::FailsOnOurs,
             Verdict::Undecided if parts.any(|part| matches!(part.test, Test::Beside(_))) => Standing::Untestable,
             Verdict::Undecided => Standing::Undecided,
         }
@@ -54,18 +57,21 @@ pub fn of_the_paper(
     main: Option<&Results>,
     repulsion: Option<&Results>,
     neighbourhood: Option<&Results>,
-) -> Vec<Claim> {
-    let [all, repulsion, neighbourhood] = [main, repulsion, neighbourhood].map(as_published);
+) -> Vec<Judged> {
+    both_ways([main, repulsion, neighbourhood], claims)
+}
+
+fn claims([all, repulsion, neighbourhood]: [Vec<View>; 3]) -> Vec<Claim> {
     let (noise, structured): (Vec<View>, Vec<View>) = all.iter().cloned().partition(View::is_noise);
     let claim = |section, statement, rule, measure, views: &[View], parts: fn(&View) -> Vec<Part>| {
         Claim::new(Wording { section, statement, rule, measure }, views, parts)
     };
-    judge(vec![
+    vec![
         claim(
             "Prerequisites",
             "The neighbourhood has no influence on the comparison, since all methods use the same one.",
             "The strategy that is best with 8 neighbours must also save over each of the others with 4 and with 6.",
-            "With 4 or 6 neighbours, the mean lead of the winner with 8 is at least",
+            "least saving, with 4 or 6 neighbours, of the strategy that is best with 8 over any other",
             &neighbourhood,
             same_winner,
         ),
@@ -73,27 +79,25 @@ pub fn of_the_paper(
             SPIRAL,
             "The spiral needs fewer propagations than naive.",
             "The spiral must save over naive.",
-            "It saves",
+            "",
             &all,
             |view| vec![saves(view, "spiral", "naive", PLAIN, FASTER)],
         ),
-        claim(SPIRAL, "The spiral saves 16.2% over naive on noise.", FITS, "It saves", &noise, |view| {
-            as_printed(view, "spiral", "naive")
-        }),
+        claim(SPIRAL, SPIRAL_ON_NOISE, FITS, "", &noise, |view| as_printed(view, "spiral", "naive")),
         claim(
             REPULSION,
             "Repulsion needs fewer propagations than the spiral.",
             "Repulsion must save over the spiral.",
-            "It saves",
+            "",
             &all,
             |view| vec![saves(view, "repulsion", "spiral", PLAIN, FASTER)],
         ),
-        claim(REPULSION, REPULSION_ON_NOISE, FITS, "It saves", &noise, |view| as_printed(view, "repulsion", "spiral")),
+        claim(REPULSION, REPULSION_ON_NOISE, FITS, "", &noise, |view| as_printed(view, "repulsion", "spiral")),
         claim(
             REPULSION,
             "A repulsion distance of 3 pixels did best, in trials on images that it does not name.",
             "The paper does not say on which images it tried the distances h, and noise may not be among them. At 25×25, h = 3 must save over h = 1, which is no repulsion, and no other h may save over h = 3.",
-            "Over the best other distance it saves",
+            "saving of h = 3 over the best other distance h",
             &repulsion,
             three_is_best,
         ),
@@ -101,62 +105,63 @@ pub fn of_the_paper(
             EXTREMA,
             "On the paper's images, the geodesic extrema lie mainly on the edges.",
             "Of the 1% of pixels farthest from the centroid, more than half must be on the image's frame.",
-            "The share on the frame is",
+            "",
             &all,
             |view| {
                 let on_frame = view.cases().map(|case| 100.0 * case.extrema_on_boundary).collect();
-                vec![("extrema on the frame".into(), on_frame, Test::Above(50.0))]
+                vec![("share of the extrema that lie on the frame".into(), on_frame, Test::Above(50.0))]
             },
         ),
         claim(
             EXTREMA,
             "At first, extrema has filled less than the spiral, or about as much.",
             "After N/50 propagations, extrema's filling rate must be less than 5 points above the spiral's.",
-            "Its early lead, as a share of all pairs, is",
+            "",
             &all,
             |view| {
-                let early = |strategy| view.sample(&Variant::plain(strategy), |count| 100.0 * count.early_rate);
-                let lead = early("extrema").paired(&early("spiral"), |extrema, spiral| extrema - spiral);
-                vec![("early filling rate of extrema minus spiral".into(), lead, Test::Below(5.0))]
+                let what = "lead of extrema over spiral in the share of pairs known, after N/50 propagations";
+                vec![(what.into(), view.early_lead("extrema"), Test::Below(5.0))]
             },
         ),
         claim(
             EXTREMA,
             "Extrema ends sooner than the spiral, even with the +2.",
             "With the +2, it must save over the spiral.",
-            "It saves",
+            "",
             &all,
             |view| vec![saves(view, "extrema", "spiral", CORRECTED, FASTER)],
         ),
-        claim(EXTREMA, "Extrema saves 3.4% over the spiral on noise.", FITS_EITHER_WAY, "It saves", &noise, |view| {
-            as_printed(view, "extrema", "spiral")
-        }),
+        claim(EXTREMA, EXTREMA_ON_NOISE, FITS_EITHER_WAY, "", &noise, |view| as_printed(view, "extrema", "spiral")),
         claim(
             RATE,
             "Filling rate ends sooner than the spiral, even with the +2.",
             "With the +2, it must save over the spiral.",
-            "It saves",
+            "",
             &all,
             |view| vec![saves(view, "filling-rate", "spiral", CORRECTED, FASTER)],
         ),
-        claim(RATE, RATE_ON_NOISE, FITS_EITHER_WAY, "It saves", &noise, |view| {
-            as_printed(view, "filling-rate", "spiral")
-        }),
+        claim(RATE, RATE_ON_NOISE, FITS_EITHER_WAY, "", &noise, |view| as_printed(view, "filling-rate", "spiral")),
         claim(
             RATE,
             "Filling rate saves 32.3% over the spiral on bumps, and 18.7% on the hairpin bend.",
             "There is no rule. Like every figure for these two images, each comes from one image that we lack.",
-            "It saves",
+            "",
             &structured,
             |view| {
-                vec![saves(view, "filling-rate", "spiral", PLAIN, Test::Beside(figure(view, "filling-rate", "spiral")))]
+                vec![saves(
+                    view,
+                    "filling-rate",
+                    "spiral",
+                    PLAIN,
+                    Test::Beside(view.published("spiral", "filling-rate")),
+                )]
             },
         ),
         claim(
             DISCUSSION,
             MAIN_RESULT,
             "It must save over each of the paper's other strategies.",
-            "Over the next best it saves",
+            "saving of filling-rate over the best of the other three",
             &structured,
             |view| RANKING[1..].iter().map(|rival| saves(view, RANKING[0], rival, PLAIN, FASTER)).collect(),
         ),
@@ -164,7 +169,7 @@ pub fn of_the_paper(
             DISCUSSION,
             "After it come repulsion, then extrema, then the spiral.",
             "On bumps and hairpin bends, each must save over the next.",
-            "The smaller of the two savings is",
+            "",
             &structured,
             |view| RANKING[1..].windows(2).map(|pair| saves(view, pair[0], pair[1], PLAIN, FASTER)).collect(),
         ),
@@ -172,24 +177,20 @@ pub fn of_the_paper(
             DISCUSSION,
             "On noise, repulsion, extrema and filling rate are within 2.7% of each other.",
             FITS,
-            "The best is ahead of the worst by",
+            "",
             &noise,
             spread,
         ),
-    ])
-}
-
-fn figure(view: &View, strategy: &str, over: &str) -> f64 {
-    published::gain(over, &view.group.input, strategy).unwrap_or(f64::NAN)
+    ]
 }
 
 /// The text does not settle whether its figures count the set-up, so the paper gets the nearer of the two.
 fn as_printed(view: &View, strategy: &str, over: &str) -> Vec<Part> {
-    let figure = figure(view, strategy, over);
-    let [plain, (what, gain, test)] =
+    let figure = view.published(over, strategy);
+    let [plain, corrected] =
         [PLAIN, CORRECTED].map(|measure| saves(view, strategy, over, measure, Test::Predicts(figure)));
-    let is_nearer = (gain.mean() - figure).abs() < (plain.1.mean() - figure).abs();
-    vec![if is_nearer { (what + ", with the +2", gain, test) } else { plain }]
+    let is_nearer = (corrected.1.mean() - figure).abs() < (plain.1.mean() - figure).abs();
+    vec![if is_nearer { corrected } else { plain }]
 }
 
 fn same_winner(eight: &View) -> Vec<Part> {
@@ -220,5 +221,5 @@ fn spread(view: &View) -> Vec<Part> {
         ["repulsion", "extrema", "filling-rate"].map(|strategy| view.sample(&Variant::plain(strategy), PLAIN));
     let [least, most] = [f64::min as fn(f64, f64) -> f64, f64::max].map(|pick| a.paired(&b, pick).paired(&c, pick));
     let spread = most.paired(&least, |most, least| 100.0 * (most - least) / most);
-    vec![("saving of the best over the worst".into(), spread, Test::Predicts(SPREAD_ON_NOISE))]
+    vec![("saving of the best of the three over the worst".into(), spread, Test::Predicts(SPREAD_ON_NOISE))]
 }

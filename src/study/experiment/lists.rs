@@ -42,3 +42,16 @@ pub fn numbers<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<u64>, D
         None => Ok(numbers),
     }
 }
+
+/// One side for a square, or the rows and the columns.
+pub fn sides<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<[usize; 2]>, D::Error> {
+    let side = |value: &toml::Value| usize::try_from(value.as_integer()?).ok().filter(|&side| side > 0);
+    let value = toml::Value::deserialize(deserializer)?;
+    let sides = match value.as_array().map_or(std::slice::from_ref(&value), Vec::as_slice) {
+        [both] => side(both).zip(side(both)),
+        [rows, columns] => side(rows).zip(side(columns)),
+        _ => None,
+    };
+    let cause = "expected a side in pixels, such as 25, or [rows, columns]";
+    sides.map(|sides| Some(sides.into())).ok_or_else(|| de::Error::custom(cause))
+}

@@ -1,5 +1,6 @@
 //! Experiment files. `docs/experiments.md` lists their keys.
 
+mod files;
 mod lists;
 mod plan;
 mod read;
@@ -9,25 +10,26 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use lists::{list, numbers};
+use lists::{list, numbers, sides};
 pub use plan::Plan;
 
-use super::generate::Family;
 use super::results;
 use super::shapes::Shape;
 use crate::base::named::named_enum;
 use crate::io::ReadOptions;
 use crate::method::readings::Reading;
-use crate::method::{Effort, Fill, RunOptions, StrategyKind};
+use crate::method::{Effort, Family, Fill, RunOptions, StrategyKind};
 use crate::{Connectivity, Metric};
 
 /// The experiments of the report, for use outside a checkout.
-pub const BUILT_IN: [(&str, &str); 8] = [
+pub const BUILT_IN: [(&str, &str); 10] = [
     ("beyond", include_str!("../../../experiments/beyond.toml")),
     ("claims", include_str!("../../../experiments/claims.toml")),
     ("families", include_str!("../../../experiments/families.toml")),
     ("neighbourhood", include_str!("../../../experiments/neighbourhood.toml")),
+    ("one-pass", include_str!("../../../experiments/one-pass.toml")),
     ("paper", include_str!("../../../experiments/paper.toml")),
+    ("photographs", include_str!("../../../experiments/photographs.toml")),
     ("readings", include_str!("../../../experiments/readings.toml")),
     ("repulsion", include_str!("../../../experiments/repulsion.toml")),
     ("size", include_str!("../../../experiments/size.toml")),
@@ -51,7 +53,7 @@ pub struct Experiment {
     pub path: PathBuf,
     /// What the user should hear about how the file was read.
     #[serde(skip)]
-    pub note: Option<String>,
+    pub notes: Vec<String>,
     /// The keys of `[input]` as they were given, but for those that the results record under names of their own.
     #[serde(skip)]
     pub other_options: Vec<(String, String)>,
@@ -68,6 +70,9 @@ pub struct Experiment {
     pub shapes: Vec<Shape>,
     #[serde(deserialize_with = "list")]
     pub files: Vec<String>,
+    /// The rows and columns that each of the `files` is brought to.
+    #[serde(deserialize_with = "sides")]
+    pub resize: Option<[usize; 2]>,
     #[serde(deserialize_with = "list")]
     pub connectivity: Vec<Connectivity>,
     #[serde(deserialize_with = "list")]
@@ -95,7 +100,7 @@ impl Default for Experiment {
     fn default() -> Experiment {
         Experiment {
             path: PathBuf::new(),
-            note: None,
+            notes: Vec::new(),
             other_options: Vec::new(),
             format: results::FORMAT,
             title: String::new(),
@@ -105,6 +110,7 @@ impl Default for Experiment {
             image_seeds: vec![0],
             shapes: Vec::new(),
             files: Vec::new(),
+            resize: None,
             connectivity: Vec::new(),
             metrics: Vec::new(),
             strategies: StrategyKind::ALL.to_vec(),
@@ -145,6 +151,11 @@ impl Experiment {
                 "it has no input; give `families`, `shapes` or `files`",
             ),
             (lengths.contains(&0), "`sizes`, `image-seeds`, `strategies`, `repulsion` and `fills` cannot be empty"),
+            (self.resize.is_some() && self.files.is_empty(), "`resize` is for `files`; a family has `sizes`"),
+            (
+                self.resize.is_some() && self.input.spacing_from_file,
+                "a file's spacing is not that of its resized pixels; with `resize`, give `input.spacing`",
+            ),
             (self.seeds == 0, "`seeds` must be at least 1"),
             (self.sizes.contains(&0), "`sizes` must be at least 1"),
             (self.repulsion.contains(&0), "`repulsion` must be at least 1"),

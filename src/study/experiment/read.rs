@@ -20,7 +20,7 @@ impl Experiment {
         let is_legacy = std::str::from_utf8(&bytes).is_err() && !bytes.contains(&0);
         let note =
             || format!("{}: read as Windows-1252; if its letters come out wrong, save it as UTF-8", path.display());
-        Ok(Experiment { note: is_legacy.then(note), ..experiment })
+        Ok(Experiment { notes: Vec::from_iter(is_legacy.then(note)), ..experiment })
     }
 
     pub fn parse(path: &Path, text: &str) -> Result<Experiment> {
@@ -105,6 +105,10 @@ mod tests {
             ("families = 'bumps'\nformat = 2", "`format`"),
             ("families = 'bumps'\n[input]\nspacing = [1,5, 2,5]", "spacing"),
             ("families = 'bumps'\n[input]\nnodata = 1,234", "1,234"),
+            ("files = 'a.png'\nresize = 0", "[rows, columns]"),
+            ("files = 'a.png'\nresize = [9, 9, 9]", "[rows, columns]"),
+            ("families = 'bumps'\nresize = 9", "`sizes`"),
+            ("files = 'a.tif'\nresize = 9\n[input]\nspacing-from-file = true", "`input.spacing`"),
             ("", "no input"),
         ] {
             let message = parse(text).unwrap_err();

@@ -35,6 +35,14 @@ impl Variant {
         Variant { strategy: strategy.to_owned(), repulsion, fill: Fill::Tree, reading: String::new() }
     }
 
+    pub fn with_reading(&self, reading: &str) -> Variant {
+        Variant { reading: reading.to_owned(), ..self.clone() }
+    }
+
+    pub fn with_repulsion(&self, h: usize) -> Variant {
+        Variant { repulsion: Some(h), ..self.clone() }
+    }
+
     pub fn with_fill(&self, fill: Fill) -> Variant {
         Variant { fill, ..self.clone() }
     }
@@ -66,6 +74,15 @@ pub struct Case {
     pub extrema_on_boundary: f64,
     pub lower_bound: Option<usize>,
     pub best_cover: Option<usize>,
+    /// The part of its family that it belongs to, where the parts are unlike. Older files lack the column.
+    #[serde(default)]
+    pub population: Option<String>,
+}
+
+impl Case {
+    pub fn is_file(&self) -> bool {
+        self.image_seed.is_none()
+    }
 }
 
 impl Group {
@@ -82,6 +99,13 @@ pub struct Count {
     pub corrected: usize,
     /// τ after N/50 propagations, rounded up.
     pub early_rate: f64,
+    /// The propagations after which 90, 99 and 99.9% of the pairs are known. Older files lack the columns.
+    #[serde(default)]
+    pub to_90: Option<usize>,
+    #[serde(default)]
+    pub to_99: Option<usize>,
+    #[serde(default)]
+    pub to_99_9: Option<usize>,
 }
 
 /// τ over a group's runs of one variant, after some propagations.

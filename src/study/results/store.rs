@@ -19,6 +19,12 @@ struct Key {
     case: usize,
 }
 
+/// The column that ties the rows of `traces.csv` to one of `runs.csv`. It comes last, so that no other has moved.
+#[derive(Serialize)]
+struct Run {
+    run: usize,
+}
+
 impl Results {
     /// The files of the experiment's folder in `results`.
     pub fn files(&self, results: &Path) -> Result<Files> {
@@ -30,6 +36,7 @@ impl Results {
         let runs = self
             .cells()
             .flat_map(|(case, variant, counts)| counts.iter().map(move |count| (Key { case }, variant, count)));
+        let runs = runs.enumerate().map(|(run, (case, variant, count))| (case, variant, count, Run { run }));
         let curves = self
             .curves
             .iter()

@@ -1,11 +1,16 @@
 //! Other ways to read the paper, for the experiment that asks which of them gives its numbers.
 
+mod one_pass;
+mod repulsion;
+
 use std::cmp::Reverse;
+
+use one_pass::{Finish, OnePass};
+use repulsion::Repulsion;
 
 use super::tree::{TieRule, tied_parents};
 use super::{Instance, Marks, RunOptions, Strategy, StrategyKind};
 use crate::base::named::named_enum;
-use crate::base::random::Random;
 
 named_enum! {
     /// A departure from the plain rules.
@@ -21,6 +26,9 @@ named_enum! {
         RateTenths = "rate-tenths",
         CountCapped = "count-capped",
         RateTruncated = "rate-truncated",
+        OnePass = "one-pass",
+        OnePassSpiral = "one-pass-spiral",
+        OnePassRandom = "one-pass-random",
     }
 }
 
@@ -38,6 +46,9 @@ impl Reading {
             Reading::RateTenths => "τ(x) is rounded down to tenths",
             Reading::CountCapped => "a pixel's count of known distances stops at 255, as in an 8-bit image",
             Reading::RateTruncated => "τ(x) is 0 until it is 1, as after a division of integers",
+            Reading::OnePass => "each turn gets one pass, and the least filled pixels finish the run",
+            Reading::OnePassSpiral => "the same pass, and the spiral finishes the run",
+            Reading::OnePassRandom => "the same pass, and any unfinished pixels finish the run",
         }
     }
 
@@ -84,16 +95,12 @@ impl Reading {
         if let Some(rate) = self.coarse_rate() {
             return Box::new(CoarseFillingRate { rate, from_centroid: &instance.extrema().from_centroid });
         }
-        let (random, repelled) = (instance.random(options.seed), vec![false; instance.graph().vertex_count()]);
-        Box::new(Repulsion {
-            reading: self,
-            instance,
-            h: options.repulsion,
-            random,
-            turn: 0,
-            list: Vec::new(),
-            repelled,
-        })
+        match self {
+            Reading::OnePass => Box::new(OnePass::new(instance, options, Finish::LeastFilled)),
+            Reading::OnePassSpiral => Box::new(OnePass::new(instance, options, Finish::Spiral)),
+            Reading::OnePassRandom => Box::new(OnePass::new(instance, options, Finish::Random)),
+            _ => Box::new(Repulsion::new(self, instance, options)),
+        }
     }
 }
 
@@ -113,68 +120,6 @@ impl Strategy for CoarseFillingRate<'_> {
 
     fn setup_propagations(&self) -> usize {
         2
-    }
-}
-
-struct Repulsion<'a> {
-    reading: Reading,
-    instance: &'a Instance<'a>,
-    h: usize,
-    random: Random,
-    /// Where the search for the next S starts.
-    turn: usize,
-    /// The paper's S.
-    list: Vec<u32>,
-    repelled: Vec<bool>,
-}
-
-impl Repulsion<'_> {
-    /// Leaves S empty if no turn has anything to draw.
-    fn refill(&mut self, marks: &Marks) {
-        let turns = &self.instance.turns().lists;
-        for turn in (self.turn..turns.len()).chain(0..self.turn) {
-            let is_open = |&vertex: &u32| !marks.is_filled(vertex as usize) && !self.repelled[vertex as usize];
-            self.list.extend(turns[turn].iter().copied().filter(is_open));
-            if !self.list.is_empty() {
-                self.turn =
-                    if matches!(self.reading, Reading::NextTurn | Reading::InListNextTurn) { turn + 1 } else { 0 };
-                return;
-            }
-        }
-    }
-}
-
-impl Strategy for Repulsion<'_> {
-    fn next_source(&mut self, marks: &Marks) -> Option<usize> {
-        self.list.retain(|&vertex| !marks.is_filled(vertex as usize) && !self.repelled[vertex as usize]);
-        if self.list.is_empty() {
-            self.refill(marks);
-        }
-        if self.list.is_empty() {
-            self.repelled.fill(false);
-            self.refill(marks);
-        }
-        let (graph, length) = (self.instance.graph(), self.list.len());
-        let place = self.random.below(length);
-        let source = *self.list.get(place)?;
-        match self.reading {
-            Reading::AllSources => {
-                graph
-                    .layers(vec![source], self.h)
-                    .concat()
-                    .iter()
-                    .for_each(|&near| self.repelled[near as usize] = true);
-            }
-            Reading::NextTurn => {
-                let is_near = self.instance.turns().near(graph, source as usize, self.h);
-                self.list.retain(|&vertex| !is_near(vertex));
-            }
-            _ => {
-                let is_far = |index: usize| index.abs_diff(place).min(length - index.abs_diff(place)) >= self.h;
-                self.list = (0..length).filter(|&index| is_far(index)).map(|index| self.list[index]).collect();
-            }
-        }
-        Some(source as usize)
     }
 }
 

@@ -27,15 +27,26 @@ impl Family {
     pub fn image(self, size: usize, seed: u64) -> Result<Image> {
         let bytes = (size as u128).pow(2).saturating_mul(10);
         memory::require(bytes, || format!("an image of {size}×{size} pixels"), "choose a smaller size")?;
-        let mut random = Random::new(seed, self as u64);
+        let mut random = self.random(seed);
         let values = match self {
             Family::Bumps if seed == 0 => sample(size, |x, y| square(libm::sin(TAU * x)) * square(libm::sin(TAU * y))),
             Family::Bumps => sample(size, scattered_bumps(&mut random)),
             Family::Hairpin if seed == 0 => sample(size, |x, y| -distance_to_bend(x, y, 0.18)),
-            Family::Hairpin => sample(size, turned_bend(&mut random)),
+            Family::Hairpin => sample(size, Bend::draw(&mut random).scene()),
             Family::Random => noise(seed).take(size * size).collect(),
         };
         Image::new(size, size, 1, values)
+    }
+
+    /// Which of a family's unlike parts a member belongs to. Paths run along a dark bend and round a bright one.
+    #[cfg(feature = "study")]
+    pub(crate) fn population(self, seed: u64) -> Option<&'static str> {
+        let is_bright = || seed == 0 || Bend::draw(&mut self.random(seed)).is_bright;
+        (self == Family::Hairpin).then(|| if is_bright() { "bright" } else { "dark" })
+    }
+
+    fn random(self, seed: u64) -> Random {
+        Random::new(seed, self as u64)
     }
 }
 
@@ -78,13 +89,23 @@ fn distance_to_bend(x: f64, y: f64, radius: f64) -> f64 {
 }
 
 /// A bend of any width, turned about the image's centre, bright on dark or dark on bright.
-fn turned_bend(random: &mut Random) -> impl Fn(f64, f64) -> f64 {
-    let radius = random.between(0.10, 0.26);
-    let (sin, cos) = libm::sincos(random.between(0.0, TAU));
-    let polarity = if random.below(2) == 0 { -1.0 } else { 1.0 };
-    move |x, y| {
-        let (x, y) = (x - 0.5, y - 0.5);
-        polarity * distance_to_bend(0.5 + cos * x - sin * y, 0.5 + sin * x + cos * y, radius)
+struct Bend {
+    radius: f64,
+    angle: f64,
+    is_bright: bool,
+}
+
+impl Bend {
+    fn draw(random: &mut Random) -> Bend {
+        Bend { radius: random.between(0.10, 0.26), angle: random.between(0.0, TAU), is_bright: random.below(2) == 0 }
+    }
+
+    fn scene(self) -> impl Fn(f64, f64) -> f64 {
+        let ((sin, cos), polarity) = (libm::sincos(self.angle), if self.is_bright { -1.0 } else { 1.0 });
+        move |x, y| {
+            let (x, y) = (x - 0.5, y - 0.5);
+            polarity * distance_to_bend(0.5 + cos * x - sin * y, 0.5 + sin * x + cos * y, self.radius)
+        }
     }
 }
 
@@ -102,7 +123,7 @@ fn noise(seed: u64) -> impl Iterator<Item = f64> {
     halves.filter(|&half| half != 0).map(|half| (1 + ((half * 255) >> 32)) as f64)
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "study"))]
 mod tests {
     use super::*;
 
@@ -111,6 +132,15 @@ mod tests {
         for family in Family::ALL {
             let reference = crate::io::read(format!("tests/reference/{family}.pgm"), &Default::default()).unwrap();
             assert_eq!(family.image(25, 0).unwrap(), reference.image.unwrap(), "{family}");
+        }
+    }
+
+    #[test]
+    fn a_bright_bend_has_darker_corners_than_a_dark_one() {
+        for seed in 0..20 {
+            let image = Family::Hairpin.image(9, seed).unwrap();
+            let corners: f64 = [0, 8, 72, 80].iter().map(|&corner| image.values()[corner]).sum();
+            assert_eq!(Family::Hairpin.population(seed), Some(if corners < 512.0 { "bright" } else { "dark" }));
         }
     }
 

@@ -1,0 +1,32 @@
+"""Makes the photographs beside this file from those that come with scikit-image 0.26."""
+
+from pathlib import Path
+
+from PIL import Image
+from skimage import data
+
+SIDE = 50
+SOURCES = {
+    "astronaut": "astronaut",
+    "brick": "brick",
+    "camera": "camera",
+    "cat": "chelsea",
+    "cell": "cell",
+    "clock": "clock",
+    "coffee": "coffee",
+    "galaxies": "hubble_deep_field",
+    "grass": "grass",
+    "gravel": "gravel",
+    "retina": "retina",
+    "rocket": "rocket",
+    "vessels": "microaneurysms",
+    "writing": "text",
+}
+
+for name, source in SOURCES.items():
+    grey = Image.fromarray(getattr(data, source)()).convert("L")
+    side = min(grey.size)
+    left, top = (grey.width - side) // 2, (grey.height - side) // 2
+    small = grey.resize((SIDE, SIDE), Image.Resampling.BOX, (left, top, left + side, top + side))
+    # The paper's grey levels start at 1, so that no step is free.
+    small.point(lambda level: max(level, 1)).save(Path(__file__).with_name(f"{name}.png"), optimize=True)

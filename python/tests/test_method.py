@@ -1,0 +1,144 @@
+"""A researcher's own strategies, the bound and the test images."""
+
+import re
+import subprocess
+import threading
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+from PIL import Image
+
+import geopairs
+from reference import scipy_distances, sparse
+
+ROOT = Path(__file__).parents[2]
+
+
+def least_filled(state):
+    return state.known.argmin()
+
+
+def plain_filling_rate(image):
+    """The paper's method in NumPy, with ties between sources left to the lowest pixel."""
+    levels, distances = image.ravel().astype(float), scipy_distances(image)
+    rows, columns = np.indices(image.shape).reshape(2, -1)
+    are_neighbours = np.maximum(abs(rows[:, None] - rows), abs(columns[:, None] - columns)) == 1
+    steps = np.where(are_neighbours, levels[:, None] + levels, np.inf)
+    marks, sources, rates = np.eye(image.size, dtype=bool), [], []
+    while not marks.all():
+        source = marks.sum(axis=1).argmin()
+        away = distances[source]
+        # Of the neighbours that give a pixel its distance, its parent is the nearest to the source, then the lowest.
+        parents = np.where(away + steps == away[:, None], away, np.inf).argmin(axis=1)
+        parents[source] = source
+        pixels = ancestors = np.arange(image.size)
+        while (ancestors != source).any():
+            ancestors = parents[ancestors]
+            marks[pixels, ancestors] = marks[ancestors, pixels] = True
+        sources.append(source)
+        rates.append((marks.sum() - image.size) / (image.size * (image.size - 1)))
+    return sources, rates
+
+
+@pytest.fixture
+def prepared():
+    return geopairs.prepare_image(geopairs.generate("random", 7, 1))
+
+
+@pytest.mark.parametrize("family", ["bumps", "hairpin", "random"])
+def test_filling_rate_as_a_function_gives_the_trace_of_plain_numpy(family):
+    image = geopairs.generate(family, 13, 5)
+    trace = geopairs.prepare_image(image).trace(least_filled, matrix=True)
+    sources, rates = plain_filling_rate(image)
+    assert (trace.sources.tolist(), trace.filling_rates.tolist(), trace.setup) == (sources, rates, 0)
+    assert_array_equal(trace.matrix, scipy_distances(image))
+
+
+def test_a_function_sees_the_run_so_far_on_the_callers_thread(prepared):
+    states, threads = [], set()
+
+    def first(state):
+        states.append(state)
+        threads.add(threading.get_ident())
+        return state.unfinished[0]
+
+    trace = prepared.trace(first)
+    assert_array_equal(trace.sources, prepared.trace("raster").sources)
+    assert threads == {threading.get_ident()}
+    assert states[0].distances is None and not states[0].known.any()
+    assert_array_equal([state.distances for state in states[1:]], prepared.rows(trace.sources[:-1]))
+    assert_array_equal([state.filling_rate for state in states[1:]], trace.filling_rates[:-1])
+    assert_array_equal([state.known.sum() / (49 * 48) for state in states[1:]], trace.filling_rates[:-1])
+    assert_array_equal(states[-1].sources, trace.sources[:-1])
+
+
+def test_a_list_replays_a_run_and_stops_when_the_matrix_is_finished(prepared):
+    spiral = prepared.trace("spiral")
+    assert_array_equal(prepared.trace([*spiral.sources, 0, 1]).filling_rates, spiral.filling_rates)
+    assert geopairs.prepare_image([[1]]).trace([]).propagations == 0
+
+
+@pytest.mark.parametrize(
+    ("strategy", "message"),
+    [
+        ([0, 49], "no vertex 49"),
+        ([0.5], "integers"),
+        ([(1, 2)], "row . width"),
+        ([0, 1], "the 2 sources in the list do not finish"),
+        (5, "a name, a list of sources or a function"),
+        (lambda state: -1, "returned -1 for propagation 1: there is no vertex -1"),
+        (lambda state: (1, 2), "row . width"),
+        (lambda state: 2.5, "returned 2.5"),
+        (lambda state: None, "1176 pairs are still unknown"),
+        (lambda state: 0, "propagation 2, but that was a source before"),
+    ],
+)
+def test_a_bad_strategy_is_named(prepared, strategy, message):
+    with pytest.raises(ValueError, match=message):
+        prepared.trace(strategy)
+
+
+@pytest.mark.parametrize("error", [ZeroDivisionError, KeyboardInterrupt])
+def test_a_functions_own_error_reaches_the_caller(prepared, error):
+    def fails_later(state):
+        if len(state.sources) == 3:
+            raise error
+        return least_filled(state)
+
+    with pytest.raises(error):
+        prepared.trace(fails_later)
+    assert prepared.trace(least_filled).filling_rates[-1] == 1
+
+
+def test_the_bound_holds_and_its_cover_fills_the_matrix(prepared):
+    bound = prepared.bound("full")
+    fewest = min(prepared.trace(name, fill="all").propagations for name in geopairs.STRATEGIES)
+    assert 0 < bound.lower_bound <= min(fewest, bound.best_cover)
+    assert bound.lower_bound <= prepared.trace(bound.sources, fill="all").propagations <= bound.best_cover
+    # One propagation from an end of a line gives every pair.
+    line = geopairs.prepare_image([[1, 2, 3, 4]]).bound()
+    assert (line.lower_bound, line.best_cover) == (1, 1)
+
+
+def test_there_is_no_bound_with_free_or_one_way_steps():
+    with pytest.raises(ValueError, match="costs zero"):
+        geopairs.prepare_image([[0, 0, 1]]).bound()
+    with pytest.raises(ValueError, match="undirected"):
+        geopairs.prepare_graph(sparse(2, (0, 1, 1)), directed=True).bound()
+
+
+def test_generate_draws_what_the_command_does(command, tmp_path):
+    subprocess.run([command, "generate", "hairpin", "--size", "9", "--seed", "4", "-o", tmp_path / "a.png"], check=True)
+    assert_array_equal(geopairs.generate("hairpin", 9, 4), np.asarray(Image.open(tmp_path / "a.png")), strict=True)
+    assert_array_equal(geopairs.generate("bumps"), Image.open(ROOT / "tests" / "reference" / "bumps.pgm"))
+    for arguments, message in [(("noise",), "bumps, hairpin, random"), (("bumps", 0), "size")]:
+        with pytest.raises(ValueError, match=message):
+            geopairs.generate(*arguments)
+
+
+def test_the_manuals_strategy_runs():
+    names = {}
+    exec("".join(re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "method.md").read_text(), re.DOTALL)), names)
+    assert names["bound"].lower_bound <= names["trace"].propagations < 625

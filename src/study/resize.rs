@@ -1,0 +1,60 @@
+//! Brings an image to another size, so that pictures from anywhere can be compared.
+
+use crate::{Image, Result};
+
+/// Each new pixel is the mean of the area that it covers, and a wall if walls take more than half of that.
+/// Whole grey levels are rounded to whole ones, as in a picture that is saved at the new size.
+pub fn resized(image: &Image, [height, width]: [usize; 2]) -> Result<Image> {
+    let is_whole = image.values().iter().all(|value| !value.is_finite() || value.fract() == 0.0);
+    let mut values = Vec::new();
+    for (row, column) in (0..height).flat_map(|row| (0..width).map(move |column| (row, column))) {
+        let (mut sums, mut open) = (vec![0.0; image.bands()], 0.0);
+        for (y, tall) in overlaps(row, height, image.height()) {
+            for (x, wide) in overlaps(column, width, image.width()) {
+                let vertex = y * image.width() + x;
+                if !image.is_wall(vertex) {
+                    sums.iter_mut().zip(image.pixel(vertex)).for_each(|(sum, value)| *sum += tall * wide * value);
+                    open += tall * wide;
+                }
+            }
+        }
+        let is_wall = 2.0 * open < (image.height() * image.width()) as f64;
+        values.extend(sums.iter().map(|sum| match sum / open {
+            _ if is_wall => f64::NAN,
+            mean if is_whole => mean.round(),
+            mean => mean,
+        }));
+    }
+    Image::new(height, width, image.bands(), values)
+}
+
+/// The old cells under one new cell of an axis, with the length that each shares with it.
+/// An old cell is `new` long and a new one `old` long, so that every length is a whole number.
+fn overlaps(cell: usize, new: usize, old: usize) -> impl Iterator<Item = (usize, f64)> {
+    let (start, end) = (cell * old, (cell + 1) * old);
+    (start / new..end.div_ceil(new)).map(move |at| (at, (end.min((at + 1) * new) - start.max(at * new)) as f64))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn row(values: &[f64], width: usize) -> Vec<f64> {
+        resized(&Image::new(1, values.len(), 1, values.to_vec()).unwrap(), [1, width]).unwrap().values().to_vec()
+    }
+
+    #[test]
+    fn a_new_pixel_is_the_mean_of_its_area() {
+        assert_eq!(row(&[0.5, 2.0, 5.0], 2), [1.0, 4.0]);
+        assert_eq!(row(&[1.0, 2.0, 9.0], 2), [1.0, 7.0]);
+        assert_eq!(row(&[2.0, 4.0], 3), [2.0, 3.0, 4.0]);
+        let colours = Image::new(2, 2, 2, vec![1.0, 10.0, 3.0, 30.0, 5.0, 50.0, 7.0, 70.0]).unwrap();
+        assert_eq!(resized(&colours, [1, 2]).unwrap().values(), [3.0, 30.0, 5.0, 50.0]);
+    }
+
+    #[test]
+    fn walls_win_only_where_they_take_most_of_the_area() {
+        let values = row(&[f64::NAN, 4.0, 6.0, f64::NAN, f64::NAN, 1.0], 2);
+        assert!(values[0] == 5.0 && values[1].is_nan());
+    }
+}
