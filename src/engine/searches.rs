@@ -1,5 +1,6 @@
 //! One propagation from each source, in parallel.
 
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
@@ -146,7 +147,8 @@ pub(super) fn pairs(
     out: &mut [f64],
     watch: Watch,
 ) -> Result<()> {
-    let searches = Searches::new(engine, chosen.len())?;
+    let sources = HashSet::<usize>::from_iter(chosen.iter().map(|&pair| pairs[pair].0)).len();
+    let searches = Searches::new(engine, sources)?;
     by_source(pairs, chosen, out, watch, |source, targets, meter| {
         searches.from(source, Some(targets), meter, |found| targets.iter().map(|&at| found.distances()[at]).collect())
     })
