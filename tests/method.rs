@@ -83,6 +83,19 @@ proptest! {
     }
 
     #[test]
+    fn the_controls_take_the_first_unfilled_vertex_or_any(case in common::cases(6), seed in 0..100u64) {
+        let terrain = Terrain::new(&case.graph);
+        for name in ["raster", "random"] {
+            let mut run = Run::new(&terrain, name.parse().unwrap(), &options(seed, 3, Fill::Tree)).unwrap();
+            loop {
+                let open: Vec<usize> = run.marks().unfilled().collect();
+                let Some(step) = run.step().unwrap() else { break };
+                prop_assert!(open.contains(&step.source) && (name == "random" || step.source == open[0]));
+            }
+        }
+    }
+
+    #[test]
     fn repulsion_of_one_is_the_spiral_and_shared_trees_change_nothing(case in common::cases(9), seed in 0..100u64) {
         let options = options(seed, 1, Fill::Tree);
         let spiral = trace(&Terrain::new(&case.graph), "spiral", &options);

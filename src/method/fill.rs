@@ -103,7 +103,8 @@ impl<'g> Filler<'g> {
             *upstream = vec![0; words * graph.vertex_count()];
         }
         let row_of = |vertex: usize| groups[vertex] as usize * words..(groups[vertex] as usize + 1) * words;
-        nearest_first.clone_from(&tree.order);
+        // Without free steps they are in this order already, which the sort finds in one pass.
+        nearest_first.clone_from(&tree.settled);
         nearest_first.sort_unstable_by_key(|&vertex| (distances[vertex as usize].to_bits(), groups[vertex as usize]));
         for group in nearest_first.chunk_by(|&a, &b| groups[a as usize] == groups[b as usize]) {
             let members = || group.iter().map(|&vertex| vertex as usize);

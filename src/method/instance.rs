@@ -43,7 +43,7 @@ pub(crate) fn require_symmetry(graph: &Graph) -> Result<()> {
 
 impl<'g> Instance<'g> {
     /// Trees are shared only while all N of them take less than this.
-    pub(crate) const SHARED_TREE_BYTES: u128 = 300 << 20;
+    pub(crate) const SHARED_TREE_BYTES: u128 = 400 << 20;
 
     /// For a single run: each propagation is computed when it is asked for.
     pub fn new(graph: &'g Graph) -> Instance<'g> {
@@ -52,7 +52,7 @@ impl<'g> Instance<'g> {
     }
 
     /// For many runs, on any threads: each source's tree is computed once and kept, if all of them
-    /// fit in 300 MB. The runs' results are the same either way.
+    /// fit in 400 MB. The runs' results are the same either way.
     pub fn sharing_trees(graph: &'g Graph) -> Instance<'g> {
         let count = graph.vertex_count();
         let kept = if Self::tree_bytes(count) <= Self::SHARED_TREE_BYTES { count } else { 0 };
@@ -60,7 +60,7 @@ impl<'g> Instance<'g> {
     }
 
     pub(crate) fn tree_bytes(vertices: usize) -> u128 {
-        16 * (vertices as u128).pow(2)
+        20 * (vertices as u128).pow(2)
     }
 
     /// The graph.

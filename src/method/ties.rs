@@ -42,8 +42,8 @@ impl<'a> Ties<'a> {
 
     pub(super) fn into_tree(mut self) -> Cow<'a, GeodesicTree> {
         if matches!(self.tree, Cow::Owned(_)) {
-            let settled = self.nearest_first();
-            self.tree.to_mut().order_depth_first(&settled, &mut vec![0; self.graph.vertex_count()]);
+            self.tree.to_mut().settled = self.nearest_first();
+            self.tree.to_mut().order_depth_first(&mut vec![0; self.graph.vertex_count()]);
         }
         self.tree
     }

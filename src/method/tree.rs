@@ -14,6 +14,8 @@ pub struct GeodesicTree {
     pub(crate) parents: Vec<u32>,
     /// The vertices reached, depth first, so that the fill can keep the current branch as it goes.
     pub(crate) order: Vec<u32>,
+    /// The same vertices, as the search settled them.
+    pub(crate) settled: Vec<u32>,
 }
 
 impl GeodesicTree {
@@ -32,9 +34,10 @@ impl GeodesicTree {
         self.parents.get(vertex).filter(|&&parent| parent != NONE).map(|&parent| parent as usize)
     }
 
-    /// Sets `order` from the parents. `settled` lists the vertices reached, each after its parent.
+    /// Sets `order` from the parents. `settled` must have each vertex after its parent.
     /// `counters` hold first the size of each subtree, then the place of each vertex's next child.
-    pub(super) fn order_depth_first(&mut self, settled: &[u32], counters: &mut [u32]) {
+    pub(super) fn order_depth_first(&mut self, counters: &mut [u32]) {
+        let settled = &self.settled;
         counters.fill(1);
         for &vertex in settled[1..].iter().rev() {
             counters[self.parents[vertex as usize] as usize] += counters[vertex as usize];
@@ -66,7 +69,6 @@ pub struct Propagator<'g> {
     graph: &'g Graph,
     search: Search<'g>,
     tree: GeodesicTree,
-    settled: Vec<u32>,
     counters: Vec<u32>,
     pub(crate) tie_rule: Option<TieRule>,
 }
@@ -75,9 +77,10 @@ impl<'g> Propagator<'g> {
     /// Allocates the buffers.
     pub fn new(graph: &'g Graph) -> Propagator<'g> {
         let count = graph.vertex_count();
-        let tree = GeodesicTree { distances: vec![0.0; count], parents: vec![NONE; count], order: Vec::new() };
+        let (order, settled) = Default::default();
+        let tree = GeodesicTree { distances: vec![0.0; count], parents: vec![NONE; count], order, settled };
         let search = Search::new(graph, true);
-        Propagator { graph, search, tree, settled: Vec::new(), counters: vec![0; count], tie_rule: None }
+        Propagator { graph, search, tree, counters: vec![0; count], tie_rule: None }
     }
 
     /// The geodesic tree from `source`.
@@ -87,22 +90,22 @@ impl<'g> Propagator<'g> {
     }
 
     pub(super) fn grow(&mut self, source: usize) -> &GeodesicTree {
-        let GeodesicTree { distances, parents, .. } = &mut self.tree;
+        let GeodesicTree { distances, parents, settled, .. } = &mut self.tree;
         distances.fill(f64::INFINITY);
         parents.fill(NONE);
-        self.settled.clear();
+        settled.clear();
         // Vertices are settled nearest first, then lowest first, so the first to offer a vertex its
         // final distance is the parent that the rule asks for.
         let reach = |vertex: u32, parent: u32| parents[vertex as usize] = parent;
-        self.search.run(&[source as u32], distances, reach, |vertex, _| self.settled.push(vertex));
+        self.search.run(&[source as u32], distances, reach, |vertex, _| settled.push(vertex));
         if let Some(rule) = self.tie_rule {
-            for &vertex in &self.settled {
+            for &vertex in settled.iter() {
                 if let Some(parent) = rule(self.graph, distances, vertex as usize) {
                     parents[vertex as usize] = parent as u32;
                 }
             }
         }
-        self.tree.order_depth_first(&self.settled, &mut self.counters);
+        self.tree.order_depth_first(&mut self.counters);
         &self.tree
     }
 }

@@ -8,7 +8,7 @@ use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, Value
 pub struct Axis {
     pub title: String,
     range: Range<f64>,
-    is_log: bool,
+    pub is_log: bool,
     ticks: Vec<f64>,
     format: fn(f64) -> String,
 }

@@ -173,10 +173,12 @@ impl Panel {
             chart.draw_series([Rectangle::new([(lower, top), (cover, bottom)], SHADE.mix(0.35).filled())])?;
             chart.draw_series(LineSeries::new([(lower, bottom), (lower, top)], SHADE.stroke_width(3)))?;
         }
+        // Many bands must be faint, or together they hide the lines.
+        let opacity = if self.series.len() > 4 { 0.07 } else { 0.2 };
         for series in self.series.iter().filter(|series| series.marks.iter().any(|mark| mark.low < mark.high)) {
             let back = series.marks.iter().rev().map(|mark| (mark.x, mark.low));
             let outline: Vec<_> = series.marks.iter().map(|mark| (mark.x, mark.high)).chain(back).collect();
-            chart.draw_series([Polygon::new(outline, STYLES[series.style].0.mix(0.2))])?;
+            chart.draw_series([Polygon::new(outline, STYLES[series.style].0.mix(opacity))])?;
         }
         let (left, top) = area.get_base_pixel();
         let place = |mark: &Mark| {
@@ -187,7 +189,9 @@ impl Panel {
         all.sort_by_key(|series| Reverse(style::line_width(series.style)));
         for &&Series { style, dashes, ref marks, end, .. } in &all {
             line(area, marks.iter().map(place).collect(), style, dashes)?;
-            if let Some((x, y)) = end.map(|end| place(&Mark::at(end, self.y.range().start))) {
+            // On a log scale the line itself falls to the axis.
+            if let Some((x, y)) = end.filter(|_| !self.y.is_log).map(|end| place(&Mark::at(end, self.y.range().start)))
+            {
                 line(area, vec![(x, y), (x, y - 44)], style, dashes)?;
             }
         }

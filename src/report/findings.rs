@@ -50,7 +50,7 @@ fn main_result(sources: &Sources) -> Option<Finding> {
          bumps and bends. Over the older *spiral*, which works inward frame by frame, it saves {}. The paper has {}. {}",
         on_each(&apart(&drawn), |view| in_percent(&view.over_spiral("filling-rate"))),
         listing(drawn.iter().filter_map(printed)),
-        basis(&drawn),
+        basis(&apart(&drawn)),
     );
     judged(sources, claims::MAIN_RESULT, "The paper's main result", text)
 }
@@ -73,7 +73,7 @@ fn repulsion(sources: &Sources) -> Option<Finding> {
     let noise = family(&sources.judged, NOISE)?;
     let ceiling = ceiling::most(noise).map(|most| {
         format!(
-            "We prove that no order that finishes each frame before the next could save over {}. ",
+            "We prove that no order that finishes each frame before the next could save more than {} on average. ",
             in_percent(&most)
         )
     });
@@ -167,12 +167,12 @@ fn photographs(sources: &Sources) -> Option<Finding> {
         sources.on_photographs.iter().find(|claim| claim.wording.statement == claims::EXTREMA_ON_PHOTOGRAPHS)?;
     let saves = |strategy| in_percent(&pool.gain(&Variant::plain("spiral"), &Variant::plain(strategy), CORRECTED));
     let text = format!(
-        "**On real photographs, extrema's gain {}.** Over the spiral, with the +2, extrema saves {}, repulsion {} and \
+        "**On real photographs, extrema {}.** Over the spiral, with the +2, extrema saves {}, repulsion {} and \
          filling rate {}. {}",
         match extrema.verdict() {
-            Verdict::Holds => "carries over",
-            Verdict::Fails => "does not carry over",
-            Verdict::Undecided => "is not shown",
+            Verdict::Holds => "still beats the spiral",
+            Verdict::Fails => "gains nothing",
+            Verdict::Undecided => "has no clear gain",
         },
         saves("extrema"),
         saves("repulsion"),

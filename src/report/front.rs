@@ -3,6 +3,7 @@
 use super::maps::Map;
 use super::page::{Page, link};
 use super::sources::Sources;
+use super::words::counted;
 use super::{findings, overview, paper, populations, savings, speed, verdicts};
 use crate::Result;
 use crate::study::published::STRATEGIES;
@@ -15,7 +16,7 @@ pub fn page(sources: &Sources) -> Result<Page> {
         "The *geodesic distance* between two pixels is the cost of the cheapest path between them. One *propagation* \
          finds it from one source pixel to all others, so the *naive* way to get all pairs takes one for each pixel. \
          Noyel, Angulo and Jeulin (2011) take fewer, because a propagation also *fills* in the distances along its paths. \
-         They compare four strategies for choosing the sources on three images: bumps, a hairpin bend and noise.",
+         They compare four strategies for choosing the sources on three images: bumps, a hairpin bend and noise. Two of the four first spend two propagations on a set-up, the *+2*.",
     );
     let bends = populations::sentences(sources).map(|sentences| format!(" Our bends are bright or dark. {sentences}"));
     page.text(format!(
@@ -34,9 +35,13 @@ pub fn page(sources: &Sources) -> Result<Page> {
         page.heading(2, "The paper's claims");
         page.text(format!(
             "{} Several share their runs, so the tally is no score. Only noise can reproduce or contradict a claim. We \
-             wrote the rules after a pilot study, as {} explains.",
+             wrote the rules after a pilot study, as {} explains. They take all bends together{}.",
             verdicts::tally(&sources.claims),
             link("the evidence", "claims.md"),
+            match populations::changed(sources).count() {
+                0 => String::new(),
+                count => format!(", and judging bright and dark apart would change {}", counted(count, "verdict")),
+            },
         ));
         verdicts::claims(&mut page, &sources.claims);
     }

@@ -3,8 +3,8 @@
 use super::chart::{self, Mark, Panel, Series};
 use super::page::{Page, escape, link, row};
 use super::sources::Sources;
-use super::titles::named;
-use super::words::{image, images, interval, number, sample_size, whole};
+use super::speed;
+use super::words::{image, images, interval, listing, number, plural, sample_size, whole};
 use crate::Result;
 use crate::method::Fill;
 use crate::study::results::Variant;
@@ -29,6 +29,11 @@ pub fn page(sources: &Sources) -> Result<Option<Page>> {
          within the paper's rules, which keep one path to each pixel and do not say which. The rows marked `fill=all` go \
          beyond those rules, and fill along every tied path.",
     );
+    let time = |name| Some(format!("`{name}` takes {}", speed::times_naive(sources.timings?, &[name])?));
+    let times: Vec<String> = ["cover", "cover-ties"].into_iter().filter_map(time).collect();
+    if !times.is_empty() {
+        page.text(format!("Both save propagations and lose time: {}.", listing(times)));
+    }
     let excess = |variant: &Variant| {
         let cells = sources.families.iter().map(|view| interval(&view.excess(variant, |case| case.best_cover)));
         row(escape(&variant.to_string()), cells)
@@ -49,7 +54,7 @@ pub fn page(sources: &Sources) -> Result<Option<Page>> {
     let mut variants = vec![rate, cover.clone(), ties, cover.with_fill(Fill::All)];
     variants.retain(|variant| first.results.variants.contains(variant));
     let panels: Vec<Panel> =
-        named(&sources.families).iter().map(|(title, view)| by_image(title, view, &variants)).collect();
+        sources.families.iter().map(|view| by_image(plural(&view.name()), view, &variants)).collect();
     let caption =
         "Propagations above the best cover, image by image. Each line sorts the images from its own best to its worst.";
     page.figure("cover", chart::draw(chart::columns(panels.len()), &panels)?, caption);

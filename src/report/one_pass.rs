@@ -40,7 +40,7 @@ fn on_noise(noise: &View) -> Option<(Sample, f64, bool)> {
 pub fn sentence(noise: &View) -> Option<String> {
     let (ours, _, fits) = on_noise(noise)?;
     Some(format!(
-        "**Another reading of repulsion {} the paper's gain:** one pass round each frame, finished with the least \
+        "**Another reading of repulsion, `one-pass`, {} the paper's gain:** one pass round each frame, finished with the least \
          filled pixels, saves {} on noise, but it is not the printed algorithm, we picked it after a trial, and its \
          finish alone saves {}. {}",
         if fits { "fits" } else { "also misses" },
@@ -136,7 +136,7 @@ fn parts(page: &mut Page, views: &[View], noise: &View) {
         (true, _) => "So the pass gains by itself.",
     };
     page.text(format!(
-        "The control h = 1 strikes nothing out, so its pass fills the matrix and leaves nothing to the finish. On noise it \
+        "The control h = 1 strikes nothing out, so its pass is the spiral and leaves nothing to the finish. On noise it \
          saves {} over the spiral. The pass with h = 3 saves {} if the spiral finishes it. The finish without any pass is \
          filling rate, but for its rule for ties, and saves {}. {outcome} The table is for {}.",
         in_percent(&saving(noise, &control)),

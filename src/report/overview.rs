@@ -10,7 +10,7 @@ use super::page::Page;
 use super::sources::Sources;
 use super::style::{self, BOUND, STYLES};
 use super::svg::{self, Area, Drawn, INK, WIDTH, font, label};
-use super::words::{self, sample_size};
+use super::words::{self, counted, sample_size};
 use crate::Result;
 use crate::study::published::{self, CONTROLS, STRATEGIES};
 use crate::study::results::Variant;
@@ -35,8 +35,9 @@ struct Band<'a> {
 }
 
 pub fn figure(page: &mut Page, sources: &Sources, maps: &[Map]) -> Result<()> {
-    let pictures = "Our three reference pictures, beside the paper's counts for its own".to_owned();
-    let means = format!("Means over {}, with 95% intervals", sample_size(&sources.families));
+    let seeds = counted(sources.reference.first().map_or(0, View::seeds), "seed");
+    let pictures = format!("Our reference pictures with {seeds}, beside the paper's counts for its own");
+    let means = format!("Means and 95% intervals over {}", sample_size(&sources.families));
     let bands = [Band::new(pictures, &sources.reference, true), Band::new(means, &sources.families, false)];
     let (mut placed, mut thumbnails, mut top) = (Vec::new(), String::new(), 0);
     for band in bands.into_iter().flatten() {
@@ -55,7 +56,8 @@ pub fn figure(page: &mut Page, sources: &Sources, maps: &[Map]) -> Result<()> {
         placed.iter().try_for_each(|(band, top)| band.draw(&area.margin(*top, 0, 0, 0)))
     })?;
     let caption = "Propagations needed for all pairs of a 25×25 image. Fewer is better, and no strategy can end left of \
-        the lower bound. The +2 is a set-up that the bars leave out.";
+        the lower bound. Thin grey bars are the paper's. We picked our first two pictures for counts near \
+        the paper's, so that nearness is no evidence. The counts leave out the +2.";
     page.figure("overview", svg, caption);
     Ok(())
 }

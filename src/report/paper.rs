@@ -26,8 +26,7 @@ pub fn figures(page: &mut Page, sources: &Sources, maps: &[Map]) -> Result<()> {
             d - c
         );
         page.figure("geodesic", maps::geodesic(map)?, &caption);
-        let caption = "Figure 2: our reference pictures. We picked the first two for counts near the paper's, so that \
-            nearness is no evidence.";
+        let caption = "Figure 2: our reference pictures. No verdict uses them.";
         page.figure("images", maps::images(maps)?, caption);
     }
     let caption = "Figure 3: the spiral's frames, or turns.";
@@ -38,8 +37,8 @@ pub fn figures(page: &mut Page, sources: &Sources, maps: &[Map]) -> Result<()> {
         paper's algorithm does; its text says three.";
     against(page, &views, ["repulsion", "spiral"], caption)?;
     if !maps.is_empty() {
-        let caption = "Figure 6: the two set-up propagations, from violet (near) to yellow (far). Red marks the centre and \
-            the extrema.";
+        let caption = "Figure 6: the two set-up propagations, from violet (near) to yellow (far). Red marks the centroid, \
+            which is farthest from the edges, and the extrema, which are farthest from it.";
         page.figure("set-up", maps::set_up(maps)?, caption);
     }
     against(page, &views, ["extrema", "spiral"], "Figure 7: extrema against the spiral.")?;

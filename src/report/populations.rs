@@ -4,6 +4,7 @@ use super::page::{Page, row};
 use super::sources::Sources;
 use super::verdicts::standing;
 use super::words::{count, images, listing, whole};
+use crate::study::claims::Judged;
 use crate::study::published::{self, STRATEGIES};
 use crate::study::results::Variant;
 use crate::study::samples::PLAIN;
@@ -28,7 +29,12 @@ pub fn sentences(sources: &Sources) -> Option<String> {
         _ => format!("and the paper's {printed} does not tell which it had"),
     };
     let needs = bends.iter().map(|view| format!("{} on {}", count(&spiral(view)), images(&view.name())));
-    Some(format!("The spiral needs {}, {which}.", listing(needs)))
+    Some(format!("In propagations, the spiral needs {}, {which}.", listing(needs)))
+}
+
+/// The claims whose verdict depends on whether the populations are judged together.
+pub fn changed<'s>(sources: &'s Sources) -> impl Iterator<Item = &'s Judged> {
+    sources.claims.iter().filter(|claim| claim.whole.standing() != claim.apart.standing())
 }
 
 pub fn section(page: &mut Page, sources: &Sources) {
@@ -48,8 +54,7 @@ pub fn section(page: &mut Page, sources: &Sources) {
     let printed = STRATEGIES.map(|strategy| whole(published::count("hairpin", strategy).unwrap_or(f64::NAN)));
     let header = row("Propagations, with their range", STRATEGIES.map(String::from));
     page.table(1, &header, bends.iter().map(line).chain([row("*The paper's picture*", printed)]));
-    let changed = sources.claims.iter().filter(|claim| claim.whole.standing() != claim.apart.standing());
-    let changed: Vec<String> = changed
+    let changed: Vec<String> = changed(sources)
         .map(|claim| format!("\"{}\" That would be **{}**.", claim.whole.wording.statement, standing(&claim.apart)))
         .collect();
     page.text(format!(

@@ -34,7 +34,7 @@ pub fn prose_title(results: &Results, group: &Group) -> String {
 
 /// Under the names that the prose uses.
 pub fn named<'a>(views: &[View<'a>]) -> Vec<(String, View<'a>)> {
-    views.iter().take(4).map(|view| (words::image(&view.name()).to_owned(), view.clone())).collect()
+    views.iter().take(3).map(|view| (words::image(&view.group.input).to_owned(), view.clone())).collect()
 }
 
 pub fn titled(views: Vec<View<'_>>) -> Vec<(String, View<'_>)> {

@@ -103,16 +103,23 @@ pub fn counted(count: usize, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
-/// "30 images of each family with 2 seeds".
+/// "30 images of each family (14 of the bends dark) with 2 seeds".
 pub fn sample_size(views: &[View]) -> String {
     let (images, seeds) = views.first().map_or((0, 0), |view| (view.family_size(), view.seeds()));
-    format!("{} of each family with {}", counted(images, "image"), counted(seeds, "seed"))
+    let split = split(views).map_or(String::new(), |split| format!(" ({split})"));
+    format!("{} of each family{split} with {}", counted(images, "image"), counted(seeds, "seed"))
 }
 
-/// What a finding rests on, as in "(30 images a family, 2 seeds.)".
+/// What a finding rests on, as in "(30 images a family, 14 of the bends dark, 2 seeds.)".
 pub fn basis<'a>(views: impl IntoIterator<Item = &'a View<'a>>) -> String {
-    let mut views = views.into_iter();
-    let (images, seeds) = views.next().map_or((0, 0), |view| (view.family_size(), view.seeds()));
-    let each = if views.next().is_some() { " a family" } else { "" };
-    format!("({}{each}, {}.)", counted(images, "image"), counted(seeds, "seed"))
+    let views: Vec<View> = views.into_iter().cloned().collect();
+    let (images, seeds) = views.first().map_or((0, 0), |view| (view.family_size(), view.seeds()));
+    let each = if views.iter().any(|view| view.group.input != views[0].group.input) { " a family" } else { "" };
+    let split = split(&views).map_or(String::new(), |split| format!(", {split}"));
+    format!("({}{each}{split}, {}.)", counted(images, "image"), counted(seeds, "seed"))
+}
+
+fn split(views: &[View]) -> Option<String> {
+    let part = views.iter().rfind(|view| view.population.is_some())?;
+    Some(format!("{} of the bends {}", part.cases().count(), part.population?))
 }

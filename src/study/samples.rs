@@ -60,9 +60,10 @@ impl View<'_> {
         self.gain(&Variant::plain("spiral"), &Variant::plain(strategy), PLAIN)
     }
 
-    /// The paper's Δr(`over`) for its own image of this family, or NaN.
+    /// The paper's Δr(`over`) for its own image of this kind, or NaN.
     pub fn published(&self, over: &str, strategy: &str) -> f64 {
-        published::gain(over, &self.group.input, strategy).unwrap_or(f64::NAN)
+        let is_alike = self.population.is_none_or(|population| population == published::POPULATION);
+        published::gain(over, &self.group.input, strategy).filter(|_| is_alike).unwrap_or(f64::NAN)
     }
 
     pub fn has_milestones(&self) -> bool {

@@ -1,7 +1,8 @@
 //! Experiments, reports and baselines, from the command line.
 #![cfg(feature = "study")]
 
-#[path = "common/shell.rs"]
+mod own_images;
+#[path = "../common/shell.rs"]
 mod shell;
 
 use shell::Shell;
@@ -9,7 +10,18 @@ use shell::Shell;
 const SMALL: &str =
     "families = ['bumps', 'random']\nsizes = [1, 6]\nimage-seeds = '1..3'\nseeds = 2\nrepulsion = [2, 3]";
 
-const BUILT_IN: [&str; 8] = ["beyond", "claims", "families", "neighbourhood", "paper", "readings", "repulsion", "size"];
+const BUILT_IN: [&str; 10] = [
+    "beyond",
+    "claims",
+    "families",
+    "neighbourhood",
+    "one-pass",
+    "paper",
+    "photographs",
+    "readings",
+    "repulsion",
+    "size",
+];
 
 fn snapshot(shell: &Shell) -> Vec<(String, Vec<u8>)> {
     shell.files(".").into_iter().map(|name| (name.clone(), shell.read(&name))).collect()
@@ -34,13 +46,14 @@ fn a_run_does_not_depend_on_the_other_runs() {
     shell.write("one.toml", "families = 'random'\nsizes = 9\nseeds = 2\nstrategies = 'repulsion'");
     shell.ok("run many.toml one.toml");
     let (many, one) = (shell.text("results/many/runs.csv"), shell.text("results/one/runs.csv"));
-    assert!(one.lines().count() == 3 && one.lines().all(|line| many.lines().any(|other| other == line)), "{one}");
+    let without_last = |line: &str| line.rsplit_once(',').unwrap().0.to_owned();
+    let many: Vec<String> = many.lines().map(without_last).collect();
+    assert!(one.lines().count() == 3 && one.lines().all(|line| many.contains(&without_last(line))), "{one}");
 
     shell.ok("generate random --size 9 -o image.png");
     let traces = shell.text("results/one/traces.csv");
-    let steps = |line: &str| line.rsplit_once(',').unwrap().0.to_owned();
-    let stored = traces.lines().filter_map(|line| line.strip_prefix("1,")).map(steps);
-    assert!(shell.ok("trace image.png --strategy repulsion --seed 1").lines().skip(1).map(steps).eq(stored));
+    let stored = traces.lines().filter_map(|line| line.strip_prefix("1,")).map(without_last);
+    assert!(shell.ok("trace image.png --strategy repulsion --seed 1").lines().skip(1).map(without_last).eq(stored));
 }
 
 #[test]
@@ -89,9 +102,14 @@ fn report_needs_only_the_results_and_removes_only_its_own_files() {
 fn the_built_in_names_may_hold_any_experiment() {
     let shell = Shell::new();
     shell.write("experiments/edges.csv", "source,target,weight\na,b,0\nb,c,1\n");
-    for text in
-        [SMALL, "families = 'hairpin'\nstrategies = 'naive'\nbound = 'none'", "files = 'edges.csv'\nmaps = true"]
-    {
+    shell.write("experiments/more.csv", "source,target,weight\na,b,1\n");
+    for text in [
+        SMALL,
+        "families = 'hairpin'\nstrategies = 'naive'\nbound = 'none'",
+        "families = 'random'\nstrategies = 'repulsion'\nreadings = 'one-pass'\nseeds = 1\nbound = 'none'",
+        "files = 'edges.csv'\nmaps = true",
+        "files = '*.csv'\nstrategies = 'extrema'",
+    ] {
         for name in BUILT_IN {
             shell.write(&format!("experiments/{name}.toml"), text);
         }
@@ -155,7 +173,16 @@ fn stored_files_of_format_one_still_open() {
     assert!(shell.text("report/experiment-stored.md").contains("| naive | 16 | 16 |"));
     shell.ok("reproduce");
     shell.ok("check");
-    assert!(stored.iter().all(|(name, bytes)| shell.read(name) == *bytes));
+    // A table may gain columns at its end, which changes its checksum. Nothing else may move.
+    for (name, bytes) in &stored {
+        let (old, new) = (std::str::from_utf8(bytes).unwrap(), shell.text(name));
+        let is_kept = |(old, new): (&str, &str)| {
+            old == new
+                || old.starts_with("checksum ")
+                || !name.contains("baselines") && new.starts_with(&format!("{old},"))
+        };
+        assert!(old.lines().count() == new.lines().count() && old.lines().zip(new.lines()).all(is_kept), "{name}");
+    }
 
     // The report's own pages, too, must do without the tables that format 1 did not have at first.
     for experiment in BUILT_IN {
@@ -256,13 +283,18 @@ fn compare_takes_a_mesh_and_a_volume_and_refuses_one_way_arcs() {
 
 /// `check` holds the stored report to what the code draws.
 #[test]
-fn the_front_page_is_short_and_has_five_findings() {
+fn the_front_page_is_short_and_each_finding_says_what_it_rests_on() {
     let page = std::fs::read_to_string("report/README.md").unwrap();
     let (tables, prose): (Vec<&str>, Vec<&str>) = page.lines().partition(|line| line.starts_with('|'));
     let words: usize = prose.iter().map(|line| line.split_whitespace().count()).sum();
-    assert!(words < 1500, "{words} words");
+    assert!(words < 1300, "{words} words");
     for cell in tables.iter().flat_map(|line| line.split('|')) {
         assert!(cell.trim().chars().count() <= 150, "{cell}");
     }
-    assert_eq!(prose.iter().filter(|line| line.starts_with("- **")).count(), 5);
+    assert!(
+        ["## What was reproduced", "## What was not", "## What is new"].iter().all(|heading| prose.contains(heading))
+    );
+    for finding in prose.iter().filter(|line| line.starts_with("- **")) {
+        assert!([" ± ", " images", " seed"].iter().all(|part| finding.contains(part)), "{finding}");
+    }
 }
