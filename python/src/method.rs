@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 use crate::engine::Engine;
 use crate::errors::{exception, parse};
 use crate::matrix::{Output, borrow};
-use crate::work::{Link, Work};
+use crate::work::{Attend, Link, Work};
 
 /// A strategy's name, or a function from the parts of a [`State`] to the next source.
 #[derive(FromPyObject)]
@@ -65,7 +65,7 @@ fn run<T: Distance + Element>(
             let ((states, asked), (chosen, sources)) = (mpsc::channel(), mpsc::channel());
             let strategy = Box::new(Asking { states, sources, distances: None });
             let job = |link: &_| finish(Run::with_strategy(instance, strategy, options.fill)?, link);
-            work.run_beside(py, "propagating", job, || answer(function, asked, chosen))
+            work.run_beside(py, "propagating", job, |attend| answer(function, asked, chosen, attend))
         }
     }
 }
@@ -93,9 +93,10 @@ impl Strategy for Asking {
 }
 
 /// If the function raises, the channels close and the run ends.
-fn answer(function: &Py<PyAny>, states: Receiver<State>, sources: Sender<usize>) -> PyResult<()> {
+fn answer(function: &Py<PyAny>, states: Receiver<State>, sources: Sender<usize>, attend: Attend) -> PyResult<()> {
     for (known, distances, rate) in states {
         let source = Python::attach(|py| {
+            attend(py)?;
             let state = (known.into_pyarray(py), distances.map(|distances| distances.into_pyarray(py)), rate);
             function.call1(py, state)?.extract(py)
         })?;

@@ -15,6 +15,9 @@ use crate::errors::exception;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
 
+/// Looks for Ctrl-C, and shows the progress.
+pub type Attend<'a> = &'a dyn Fn(Python<'_>) -> PyResult<()>;
+
 /// What a job and its caller tell each other.
 pub struct Link {
     is_interrupted: AtomicBool,
@@ -81,7 +84,7 @@ impl Work {
         stage: &'static str,
         job: impl FnOnce(&Link) -> geopairs::Result<T> + Send,
     ) -> PyResult<T> {
-        self.run_beside(py, stage, job, || Ok(()))
+        self.run_beside(py, stage, job, |_| Ok(()))
     }
 
     /// The same, while the caller's thread first does something `meanwhile`. If that fails, its error is the result.
@@ -90,14 +93,14 @@ impl Work {
         py: Python<'_>,
         stage: &'static str,
         job: impl FnOnce(&Link) -> geopairs::Result<T> + Send,
-        meanwhile: impl FnOnce() -> PyResult<()> + Send,
+        meanwhile: impl FnOnce(Attend) -> PyResult<()> + Send,
     ) -> PyResult<T> {
         let (pool, link) = (Pool::take(py, self.threads)?, &self.link(stage));
         let result = py.detach(|| {
             let (sender, receiver) = mpsc::channel();
             pool.threads.in_place_scope(|scope| {
                 scope.spawn(move |_| drop(sender.send(job(link))));
-                meanwhile()?;
+                meanwhile(&|py| self.attend(py, link))?;
                 self.wait(receiver, link)
             })
         });

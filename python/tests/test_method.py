@@ -74,6 +74,12 @@ def test_a_function_sees_the_run_so_far_on_the_callers_thread(prepared):
     assert_array_equal(states[-1].sources, trace.sources[:-1])
 
 
+def test_progress_is_reported_between_a_functions_calls():
+    stages = []
+    geopairs.prepare_image([[1, 2], [3, 4]], progress=lambda stage, done: stages.append(stage)).trace(least_filled)
+    assert "propagating" in stages
+
+
 def test_a_list_replays_a_run_and_stops_when_the_matrix_is_finished(prepared):
     spiral = prepared.trace("spiral")
     assert_array_equal(prepared.trace([*spiral.sources, 0, 1]).filling_rates, spiral.filling_rates)

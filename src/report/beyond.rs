@@ -5,7 +5,7 @@ use super::chart::{self, Mark, Panel, Series};
 use super::page::{Page, escape, row};
 use super::sources::Sources;
 use super::style;
-use super::words::{basis, in_percent, interval, listing};
+use super::words::{basis_in, in_percent, interval, listing};
 use crate::Result;
 use crate::study::results::{Accuracy, Results, Variant};
 use crate::study::samples::{CORRECTED, distinct};
@@ -37,7 +37,7 @@ fn shapes(page: &mut Page, results: &Results) {
          limit comes from a {} search for the bound, so the true one may be lower. {}",
         listing(views.iter().filter_map(best)),
         escape(results.fact("bound")),
-        basis(&views).replace("image", "input"),
+        basis_in("input", &views),
     ));
     let line =
         |variant: &Variant| row(escape(&variant.to_string()), views.iter().map(|view| interval(&saved(view, variant))));

@@ -30,7 +30,7 @@ fn rules(page: &mut Page) {
         "The paper states its claims in words, so the rules and their margins are ours. Each image gives one value, and \
          two strategies are always compared on the same images. A claim holds if every part of its rule is shown, and \
          fails if the opposite of any part is shown. Otherwise it is *undecided*. Only noise is like the paper's own \
-         image, so a claim is *reproduced* or *contradicted* only if that happens on noise. If it happens on our bumps or \
+         image, so a claim is *reproduced* or *contradicted* only if that happens on noise, whether or not on our other images too. If it happens on our bumps or \
          hairpin bends alone, the claim is *true* or *false on our images*.",
     );
     page.list([

@@ -47,8 +47,7 @@ fn end(view: &View, variants: &[Variant]) -> Panel {
 
 fn series(view: &View, variants: &[Variant], mark: impl Fn(&Point) -> Option<Mark>) -> Vec<Series> {
     let of = |(index, variant): (usize, &Variant)| {
-        let curve = view.results.curves.iter().find(|curve| curve.0 == view.key() && curve.1 == *variant)?;
-        let series = Series::of_variant(variants, index, curve.2.iter().filter_map(&mark));
+        let series = Series::of_variant(variants, index, view.curve(variant)?.iter().filter_map(&mark));
         Some(series.ending_at(view.sample(variant, PLAIN).mean()))
     };
     variants.iter().enumerate().filter_map(of).collect()

@@ -43,6 +43,10 @@ fn summary(view: &View) -> String {
     let (lower, cover) = (view.bounds(|case| case.lower_bound).mean(), view.bounds(|case| case.best_cover).mean());
     let bound = match images {
         _ if view.results.fact("bound") == "none" => String::new(),
+        2.. if lower.is_nan() => {
+            let lacking = view.cases().filter(|case| case.lower_bound.is_none()).count();
+            format!(" There is no mean bound, since some steps cost zero in {lacking} of them.")
+        }
         _ if lower.is_nan() => " There is no bound, since some steps cost zero.".to_owned(),
         1 => format!(" Lower bound {lower}, best cover {cover}."),
         _ => format!(" Mean lower bound {}, mean best cover {}.", whole(lower), whole(cover)),

@@ -2,22 +2,36 @@
 
 use super::page::Page;
 use super::sources::{Sources, family};
-use super::words::{basis, count, images, in_percent, interval, listing, on_each, percent};
+use super::words::{basis, count, in_percent, interval, listing, on_each, percent};
 use super::{ceiling, limit, one_pass, speed};
-use crate::study::claims::{self, Standing, TARGET, Verdict};
+use crate::study::claims::{self, Standing, Verdict};
 use crate::study::published::{self, NOISE};
 use crate::study::results::Variant;
-use crate::study::samples::{CORRECTED, PLAIN};
+use crate::study::samples::{CONTROLS, CORRECTED, PLAIN};
 use crate::study::views::{View, apart};
 
 const HEADINGS: [&str; 4] = ["What was reproduced", "What was not", "What is undecided", "What is new"];
 const NEW: &str = HEADINGS[3];
+/// The percentage above which we call a share "much".
+const MUCH: f64 = 100.0 / 3.0;
 
 /// Its heading, and its text.
 type Finding = (&'static str, String);
 
 pub fn sections(page: &mut Page, sources: &Sources) {
-    let all = [main_result, spiral, extrema, repulsion, filling_rate, reading, controls, bound, strategy, photographs];
+    let all = [
+        main_result,
+        spiral,
+        extrema,
+        repulsion,
+        ranking,
+        filling_rate,
+        reading,
+        controls,
+        bound,
+        strategy,
+        photographs,
+    ];
     let all: Vec<Finding> = all.iter().filter_map(|finding| finding(sources)).collect();
     for heading in HEADINGS.into_iter().filter(|heading| all.iter().any(|finding| finding.0 == *heading)) {
         page.heading(2, heading);
@@ -41,13 +55,18 @@ fn over_naive(view: &View, strategy: &str) -> String {
     in_percent(&view.gain(&Variant::plain("naive"), &Variant::plain(strategy), PLAIN))
 }
 
+/// The bumps and the bends.
+fn structured<'a>(sources: &Sources<'a>) -> Option<Vec<View<'a>>> {
+    Some(Vec::from_iter(sources.judged.iter().filter(|view| !view.is_noise()).cloned()))
+        .filter(|views| !views.is_empty())
+}
+
 fn main_result(sources: &Sources) -> Option<Finding> {
-    let drawn: Vec<View> = sources.judged.iter().filter(|view| !view.is_noise()).cloned().collect();
-    drawn.first()?;
+    let drawn = structured(sources)?;
     let printed = |view: &View| published::gain("spiral", &view.group.input, "filling-rate").map(percent);
     let text = format!(
         "It is that *filling rate*, which always starts from the pixel with the fewest known distances, is the best on \
-         bumps and bends. Over the older *spiral*, which works inward frame by frame, it saves {}. The paper has {}. {}",
+         bumps and bends. Over the older *spiral*, which works inward frame by frame, it saves {}. The paper's two pictures give {}. {}",
         on_each(&apart(&drawn), |view| in_percent(&view.over_spiral("filling-rate"))),
         listing(drawn.iter().filter_map(printed)),
         basis(&apart(&drawn)),
@@ -92,6 +111,17 @@ fn repulsion(sources: &Sources) -> Option<Finding> {
     judged(sources, claims::REPULSION_ON_NOISE, "The gain from repulsion", text)
 }
 
+fn ranking(sources: &Sources) -> Option<Finding> {
+    let views = apart(&structured(sources)?);
+    let saving = |view: &View| in_percent(&view.gain(&Variant::plain("repulsion"), &Variant::plain("extrema"), PLAIN));
+    let text = format!(
+        "It puts repulsion second. Over repulsion, extrema saves {}. {}",
+        on_each(&views, saving),
+        basis(&views)
+    );
+    judged(sources, claims::REST_OF_THE_RANKING, "The paper's ranking", text)
+}
+
 fn filling_rate(sources: &Sources) -> Option<Finding> {
     let noise = family(&sources.judged, NOISE)?;
     let (ours, printed) =
@@ -111,15 +141,23 @@ fn reading(sources: &Sources) -> Option<Finding> {
 
 fn controls(sources: &Sources) -> Option<Finding> {
     let noise = family(&sources.families, NOISE)?;
-    let [random, raster] =
-        published::CONTROLS.map(|name| noise.share_of(&Variant::plain(name), &Variant::plain("spiral")));
+    let [random, raster] = CONTROLS.map(|name| noise.share_of(&Variant::plain(name), &Variant::plain("spiral")));
+    let won = Vec::from_iter(sources.families.iter().filter(|view| view.over_spiral("raster").is_above(0.0)).cloned());
     let text = format!(
         "**{} of the spiral's saving comes from skipping finished pixels.** On noise, taking any unfinished pixel \
-         (`random`) gives {} of it, and taking the first (`raster`) gives {}. {}",
-        if random.mean() > 100.0 / 3.0 { "Much" } else { "Little" },
+         (`random`) gives {} of it, and taking the first (`raster`) gives {}.{} {}",
+        if random.is_above(MUCH) { "Much" } else { "Some" },
         in_percent(&random),
         in_percent(&raster),
-        basis([noise]),
+        if won.is_empty() {
+            String::new()
+        } else {
+            format!(
+                " `raster` even beats the spiral, by {}.",
+                on_each(&won, |view| in_percent(&view.over_spiral("raster")))
+            )
+        },
+        basis(&sources.families),
     );
     (random.len() > 0 && raster.len() > 0).then_some((NEW, text))
 }
@@ -130,7 +168,7 @@ fn bound(sources: &Sources) -> Option<Finding> {
     let gap = gaps.max_by(|a, b| a.mean().total_cmp(&b.mean()))?;
     let text = format!(
         "**We prove a lower bound for each image.** No strategy can save more over naive than {}. Sources chosen with \
-         hindsight come within {} of it, if they may fill along all paths of equal cost. {}",
+         hindsight come within {} of it on average, if they may fill along all paths of equal cost. {}",
         on_each(views, |view| in_percent(&view.most_saved())),
         in_percent(&gap),
         basis(views),
@@ -143,19 +181,19 @@ fn strategy(sources: &Sources) -> Option<Finding> {
     let first = views.first()?;
     let new = ["cover-ties", "cover"].map(Variant::plain).into_iter().find(|variant| first.has(variant))?;
     let is_better = views.iter().all(|view| view.gain(&rate, &new, CORRECTED).is_above(0.0));
-    let misses = |view: &&View| view.excess(&new, |case| case.best_cover).mean() > TARGET;
-    let missed: Vec<String> = views.iter().filter(misses).map(|view| images(&view.name())).collect();
+    let excess = views.iter().map(|view| view.excess(&new, |case| case.best_cover)).filter(|excess| excess.len() > 0);
+    let widest = excess.max_by(|a, b| a.mean().total_cmp(&b.mean()));
     let time = sources.timings.and_then(|timings| speed::times_naive(timings, &[&new.strategy]));
     let text = format!(
         "**Our strategy `{new}` {}.** It favours pixels whose distances no other source seems able to give. Over \
-         filling rate it saves {}.{}{} {}",
+         filling rate and its +2 it saves {}.{}{} {}",
         if is_better { "needs fewer propagations still" } else { "does not always beat filling rate" },
         on_each(views, |view| in_percent(&view.gain(&rate, &new, CORRECTED))),
         time.map_or(String::new(), |time| format!(" But it takes {time}.")),
-        match missed.len() {
-            0 => String::new(),
-            _ => format!(" It misses our aim, {TARGET}% above hindsight, on {}.", listing(missed)),
-        },
+        widest.map_or(String::new(), |most| format!(
+            " In its worst family it needs {} more than those sources chosen with hindsight.",
+            in_percent(&most)
+        )),
         basis(views),
     );
     Some((NEW, text))

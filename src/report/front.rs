@@ -18,12 +18,15 @@ pub fn page(sources: &Sources) -> Result<Page> {
          Noyel, Angulo and Jeulin (2011) take fewer, because a propagation also *fills* in the distances along its paths. \
          They compare four strategies for choosing the sources on three images: bumps, a hairpin bend and noise. Two of the four first spend two propagations on a set-up, the *+2*.",
     );
-    let bends = populations::sentences(sources).map(|sentences| format!(" Our bends are bright or dark. {sentences}"));
-    page.text(format!(
-        "We lack those images, so we drew a family of each kind. Only noise, which we take to be uniform, can be drawn \
-         as theirs was.{} A *seed* is one run of a random strategy on each image, and ± is a 95% interval.",
-        bends.unwrap_or_default(),
-    ));
+    if sources.has_verdicts() {
+        let bends =
+            populations::sentences(sources).map(|sentences| format!(" Our bends are bright or dark. {sentences}"));
+        page.text(format!(
+            "We lack those images, so we drew a family of each kind. Only noise, which we take to be uniform, can be drawn \
+             as theirs was.{} A *seed* is one run of a random strategy on each image, and ± is a 95% interval.",
+            bends.unwrap_or_default(),
+        ));
+    }
     findings::sections(&mut page, sources);
     savings::way_to_the_end(&mut page, sources);
     if let Some(time) = sources.timings.and_then(|timings| speed::times_naive(timings, &STRATEGIES)) {
@@ -35,12 +38,12 @@ pub fn page(sources: &Sources) -> Result<Page> {
         page.heading(2, "The paper's claims");
         page.text(format!(
             "{} Several share their runs, so the tally is no score. Only noise can reproduce or contradict a claim. We \
-             wrote the rules after a pilot study, as {} explains. They take all bends together{}.",
+             wrote the rules after a pilot study, as {} explains.{}",
             verdicts::tally(&sources.claims),
             link("the evidence", "claims.md"),
             match populations::changed(sources).count() {
                 0 => String::new(),
-                count => format!(", and judging bright and dark apart would change {}", counted(count, "verdict")),
+                count => format!(" Judging bright and dark bends apart would change {}.", counted(count, "verdict")),
             },
         ));
         verdicts::claims(&mut page, &sources.claims);

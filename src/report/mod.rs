@@ -50,8 +50,8 @@ pub fn render(all: &[Results], timings: Option<&Timings>, folder: &Path) -> Resu
         ("savings.md", "Where the savings come from", "has the controls", savings::page(&sources)),
         ("limit.md", "How few are possible", "has the bound", limit::page(&sources)?),
         ("questions.md", "Our own questions", "adds photographs, sizes and neighbourhoods", questions::page(&sources)?),
-        ("beyond.md", "Beyond the pixel grid", "covers meshes, volumes and fast marching", beyond::page(&sources)?),
-        ("speed.md", "Speed", "asks whether saving propagations saves time", timings.map(speed::page).transpose()?),
+        ("beyond.md", "Beyond the pixel grid", "has meshes and volumes", beyond::page(&sources)?),
+        ("speed.md", "Speed", "has every timing", timings.map(speed::page).transpose()?),
     ];
     let (mut files, mut contents, mut tables) = (Files::new(), Vec::new(), Vec::new());
     for (file, title, subject, page) in pages {
@@ -71,7 +71,7 @@ pub fn render(all: &[Results], timings: Option<&Timings>, folder: &Path) -> Resu
         ]);
     }
     let mut page = front::page(&sources)?;
-    page.heading(2, "Further pages");
+    page.heading(2, if contents.is_empty() { "Experiments" } else { "Further pages" });
     page.list(contents);
     page.table(1, &["Every number, by experiment", "Inputs", "Runs"], tables);
     files.extend(page.files(folder, "README.md"));

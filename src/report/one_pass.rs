@@ -41,8 +41,8 @@ pub fn sentence(noise: &View) -> Option<String> {
     let (ours, _, fits) = on_noise(noise)?;
     Some(format!(
         "**Another reading of repulsion, `one-pass`, {} the paper's gain:** one pass round each frame, finished with the least \
-         filled pixels, saves {} on noise, but it is not the printed algorithm, we picked it after a trial, and its \
-         finish alone saves {}. {}",
+         filled pixels, saves {} on noise, but it is not the printed algorithm, we picked it after a trial, and \
+         filling rate, which is much like its finish alone, saves {}. {}",
         if fits { "fits" } else { "also misses" },
         in_percent(&ours),
         in_percent(&noise.over_spiral("filling-rate")),
@@ -70,13 +70,14 @@ pub fn section(page: &mut Page, sources: &Sources) -> Result<()> {
         sources.reference.iter().filter(|view| !view.is_noise()).filter_map(on_reference).collect();
     page.text(format!(
         "With h = 3 it needs {} propagations on noise, where the spiral needs {} and the paper's repulsion {}. That saves \
-         {}, so the paper's {} {} within the 95% prediction interval for one more image. {} {}{}",
+         {}, so the paper's {} {} within the 95% prediction interval for one more image, which is ± {} points. {} {}{}",
         count(&noise.sample(&variant, PLAIN)),
         count(&noise.sample(&Variant::plain("spiral"), PLAIN)),
         published::count(NOISE, "repulsion").unwrap_or(f64::NAN),
         in_percent(&ours),
         percent(printed),
         if fits { "lies" } else { "does not lie" },
+        number(ours.prediction_margin(0.05).unwrap_or(f64::NAN)),
         basis([noise]),
         seeds(noise),
         match sources.reference.first().filter(|_| !reference.is_empty()) {
@@ -118,7 +119,8 @@ fn doubts(noise: &View) -> [String; 4] {
             count(&needs(&under(Reading::OnePassRandom))),
         ),
         format!(
-            "The paper found h = 3 best. Here the best distance on noise is h = {best}, with {} propagations against {}.",
+            "The paper found h = 3 best. Of the distances up to {}, the best on noise is h = {best}, with {} propagations against {}.",
+            distances(noise).into_iter().max().unwrap_or(best),
             count(&at(best)),
             count(&at(3)),
         ),

@@ -12,9 +12,9 @@ use super::style::{self, BOUND, STYLES};
 use super::svg::{self, Area, Drawn, INK, WIDTH, font, label};
 use super::words::{self, counted, sample_size};
 use crate::Result;
-use crate::study::published::{self, CONTROLS, STRATEGIES};
+use crate::study::published::{self, STRATEGIES};
 use crate::study::results::Variant;
-use crate::study::samples::{CORRECTED, PLAIN};
+use crate::study::samples::{CONTROLS, CORRECTED, PLAIN};
 use crate::study::views::View;
 
 /// The room for the strategies' names.

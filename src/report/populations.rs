@@ -22,7 +22,7 @@ fn spiral(view: &View) -> Sample {
 /// What the spiral needs on each population, and the one whose range holds the paper's count.
 pub fn sentences(sources: &Sources) -> Option<String> {
     let bends = bends(sources);
-    let printed = published::count(&bends.first()?.group.input, "spiral")?;
+    let printed = published::count(&bends.get(1)?.group.input, "spiral")?;
     let holds = |view: &&View| (spiral(view).range().0..=spiral(view).range().1).contains(&printed);
     let which = match bends.iter().filter(holds).collect::<Vec<_>>()[..] {
         [only] => format!("so the paper's {printed} points to a {} one", only.population?),

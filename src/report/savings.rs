@@ -3,9 +3,8 @@
 use super::page::{Page, escape, row};
 use super::sources::Sources;
 use super::words::{basis, count, images, in_percent, interval, on_each, sample_size};
-use crate::study::published::CONTROLS;
 use crate::study::results::Variant;
-use crate::study::samples::{MILESTONES, PLAIN};
+use crate::study::samples::{CONTROLS, MILESTONES, PLAIN};
 use crate::study::views::View;
 
 pub fn page(sources: &Sources) -> Option<Page> {

@@ -3,7 +3,7 @@
 use super::chart::{self, Mark, Panel, Series};
 use super::page::{Page, escape, row};
 use super::style::{self, BOUND, MOST_SERIES};
-use super::titles::{drawn, prose_title};
+use super::titles::{Titles, pooled};
 use super::words::{basis, in_percent, interval, listing, percent, sample_size, so_many};
 use crate::Result;
 use crate::study::published::STRATEGIES;
@@ -15,10 +15,10 @@ use crate::study::views::View;
 /// The views that differ in size alone, under the title of what they share.
 fn across_sizes(results: &Results) -> Vec<(String, Vec<View<'_>>)> {
     let unsized_group = |view: &View| Group { size: None, ..view.key() };
-    let views = drawn(results);
+    let (views, titles) = (pooled(results), Titles::of(results));
     let of = |group: Group| {
         let members: Vec<View> = views.iter().filter(|view| unsized_group(view) == group).cloned().collect();
-        (prose_title(results, &group), members)
+        (titles.in_prose(&group), members)
     };
     distinct(views.iter().map(unsized_group)).into_iter().map(of).collect()
 }
@@ -34,6 +34,7 @@ pub fn by_repulsion(page: &mut Page, results: &Results, name: &str) -> Result<()
     let over = if results.variants.contains(&spiral) { spiral } else { Variant::plain("naive") };
     let gain = |view: &View, h: usize| view.gain(&over, &first.with_repulsion(h), PLAIN);
     let of_files = Some(results.fact("resize")).filter(|size| !size.is_empty()).unwrap_or("as given");
+    let titles = Titles::of(results);
     let axis = format!("saving over {}, %", over.strategy);
     let (mut panels, mut rows, mut bests) = (Vec::new(), Vec::new(), Vec::new());
     for (family, views) in across_sizes(results) {
@@ -45,7 +46,7 @@ pub fn by_repulsion(page: &mut Page, results: &Results, name: &str) -> Result<()
             series.push(Series::new(size, style::other(index), marks).dashed(index / 4));
             let Some((h, best)) = gains.iter().rev().max_by(|a, b| a.1.mean().total_cmp(&b.1.mean())) else { continue };
             rows.push(row(
-                escape(&prose_title(results, &view.key())),
+                escape(&titles.in_prose(&view.key())),
                 [h.to_string(), interval(best), interval(&gain(view, 3))],
             ));
             bests.push((family.clone(), *h, best.mean()));
@@ -61,7 +62,7 @@ pub fn by_repulsion(page: &mut Page, results: &Results, name: &str) -> Result<()
         so_many(bests.iter().filter(|best| best.1 == 3).count(), bests.len()),
         percent(bests.iter().map(|best| best.2).fold(f64::NAN, f64::max)),
         so_many(rising, panels.len()),
-        basis(&drawn(results)),
+        basis(&pooled(results)),
     ));
     let caption = "What repulsion saves at each distance h, with a line for each size of image. \
         A distance of 1 is no repulsion. Bands are 95% intervals.";
@@ -95,7 +96,11 @@ pub fn by_size(page: &mut Page, results: &Results, name: &str) -> Result<()> {
         trends.push(format!("from {} to {} on {}", best(&views[0]), best(&views[views.len() - 1]), escape(&family)));
     }
     if !panels.is_empty() {
-        page.text(format!("The best strategy's saving goes {}. {}", listing(trends), basis(&drawn(results))));
+        page.text(format!(
+            "The best strategy's saving goes {}. {}",
+            listing(trends),
+            basis(pooled(results).iter().filter(|view| !view.is_of_files()))
+        ));
         let caption = "The share of the propagations that each strategy saves, set-up included, against the image's size. \
             No strategy can pass the dashed line, which may lie above the true limit. Bands are 95% intervals.";
         page.figure(name, chart::draw(chart::columns(panels.len()), &panels)?, caption);
@@ -104,7 +109,7 @@ pub fn by_size(page: &mut Page, results: &Results, name: &str) -> Result<()> {
 }
 
 pub fn by_graph(page: &mut Page, results: &Results) {
-    let mut views = results.shown();
+    let (mut views, titles) = (pooled(results), Titles::of(results));
     let gains =
         |view: &View| STRATEGIES.map(|strategy| view.gain(&Variant::plain("naive"), &Variant::plain(strategy), PLAIN));
     let wins =
@@ -121,6 +126,6 @@ pub fn by_graph(page: &mut Page, results: &Results) {
          strategies is {wins} settings below. The table gives the saving over naive, in percent, on {}.",
         sample_size(&views),
     ));
-    let line = |view: &View| row(escape(&prose_title(results, &view.key())), gains(view).each_ref().map(interval));
+    let line = |view: &View| row(escape(&titles.in_prose(&view.key())), gains(view).each_ref().map(interval));
     page.table(1, &row("Images", STRATEGIES.map(String::from)), views.iter().map(line));
 }

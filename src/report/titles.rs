@@ -1,35 +1,50 @@
 //! What a view of results is called on a page, and which views get a figure.
 
+use std::collections::HashSet;
+
 use super::page::row;
 use super::words;
-use crate::study::results::{Group, Results};
-use crate::study::samples::distinct;
+use crate::study::results::{Case, Group, Results};
 use crate::study::views::View;
 
-/// More files than this are drawn only as a pool.
+/// A pool of more files than this is drawn without them.
 const MOST_FILES: usize = 6;
 
-/// A name, and whatever else of the `group` varies in the experiment.
-fn title(name: &str, results: &Results, group: &Group) -> String {
-    let groups = results.groups();
-    let parts: [fn(&Group) -> Option<String>; 3] = [
-        |group| group.size.map(|size| format!("{size}×{size}")),
-        |group| group.connectivity.map(|connectivity| format!("{connectivity} neighbours")),
-        |group| group.metric.map(|metric| metric.to_string()),
-    ];
-    let varying = parts.into_iter().filter(|part| distinct(groups.iter().filter_map(|group| part(group))).len() > 1);
-    row(without_shared_folder(name, results), varying.filter_map(|part| part(group))).join(", ")
+type Part = fn(&Group) -> Option<String>;
+
+/// Gives a name, and whatever else varies in an experiment.
+pub struct Titles<'a> {
+    varying: Vec<Part>,
+    /// What the names of all its files start with.
+    folder: &'a str,
 }
 
-fn without_shared_folder<'a>(name: &'a str, results: &Results) -> &'a str {
-    let mut files = results.cases.iter().filter(|case| case.is_file());
-    let folder = &name[..name.rfind('/').map_or(0, |slash| slash + 1)];
-    if files.all(|case| case.group.input.starts_with(folder)) { &name[folder.len()..] } else { name }
-}
+impl Titles<'_> {
+    pub fn of(results: &Results) -> Titles<'_> {
+        let parts: [Part; 3] = [
+            |group| group.size.map(|size| format!("{size}×{size}")),
+            |group| group.connectivity.map(|connectivity| format!("{connectivity} neighbours")),
+            |group| group.metric.map(|metric| metric.to_string()),
+        ];
+        let values = |part: &Part| results.cases.iter().filter_map(|case| part(&case.group)).collect::<HashSet<_>>();
+        let files = || results.cases.iter().filter(|case| case.is_file()).map(|case| case.group.input.as_str());
+        let first = files().next().unwrap_or_default();
+        let mut folders = first.rmatch_indices('/').map(|(slash, _)| &first[..=slash]);
+        Titles {
+            varying: parts.into_iter().filter(|part| values(part).len() > 1).collect(),
+            folder: folders.find(|folder| files().all(|name| name.starts_with(folder))).unwrap_or_default(),
+        }
+    }
 
-/// Under the name that the prose uses. `group` is the view's [`key`](View::key), or a part of that.
-pub fn prose_title(results: &Results, group: &Group) -> String {
-    title(words::plural(&group.input), results, group)
+    /// Under the name that the prose uses. `group` is a view's [`key`](View::key), or a part of that.
+    pub fn in_prose(&self, group: &Group) -> String {
+        self.title(words::plural(&group.input), group)
+    }
+
+    fn title(&self, name: &str, group: &Group) -> String {
+        let name = name.strip_prefix(self.folder).unwrap_or(name);
+        row(name, self.varying.iter().filter_map(|part| part(group))).join(", ")
+    }
 }
 
 /// Under the names that the prose uses.
@@ -37,12 +52,26 @@ pub fn named<'a>(views: &[View<'a>]) -> Vec<(String, View<'a>)> {
     views.iter().take(3).map(|view| (words::image(&view.group.input).to_owned(), view.clone())).collect()
 }
 
+/// Views of one experiment.
 pub fn titled(views: Vec<View<'_>>) -> Vec<(String, View<'_>)> {
-    views.into_iter().map(|view| (title(&view.name(), view.results, &view.group), view)).collect()
+    let Some(titles) = views.first().map(|view| Titles::of(view.results)) else { return Vec::new() };
+    views.into_iter().map(|view| (titles.title(&view.name(), &view.group), view)).collect()
 }
 
-/// The views of an experiment that its figures show.
+/// The views in which each input stands once: pools take the place of their files.
+pub fn pooled(results: &Results) -> Vec<View<'_>> {
+    without_files_of(&results.pools(), results)
+}
+
+/// The views that get curves.
 pub fn drawn(results: &Results) -> Vec<View<'_>> {
-    let files = distinct(results.cases.iter().filter(|case| case.is_file()).map(|case| &case.group.input)).len();
-    results.shown().into_iter().filter(|view| files <= MOST_FILES || !view.is_one_file()).collect()
+    let has_curves = |view: &View| results.variants.first().is_some_and(|variant| view.curve(variant).is_some());
+    let large =
+        Vec::from_iter(results.pools().into_iter().filter(|pool| pool.family_size() > MOST_FILES && has_curves(pool)));
+    without_files_of(&large, results).into_iter().filter(has_curves).collect()
+}
+
+fn without_files_of<'a>(pools: &[View], results: &'a Results) -> Vec<View<'a>> {
+    let is_pooled = |case: &Case| case.pool().is_some_and(|group| pools.iter().any(|pool| pool.group == group));
+    results.shown().into_iter().filter(|view| view.family_size() > 1 || !view.cases().all(is_pooled)).collect()
 }

@@ -6,7 +6,7 @@ use crate::study::claims::{Claim, Evidence, Judged, Standing, Test, Verdict};
 use crate::study::samples::distinct;
 
 const STANDINGS: [(Standing, &str); 6] = [
-    (Standing::Reproduced, "reproduced on noise"),
+    (Standing::Reproduced, "reproduced"),
     (Standing::Contradicted, "contradicted on noise"),
     (Standing::HoldsOnOurs, "true on our images"),
     (Standing::FailsOnOurs, "false on our images"),

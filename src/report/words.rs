@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use super::page::escape;
+use crate::study::samples::distinct;
 use crate::study::stats::Sample;
 use crate::study::views::View;
 
@@ -112,11 +113,21 @@ pub fn sample_size(views: &[View]) -> String {
 
 /// What a finding rests on, as in "(30 images a family, 14 of the bends dark, 2 seeds.)".
 pub fn basis<'a>(views: impl IntoIterator<Item = &'a View<'a>>) -> String {
-    let views: Vec<View> = views.into_iter().cloned().collect();
-    let (images, seeds) = views.first().map_or((0, 0), |view| (view.family_size(), view.seeds()));
-    let each = if views.iter().any(|view| view.group.input != views[0].group.input) { " a family" } else { "" };
-    let split = split(&views).map_or(String::new(), |split| format!(", {split}"));
-    format!("({}{each}{split}, {}.)", counted(images, "image"), counted(seeds, "seed"))
+    basis_in("image", views)
+}
+
+/// The same, for inputs of another `kind`.
+pub fn basis_in<'a>(kind: &str, views: impl IntoIterator<Item = &'a View<'a>>) -> String {
+    let (files, families): (Vec<View>, Vec<View>) = views.into_iter().cloned().partition(View::is_of_files);
+    let own =
+        distinct(files.iter().map(|view| (&view.group.input, view.family_size()))).iter().map(|pool| pool.1).sum();
+    let own = (own > 0).then(|| counted(own, if families.is_empty() { kind } else { "file" }));
+    let drawn = families.first().map(|first| {
+        let are_several = families.iter().any(|view| view.group.input != first.group.input);
+        counted(first.family_size(), kind) + if are_several { " a family" } else { "" }
+    });
+    let seeds = counted(files.iter().chain(&families).next().map_or(0, View::seeds), "seed");
+    format!("({}.)", [own, drawn, split(&families), Some(seeds)].into_iter().flatten().collect::<Vec<_>>().join(", "))
 }
 
 fn split(views: &[View]) -> Option<String> {

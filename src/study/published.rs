@@ -5,8 +5,6 @@ const FAMILIES: [&str; 3] = ["bumps", "hairpin", NOISE];
 /// The hairpin bends that the paper's counts are set beside. The report computes the evidence for that.
 pub const POPULATION: &str = "bright";
 pub const STRATEGIES: [&str; 4] = ["spiral", "repulsion", "extrema", "filling-rate"];
-/// Our own strategies that choose nothing, to set beside those.
-pub const CONTROLS: [&str; 2] = ["random", "raster"];
 /// The paper's conclusion, from the fewest propagations to the most.
 pub const RANKING: [&str; 4] = ["filling-rate", "repulsion", "extrema", "spiral"];
 

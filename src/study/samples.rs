@@ -1,12 +1,15 @@
 //! Turns results into samples to do statistics on.
 //!
 //! The unit is the image: each gives the mean over its seeds, and strategies are paired by image.
-//! In a group of one input the unit is the seed.
+//! In a group of one input the unit is the seed. A population of one image among others has no interval.
 
 use super::published::{self, STRATEGIES};
 use super::results::{Case, Count, TurnBounds, Variant};
 use super::stats::Sample;
 use super::views::View;
+
+/// The strategies that choose nothing, to set the others beside.
+pub const CONTROLS: [&str; 2] = ["random", "raster"];
 
 /// What to take from a run.
 pub type Measure = fn(&Count) -> f64;
@@ -45,7 +48,7 @@ impl View<'_> {
             runs.map(|runs| runs.iter().map(measure).collect()).or_else(naive)
         };
         match &self.cases[..] {
-            [only] => of_case(only).unwrap_or_default(),
+            [only] if self.family_size() == 1 => of_case(only).unwrap_or_default(),
             cases => cases.iter().filter_map(of_case).map(|seeds| seeds.mean()).collect(),
         }
     }
@@ -64,10 +67,6 @@ impl View<'_> {
     pub fn published(&self, over: &str, strategy: &str) -> f64 {
         let is_alike = self.population.is_none_or(|population| population == published::POPULATION);
         published::gain(over, &self.group.input, strategy).filter(|_| is_alike).unwrap_or(f64::NAN)
-    }
-
-    pub fn has_milestones(&self) -> bool {
-        self.results.counts.values().flatten().all(|count| count.to_90.is_some())
     }
 
     /// The percentage of a run's propagations that it makes once 99% of the pairs are known.

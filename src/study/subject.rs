@@ -68,7 +68,7 @@ impl Subject {
         let admit = |vertices: usize| {
             Run::require_room(vertices, &experiment.strategies, fill, rayon::current_num_threads(), 0)
         };
-        let (name, size, seed, graph, image, notes) = match &self.origin {
+        let (name, size, seed, graph, image, mut notes) = match &self.origin {
             &Origin::Generated { family, size, seed } => {
                 admit(size.saturating_mul(size))?;
                 let mut image = family.image(size, seed)?;
@@ -87,6 +87,11 @@ impl Subject {
             }
         };
         require_symmetry(&graph)?;
+        if (0..graph.vertex_count()).any(|vertex| graph.is_wall(vertex)) {
+            notes.push(format!(
+                "{name} has walls, whose pairs must be filled too; that raises the counts, and extrema's most"
+            ));
+        }
         let grid = graph.grid().filter(|_| !matches!(self.origin, Origin::Shape { .. }));
         let (connectivity, metric) = grid.map(|grid| (grid.connectivity, self.options.pixel_options().metric)).unzip();
         // A volume has no picture to draw.

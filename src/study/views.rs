@@ -1,12 +1,11 @@
 //! The sets of inputs that the report takes means over: a family, a part of one, a file, or all the files.
 
+use std::collections::HashMap;
+
 use super::published::NOISE;
-use super::results::{Case, Group, Results};
+use super::results::{Case, Count, Group, Point, Results, Variant};
 use super::samples::distinct;
 use crate::Connectivity;
-
-/// The name of a pool of files, in the report and in `curves.csv`.
-pub const POOL: &str = "all files";
 
 /// The results of some inputs that are alike.
 #[derive(Clone)]
@@ -19,14 +18,9 @@ pub struct View<'a> {
 }
 
 impl Results {
-    /// In order of appearance.
-    pub fn groups(&self) -> Vec<&Group> {
-        distinct(self.cases.iter().map(|case| &case.group))
-    }
-
-    /// One for each group.
+    /// One for each group, in order of appearance.
     pub fn views(&self) -> Vec<View<'_>> {
-        self.groups().into_iter().map(|group| self.view(group.clone(), |case| case.group == *group)).collect()
+        self.gather(|case| Some(case.group.clone()))
     }
 
     /// The families that are like the paper's: 25×25, with 8 neighbours and the sum metric.
@@ -36,10 +30,7 @@ impl Results {
 
     /// All the files together, under each neighbourhood and metric that has several.
     pub fn pools(&self) -> Vec<View<'_>> {
-        let pool_of = |case: &Case| case.is_file().then(|| Group { input: POOL.to_owned(), ..case.group.clone() });
-        let pool = |group: Group| self.view(group.clone(), |case| pool_of(case).as_ref() == Some(&group));
-        let pools = distinct(self.cases.iter().filter_map(pool_of)).into_iter().map(pool);
-        pools.filter(|pool| pool.cases.len() > 1).collect()
+        self.gather(Case::pool).into_iter().filter(|pool| pool.cases.len() > 1).collect()
     }
 
     /// What an experiment's page shows: its pools, and then each file and each population.
@@ -47,9 +38,24 @@ impl Results {
         [self.pools(), apart(&self.views())].concat()
     }
 
-    fn view(&self, group: Group, holds: impl Fn(&Case) -> bool) -> View<'_> {
-        let cases = (0..self.cases.len()).filter(|&case| holds(&self.cases[case])).collect();
-        View { results: self, group, population: None, cases }
+    fn gather(&self, group_of: fn(&Case) -> Option<Group>) -> Vec<View<'_>> {
+        let (mut views, mut places) = (Vec::new(), HashMap::new());
+        for (case, group) in self.cases.iter().enumerate().filter_map(|(index, case)| Some((index, group_of(case)?))) {
+            let place = *places.entry(group.clone()).or_insert(views.len());
+            if place == views.len() {
+                views.push(View { results: self, group, population: None, cases: Vec::new() });
+            }
+            views[place].cases.push(case);
+        }
+        views
+    }
+}
+
+impl Case {
+    /// The group in which a file is pooled with the others, under its name in the report and in `curves.csv`.
+    pub fn pool(&self) -> Option<Group> {
+        let name = if self.group.connectivity.is_some() { "all files" } else { "all graphs and meshes" };
+        self.is_file().then(|| Group { input: name.to_owned(), ..self.group.clone() })
     }
 }
 
@@ -59,13 +65,13 @@ impl Group {
     }
 }
 
-/// The same views, with each family that mixes populations split into them.
+/// The same views, with each family of several images split into its populations.
 pub fn apart<'a>(views: &[View<'a>]) -> Vec<View<'a>> {
     let split = |view: &View<'a>| {
         let mut populations = distinct(view.cases().map(|case| case.population.as_deref()));
         populations.sort_unstable();
         let parts = populations.iter().map(|&population| view.part(population));
-        if populations.len() > 1 { parts.collect() } else { vec![view.clone()] }
+        if view.cases.len() > 1 { parts.collect() } else { vec![view.clone()] }
     };
     views.iter().flat_map(split).collect()
 }
@@ -87,12 +93,29 @@ impl<'a> View<'a> {
 
     /// The number of inputs, with those of the family's other populations.
     pub fn family_size(&self) -> usize {
-        self.cases.len().max(self.results.cases.iter().filter(|case| case.group == self.group).count())
+        let in_family = || self.results.cases.iter().filter(|case| case.group == self.group).count();
+        self.population.map_or(self.cases.len(), |_| in_family())
     }
 
     /// The runs of a random strategy on each input.
     pub fn seeds(&self) -> usize {
-        self.results.counts.values().map(Vec::len).max().unwrap_or(0)
+        self.first_runs().map(<[Count]>::len).max().unwrap_or(0)
+    }
+
+    pub fn has_milestones(&self) -> bool {
+        self.first_runs().flatten().all(|count| count.to_90.is_some())
+    }
+
+    /// The stored curve of a variant. Older results have none for a pool.
+    pub fn curve(&self, variant: &Variant) -> Option<&'a [Point]> {
+        let key = self.key();
+        self.results.curves.iter().find(|curve| curve.0 == key && curve.1 == *variant).map(|curve| &curve.2[..])
+    }
+
+    /// The runs of each variant on the first input. Every input has the same.
+    fn first_runs(&self) -> impl Iterator<Item = &'a [Count]> {
+        let runs = |variant: &Variant| self.results.counts.get(&(*self.cases.first()?, variant.clone()));
+        self.results.variants.iter().filter_map(runs).map(Vec::as_slice)
     }
 
     /// The same images in the same experiment, with other neighbours.
@@ -106,8 +129,8 @@ impl<'a> View<'a> {
         self.group.input == NOISE
     }
 
-    pub fn is_one_file(&self) -> bool {
-        self.cases.len() == 1 && self.cases().all(Case::is_file)
+    pub fn is_of_files(&self) -> bool {
+        self.cases().all(Case::is_file)
     }
 
     fn part(&self, population: Option<&'a str>) -> View<'a> {

@@ -34,7 +34,7 @@ fn folders_and_patterns_give_each_file_once() {
     for (files, expected) in [
         ("'in'", &["in/a.png", "in/b[1].pgm", "in/c.PNG"][..]),
         ("'**/*.png'", &["in/a.png", "in/c.PNG"]),
-        ("['in/b[1].pgm', './in/']", &["in/b[1].pgm", "in/a.png", "in/c.PNG"]),
+        ("['in/b[1].pgm', './in/', '../s[[]1]/in/*.png']", &["in/b[1].pgm", "in/a.png", "in/c.PNG"]),
     ] {
         shell.write("s[1]/mine.toml", format!("files = {files}\n{QUICK}"));
         let output = shell.command("run ./s[1]/mine.toml").output().unwrap();
@@ -90,4 +90,42 @@ fn a_runs_number_and_milestones_agree_with_its_trace() {
     shell.ok("report");
     let page = shell.text("report/experiment-mine.md");
     assert!(page.contains("## bright hairpin\n\n2 inputs") && page.contains("## dark hairpin\n\n2 inputs"), "{page}");
+}
+
+#[test]
+fn a_population_of_one_image_has_no_interval_and_a_lone_one_is_named() {
+    let shell = Shell::new();
+    for (name, seeds) in [("mixed", "'2001..2004'"), ("dark", "[2001, 2004]")] {
+        shell.write(
+            &format!("{name}.toml"),
+            format!("families = 'hairpin'\nsizes = 12\nimage-seeds = {seeds}\n{QUICK}"),
+        );
+    }
+    shell.ok("run mixed.toml dark.toml");
+    shell.ok("report");
+    let page = shell.text("report/experiment-mixed.md");
+    assert!(!page.split_once("## dark hairpin").unwrap().1.contains('±'), "{page}");
+    assert!(shell.text("report/experiment-dark.md").contains("## dark hairpin"));
+}
+
+#[test]
+fn a_sweep_counts_files_and_families_apart_and_draws_many_files_as_a_pool() {
+    let shell = Shell::new();
+    (0..7).for_each(|seed| drop(shell.ok(&format!("generate random --size 4 --seed {seed} -o {seed}.png"))));
+    let runs = "strategies = 'repulsion'\nrepulsion = [2, 3]\nseeds = 2";
+    shell.write("mine.toml", format!("files = '*.png'\nfamilies = 'bumps'\nsizes = 4\nimage-seeds = '1..4'\n{runs}"));
+    shell.ok("run mine.toml");
+    shell.ok("report");
+    let page = shell.text("report/experiment-mine.md");
+    assert!(page.contains("(7 files, 3 images, 2 seeds.)") && page.contains("## 6.png"), "{page}");
+    assert!(!shell.text("report/figures/experiment-mine.curves-1.svg").contains("0.png") && !page.contains("curves-2"));
+}
+
+#[test]
+fn walls_and_unused_sizes_get_a_note() {
+    let shell = Shell::new();
+    shell.write("lake.pgm", "P2 2 2 9\n1 2\n9 3\n");
+    shell.write("mine.toml", format!("files = 'lake.pgm'\nsizes = 10\n{QUICK}\n[input]\nnodata = 9"));
+    let notes = shell.ok("run mine.toml");
+    assert!(notes.contains("lake.pgm has walls") && notes.contains("`resize` sets the size"), "{notes}");
 }

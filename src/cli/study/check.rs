@@ -29,9 +29,11 @@ impl Args {
         if !self.update && !results.join(BASELINES).is_dir() {
             return Err(Error::content(&results.join(BASELINES), "is missing; `geopairs check --update` writes it"));
         }
-        if self.update {
-            reproduce::supply_photographs(&experiments)?;
+        let photographs = reproduce::missing_photographs(&experiments);
+        if let Some((path, _)) = photographs.first().filter(|_| !self.update) {
+            return Err(Error::content(path, "is missing; `geopairs reproduce` writes it"));
         }
+        output::write_all(&photographs)?;
         let (mut faults, mut baselines, mut files) = (Vec::new(), Files::new(), reproduce::images()?);
         let of_all = experiments.iter().filter(|experiment| experiment.strategies == StrategyKind::ALL);
         let of_all: Vec<String> = of_all.map(Experiment::name).collect();

@@ -27,7 +27,7 @@ impl Args {
         let (results, experiments) = (Path::new(RESULTS), experiments()?);
         let folders = folders_of(&experiments);
         report::protect(Path::new(REPORT))?;
-        supply_photographs(&experiments)?;
+        output::write_all(&missing_photographs(&experiments))?;
         // Baselines that exist are only ever changed by `check --update`.
         let has_baselines = results.join(BASELINES).exists();
         let mut files = images()?;
@@ -63,9 +63,9 @@ pub fn experiments() -> Result<Vec<Experiment>> {
 }
 
 /// The built-in experiments bring their own inputs.
-pub fn supply_photographs(experiments: &[Experiment]) -> Result<()> {
+pub fn missing_photographs(experiments: &[Experiment]) -> Files {
     let are_built_in = experiments.iter().any(|experiment| experiment.folder() == Path::new(IMAGES));
-    if are_built_in { output::write_all(&photographs::missing_from(Path::new(IMAGES))) } else { Ok(()) }
+    if are_built_in { photographs::missing_from(Path::new(IMAGES)) } else { Files::new() }
 }
 
 pub fn folders_of(experiments: &[Experiment]) -> Vec<PathBuf> {

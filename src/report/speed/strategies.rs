@@ -22,18 +22,22 @@ fn ratios(timings: &Timings, strategies: &[&str]) -> Sample {
     inputs.iter().flat_map(|jobs| strategies.iter().filter_map(|strategy| against_naive(jobs, strategy))).collect()
 }
 
-/// As in "2 to 3 times naive's time (6 timings)".
+/// As in "2 to 3 times naive's time (6 images, 1 seed)".
 pub fn times_naive(timings: &Timings, strategies: &[&str]) -> Option<String> {
     let ratios = ratios(timings, strategies);
     let (least, most) = ratios.range();
-    let count = counted(ratios.len(), "timing");
-    (ratios.len() > 0).then(|| format!("{} to {} times naive's time ({count})", digits(least), digits(most)))
+    let count = counted(by_input(timings, "strategies").len(), "image");
+    (ratios.len() > 0).then(|| format!("{} to {} times naive's time ({count}, 1 seed)", digits(least), digits(most)))
 }
 
 pub fn strategies(page: &mut Page, timings: &Timings) -> Result<()> {
     let Some(times) = times_naive(timings, &STRATEGIES) else { return Ok(()) };
-    let faster = ratios(timings, &STRATEGIES).0.iter().filter(|&&ratio| ratio < 1.0).count();
-    let answer = format!("With the fill included, the paper's strategies take {times}, and are faster in {faster}.");
+    let ratios = ratios(timings, &STRATEGIES);
+    let faster = ratios.0.iter().filter(|&&ratio| ratio < 1.0).count();
+    let answer = format!(
+        "With the fill included, the paper's strategies take {times}, and are faster in {faster} of {} timings.",
+        ratios.len()
+    );
     let inputs = by_input(timings, "strategies");
     let names = StrategyKind::ALL
         .iter()

@@ -7,9 +7,9 @@ mod paper;
 use std::ops::RangeInclusive;
 
 pub use judge::{TELLING, Test, Verdict, predicts};
-pub use ours::{EXTREMA_ON_PHOTOGRAPHS, TARGET, on_photographs, our_questions};
+pub use ours::{EXTREMA_ON_PHOTOGRAPHS, on_photographs, our_questions};
 pub use paper::{EXTREMA_ON_NOISE, RATE_ON_NOISE, REPULSION_ON_NOISE, SPIRAL_ON_NOISE};
-pub use paper::{MAIN_RESULT, MARGIN, Standing, of_the_paper};
+pub use paper::{MAIN_RESULT, MARGIN, REST_OF_THE_RANKING, Standing, of_the_paper};
 
 use super::results::{Results, Variant};
 use super::samples::{Measure, PLAIN};

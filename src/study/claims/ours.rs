@@ -10,7 +10,7 @@ use crate::study::samples::CORRECTED;
 use crate::study::views::View;
 
 /// We aim for a strategy that is no more than this many percent above the best cover, with the tree's fill.
-pub const TARGET: f64 = 5.0;
+const TARGET: f64 = 5.0;
 pub const EXTREMA_ON_PHOTOGRAPHS: &str = "Does extrema beat the spiral on photographs?";
 
 /// Judged as the paper's claims are, with a correction of their own.

@@ -21,6 +21,7 @@ const FITS_EITHER_WAY: &str = "The paper's figure must fit our noise images, wit
 
 /// The statements that the report's findings rest on.
 pub const MAIN_RESULT: &str = "Filling rate is the best on bumps and the hairpin bend.";
+pub const REST_OF_THE_RANKING: &str = "After it come repulsion, then extrema, then the spiral.";
 pub const SPIRAL_ON_NOISE: &str = "The spiral saves 16.2% over naive on noise.";
 pub const EXTREMA_ON_NOISE: &str = "Extrema saves 3.4% over the spiral on noise.";
 pub const REPULSION_ON_NOISE: &str = "Repulsion saves 5.3% over the spiral on noise.";
@@ -167,7 +168,7 @@ fn claims([all, repulsion, neighbourhood]: [Vec<View>; 3]) -> Vec<Claim> {
         ),
         claim(
             DISCUSSION,
-            "After it come repulsion, then extrema, then the spiral.",
+            REST_OF_THE_RANKING,
             "On bumps and hairpin bends, each must save over the next.",
             "",
             &structured,

@@ -1,10 +1,10 @@
 //! Turns the folders and patterns among an experiment's `files` into the files that they stand for.
 
+use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
 
 use super::Experiment;
 use crate::study::results::entries;
-use crate::study::samples::distinct;
 use crate::{Error, Result};
 
 /// What a folder gives. A table or a text file there is more often a list of credits than an input.
@@ -13,28 +13,50 @@ const ENDINGS: [&str; 18] = [
     "mtx", "gr",
 ];
 
+/// A note names this many of the files that a folder does not give.
+const NAMED: usize = 10;
+
 impl Experiment {
-    /// Afterwards each entry of `files` is one file, and no file is there twice.
+    /// Afterwards each entry of `files` is one file.
     pub fn list_files(&mut self) -> Result<()> {
-        let mut files = Vec::new();
-        for entry in std::mem::take(&mut self.files) {
-            let path = self.folder().join(&entry);
+        let (entries, mut files) = (std::mem::take(&mut self.files), Vec::new());
+        // A file that came twice would count twice in a pool. Nor is the experiment's own file an input, or its mask.
+        let named = entries
+            .iter()
+            .map(Path::new)
+            .chain([&self.input.mask, &self.input.costs].into_iter().flatten().map(PathBuf::as_path));
+        let named = named.map(|name| self.folder().join(name)).chain([self.path.clone()]);
+        let mut taken: HashSet<PathBuf> = named.filter_map(|path| path.canonicalize().ok()).collect();
+        for entry in &entries {
+            let path = self.folder().join(entry);
             let found = if path.is_dir() {
-                self.in_folder(&entry, &path)?
+                self.in_folder(entry, &path)?
             } else if !path.exists() && entry.contains(['*', '?', '[']) {
-                self.matching(&entry)?
+                self.matching(entry)?
             } else {
-                files.push(entry);
+                files.push(entry.clone());
                 continue;
             };
-            let names = found.iter().filter(|path| !self.is_beside(path)).map(|path| self.name_of(path));
-            let count = files.len();
-            files.extend(names);
-            if files.len() == count {
+            if found.is_empty() {
                 return Err(Error::content(&self.path, format!("{entry:?} in `files` gives no file to run on")));
             }
+            for path in found {
+                if taken.insert(path.canonicalize().map_err(Error::file(&path))?) {
+                    files.push(self.name_of(&path));
+                }
+            }
         }
-        self.files = distinct(files);
+        if files.is_empty() && !entries.is_empty() {
+            return Err(Error::content(
+                &self.path,
+                "`files` gives no file to run on but its own, its mask or its costs",
+            ));
+        }
+        if !files.is_empty() && self.families.is_empty() && self.sizes != Experiment::default().sizes {
+            self.notes
+                .push(format!("{}: `sizes` is for `families`; `resize` sets the size of `files`", self.path.display()));
+        }
+        self.files = files;
         Ok(())
     }
 
@@ -45,10 +67,14 @@ impl Experiment {
             path.is_file() && ending.is_some_and(|ending| ENDINGS.contains(&ending))
         };
         let (inputs, others): (Vec<_>, Vec<_>) = entries(folder)?.into_iter().partition(is_input);
-        if let Some(first) = others.first() {
-            let more = if others.len() > 1 { format!(" and {} more", others.len() - 1) } else { String::new() };
-            let remedy = "name any input among them in `files`, or give a pattern";
-            self.notes.push(format!("of the folder {entry:?}, {}{more} is left out; {remedy}", first.display()));
+        if !others.is_empty() {
+            let names = others.iter().take(NAMED).map(|path| path.file_name().unwrap_or_default().to_string_lossy());
+            let more = (others.len() > NAMED).then(|| format!("and {} more", others.len() - NAMED).into());
+            let names = names.chain(more).collect::<Vec<_>>().join(", ");
+            self.notes.push(format!(
+                "the folder {entry:?} does not give {names}; name any table or sub-folder in `files`, and save any other \
+                 picture as PNG"
+            ));
         }
         Ok(inputs)
     }
@@ -64,13 +90,6 @@ impl Experiment {
         let unreadable = |cause: glob::GlobError| Error::content(cause.path(), cause.error());
         let paths = paths.collect::<Result<Vec<_>, _>>().map_err(unreadable)?;
         Ok(paths.into_iter().filter(|path| path.is_file()).collect())
-    }
-
-    /// Whether it is the experiment's own file, its mask or its table of costs.
-    fn is_beside(&self, path: &Path) -> bool {
-        let named = [&self.input.mask, &self.input.costs].into_iter().flatten().map(|name| self.folder().join(name));
-        let real = path.canonicalize().ok();
-        named.chain([self.path.clone()]).any(|other| other.canonicalize().ok() == real)
     }
 
     /// Relative to the experiment's folder, and the same on every system.
