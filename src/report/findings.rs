@@ -167,8 +167,8 @@ fn bound(sources: &Sources) -> Option<Finding> {
     let gaps = views.iter().map(limit::gap).filter(|gap| gap.len() > 0);
     let gap = gaps.max_by(|a, b| a.mean().total_cmp(&b.mean()))?;
     let text = format!(
-        "**We prove a lower bound for each image.** No strategy can save more over naive than {}. Sources chosen with \
-         hindsight come within {} of it on average, if they may fill along all paths of equal cost. {}",
+        "**We prove a lower bound for each image.** On average, no strategy can save more over naive than {}. Sources chosen with \
+         hindsight come within {} of it, if they may fill along all paths of equal cost. {}",
         on_each(views, |view| in_percent(&view.most_saved())),
         in_percent(&gap),
         basis(views),

@@ -6,6 +6,7 @@ use super::titles::titled;
 use super::words::count;
 use super::{sweeps, verdicts};
 use crate::Result;
+use crate::study::claims::MARGIN;
 use crate::study::published::STRATEGIES;
 use crate::study::results::Variant;
 use crate::study::samples::PLAIN;
@@ -53,10 +54,9 @@ fn photographs(page: &mut Page, sources: &Sources) {
     let Some(pool) = &sources.photographs else { return };
     page.heading(2, "Do the savings carry over to photographs?");
     page.text(format!(
-        "A strategy beats another if it saves more than {}% with any +2, by the test that the paper's claims get. The \
-         photographs were chosen before any run, for their variety and their open terms. They are no random sample of all \
-         pictures. {} has their curves and bounds.",
-        crate::study::claims::MARGIN,
+        "{} A strategy beats another if it saves more than {MARGIN}% with any +2, by the test that the paper's claims get. \
+         {} has their curves and bounds.",
+        escape(pool.results.fact("description")),
         link("Their own page", "experiment-photographs.md"),
     ));
     verdicts::table(page, TITLES, sources.on_photographs.iter().map(|question| [question; 2]), verdicts::answer_to);
