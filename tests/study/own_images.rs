@@ -39,7 +39,7 @@ fn folders_and_patterns_give_each_file_once() {
         shell.write("s[1]/mine.toml", format!("files = {files}\n{QUICK}"));
         let output = shell.command("run ./s[1]/mine.toml").output().unwrap();
         assert_eq!(column(&shell, "results/mine/inputs.csv", "input"), expected);
-        assert_eq!(String::from_utf8_lossy(&output.stderr).contains("credits.txt"), !files.contains('*'));
+        assert_eq!(String::from_utf8_lossy(&output.stderr).contains("credits.txt"), !files.contains("**"));
     }
     for (files, cause) in [("'in/*.tif'", "gives no file"), ("'in/[a'", "is no pattern"), ("'in/d.png'", "d.png")] {
         shell.write("s[1]/mine.toml", format!("files = {files}"));
@@ -117,7 +117,7 @@ fn a_sweep_counts_files_and_families_apart_and_draws_many_files_as_a_pool() {
     shell.ok("run mine.toml");
     shell.ok("report");
     let page = shell.text("report/experiment-mine.md");
-    assert!(page.contains("(7 files, 3 images, 2 seeds.)") && page.contains("## 6.png"), "{page}");
+    assert!(page.contains("(7 files, 3 images, 2 seeds.)") && page.contains(r"## 6\.png"), "{page}");
     assert!(!shell.text("report/figures/experiment-mine.curves-1.svg").contains("0.png") && !page.contains("curves-2"));
 }
 
