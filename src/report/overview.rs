@@ -64,8 +64,7 @@ pub fn figure(page: &mut Page, sources: &Sources, maps: &[Map]) -> Result<()> {
 
 impl<'a> Band<'a> {
     fn new(heading: String, views: &'a [View<'a>], is_of_pictures: bool) -> Option<Band<'a>> {
-        let variants = views.first()?.results.variants.iter();
-        let mut variants: Vec<&Variant> = variants.filter(|&one| *one == Variant::plain(&one.strategy)).collect();
+        let mut variants = Vec::from_iter(views.first()?.results.plain_variants());
         variants.sort_by_key(|variant| (variant.strategy != "naive", !CONTROLS.contains(&&*variant.strategy)));
         Some(Band { heading, views: &views[..views.len().min(4)], variants, is_of_pictures })
     }

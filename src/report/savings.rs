@@ -34,11 +34,6 @@ pub fn page(sources: &Sources) -> Option<Page> {
     Some(page)
 }
 
-/// The strategies as the paper would run them.
-fn plain<'a>(view: &View<'a>) -> impl Iterator<Item = &'a Variant> {
-    view.results.variants.iter().filter(|&variant| *variant == Variant::plain(&variant.strategy))
-}
-
 fn controls(page: &mut Page, views: &[View]) {
     page.heading(2, "Skipping finished pixels, or choosing well?");
     page.text(
@@ -50,7 +45,7 @@ fn controls(page: &mut Page, views: &[View]) {
     let counts = |variant: &Variant| {
         row(escape(&variant.strategy), views.iter().map(|view| count(&view.sample(variant, PLAIN))))
     };
-    page.table(1, &header("Propagations".into()), plain(&views[0]).map(counts));
+    page.table(1, &header("Propagations".into()), views[0].results.plain_variants().map(counts));
     page.text(
         "The next tables give the share of each strategy's saving over naive that a control makes too. Only the rest is \
          earned by the strategy's choice of sources. Above 100%, the control does better than the strategy.",
@@ -59,7 +54,10 @@ fn controls(page: &mut Page, views: &[View]) {
         let shares = |variant: &Variant| {
             row(escape(&variant.strategy), views.iter().map(|view| interval(&view.share_of(&control, variant))))
         };
-        let chosen = plain(&views[0]).filter(|one| one.strategy != "naive" && !CONTROLS.contains(&&*one.strategy));
+        let chosen = views[0]
+            .results
+            .plain_variants()
+            .filter(|one| one.strategy != "naive" && !CONTROLS.contains(&&*one.strategy));
         page.table(1, &header(format!("Share that `{control}` makes too, %")), chosen.map(shares));
     }
 }
@@ -70,7 +68,11 @@ fn milestones(page: &mut Page, view: &View) {
         row(escape(&variant.strategy), measures.map(|measure| count(&view.sample(variant, measure))))
     };
     let shares = MILESTONES.iter().map(|milestone| format!("{} of the pairs", milestone.0)).chain(["All".to_owned()]);
-    page.table(1, &row(format!("Propagations on {}", images(&view.name())), shares), plain(view).map(line));
+    page.table(
+        1,
+        &row(format!("Propagations on {}", images(&view.name())), shares),
+        view.results.plain_variants().map(line),
+    );
 }
 
 /// For the front page, on the photographs.

@@ -28,6 +28,11 @@ impl Results {
         self.views().into_iter().filter(|view| view.group.size == Some(25) && view.group.has_default_graph()).collect()
     }
 
+    /// The strategies as the paper would run them.
+    pub fn plain_variants(&self) -> impl Iterator<Item = &Variant> {
+        self.variants.iter().filter(|&variant| *variant == Variant::plain(&variant.strategy))
+    }
+
     /// All the files together, under each neighbourhood and metric that has several.
     pub fn pools(&self) -> Vec<View<'_>> {
         self.gather(Case::pool).into_iter().filter(|pool| pool.cases.len() > 1).collect()
