@@ -36,7 +36,7 @@ pub use engine::{DistanceMap, Extremes, Geodesic, MapOptions, Nearest, Neighbour
 pub use engine::{Engine, EngineOptions, FastMarching, Kernel, Matrix, Method};
 pub use graph::distance::Distance;
 pub use graph::{Connectivity, Globe, Graph, Image, MeshOptions, Metric, PixelOptions, StepLength, Volume};
-pub use graph::{Precision, Sites, nodata_matcher};
+pub use graph::{Precision, Sites, Slope, nodata_matcher};
 pub use prepared::{Dtype, Prepared, PreparedOptions, Way};
 
 /// Compiles and runs the manual's example.

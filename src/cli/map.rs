@@ -11,7 +11,8 @@ type Place = Vec<usize>;
 /// Map the distances from one pixel, or from the nearest of some sites
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  geopairs map photo.png --from 10,12 --to 50,40 -o map.png\n  \
-    geopairs map cost.tif --metric mean --spacing file --sites sites.csv -o surface.tif --nearest zones.tif")]
+    geopairs map cost.tif --metric mean --spacing file --sites sites.csv -o surface.tif --nearest zones.tif\n  \
+    geopairs map elevations.tif --slope tobler --sites clinics.csv --towards -o seconds.tif")]
 #[command(group = clap::ArgGroup::new("source").args(["from", "sites"]).required(true))]
 pub struct Args {
     /// The source pixel, counted from 0 at the top left; PLANE,ROW,COL in a volume, and a vertex number in a mesh
@@ -30,9 +31,13 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
 
-    /// Also write which site is nearest, counted from 1, in any of those formats
+    /// Also write which site is nearest, counted from 1, in any of those formats; the ids go in NAME.ids.csv
     #[arg(long, value_name = "FILE", conflicts_with = "from")]
     nearest: Option<PathBuf>,
+
+    /// Give the cost of going to the source or the nearest site, which on a slope differs from that of coming from it
+    #[arg(long)]
+    towards: bool,
 
     /// Stop at this cost. What lies farther is unreached, has no zone, and takes no time
     #[arg(long, value_name = "C", value_parser = shared::distance, allow_negative_numbers = true)]
@@ -56,8 +61,8 @@ impl Args {
     pub fn run(self) -> Result<()> {
         // The parser requires one of the two.
         let start = self.starts.sites.map_or(Start::Place(self.from.unwrap_or_default()), Start::Sites);
-        let (way, max_cost) = (self.method.parse()?, self.max_cost);
-        let request = Map { start, to: self.to, max_cost, way, output: self.output, zones: self.nearest };
+        let (way, max_cost, towards) = (self.method.parse()?, self.max_cost, self.towards);
+        let request = Map { start, to: self.to, max_cost, towards, way, output: self.output, zones: self.nearest };
         let length = self.input.job(|job| request.run(job))?;
         length.map_or(Ok(()), |length| shared::print(format!("{}\n", Printed(length))))
     }

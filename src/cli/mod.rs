@@ -59,16 +59,21 @@ impl Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let Cli { command, threads } = Cli::parse();
+    ExitCode::from(run(std::env::args_os().collect()))
+}
+
+/// Runs a command line, which starts with the program's name, and returns its exit code. It may end the process.
+pub fn run(arguments: Vec<std::ffi::OsString>) -> u8 {
+    let Cli { command, threads } = Cli::parse_from(arguments);
     signals::handle();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build_global();
     let pool = pool.map_err(|cause| Error::Failed(format!("cannot start the threads: {cause}; try fewer --threads")));
     match pool.and_then(|()| command.run()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(Error::File { cause, .. }) if cause.kind() == std::io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Ok(()) => 0,
+        Err(Error::File { cause, .. }) if cause.kind() == std::io::ErrorKind::BrokenPipe => 0,
         Err(error) => {
             shared::tell(format_args!("error: {error}"));
-            ExitCode::from(if matches!(error, Error::Argument(_)) { 2 } else { 1 })
+            if matches!(error, Error::Argument(_)) { 2 } else { 1 }
         }
     }
 }

@@ -51,7 +51,8 @@ impl InputArgs {
 #[derive(clap::Args)]
 pub struct SiteArgs {
     /// A table of sites: an optional id or name, then x,y or lon,lat or row,col; in a volume, plane,row,col;
-    /// in a graph or a mesh, a label or a vertex
+    /// in a graph or a mesh, a label or a vertex. Or areas: a table with a group column, GeoJSON, or a label for
+    /// each cell or vertex, with 0 for none
     #[arg(long, value_name = "FILE")]
     pub sites: Option<PathBuf>,
 }

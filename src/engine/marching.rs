@@ -12,7 +12,7 @@ use super::{DistanceMap, MapOptions, Nearest};
 use crate::base::memory;
 use crate::base::progress::Meter;
 use crate::graph::distance::check_shape;
-use crate::graph::{Cells, Entry, Field, Grid, Heap, Queue};
+use crate::graph::{Areas, Cells, Entry, Field, Grid, Heap, Queue};
 use crate::{Distance, Error, Graph, Image, PixelOptions, Result, Sites, Volume, Watch};
 
 /// The moves to the cells that share a side, in planes, rows and columns. Sides `2k` and `2k + 1` are on one axis.
@@ -137,7 +137,7 @@ impl FastMarching {
     /// Fills `out` with one row of N distances for each source, with infinity where there is no path.
     /// The rows are shared among the threads of the current rayon pool.
     pub fn rows_into<T: Distance>(&self, sources: &[usize], out: &mut [T], watch: Watch) -> Result<()> {
-        self.fill(sources, None, out, watch)
+        self.fill(&Areas::points(sources), None, out, watch)
     }
 
     /// Like [`rows_into`](Self::rows_into), with a column for each target. Each front stops at its last target.
@@ -148,7 +148,7 @@ impl FastMarching {
         out: &mut [T],
         watch: Watch,
     ) -> Result<()> {
-        self.fill(sources, Some(targets), out, watch)
+        self.fill(&Areas::points(sources), Some(&Areas::points(targets)), out, watch)
     }
 
     /// The distances from one front that starts at all the sources, and the source that each cell was reached from.
@@ -196,41 +196,38 @@ impl FastMarching {
         memory::require(16 * count as u128 * fronts as u128, job, "use fewer threads or a smaller input")
     }
 
-    fn fill<T: Distance>(
+    pub(crate) fn fill<T: Distance>(
         &self,
-        sources: &[usize],
-        targets: Option<&[usize]>,
+        sources: &Areas,
+        targets: Option<&Areas>,
         out: &mut [T],
         watch: Watch,
     ) -> Result<()> {
         let count = self.vertex_count();
-        let (rows, columns) = (sources.len(), targets.map_or(count, <[usize]>::len));
-        self.check(sources, rayon::current_num_threads().min(rows))?;
-        self.check(targets.unwrap_or_default(), 0)?;
+        let (rows, columns) = (sources.len(), targets.map_or(count, Areas::len));
+        self.check(&[], rayon::current_num_threads().min(rows))?;
+        targets.into_iter().chain([sources]).try_for_each(|areas| self.graph.check_areas(areas))?;
         check_shape([rows, columns], out)?;
         let mut is_wanted = vec![targets.is_none(); count];
-        targets.into_iter().flatten().for_each(|&target| is_wanted[target] = true);
+        targets.into_iter().flat_map(Areas::vertices).for_each(|&target| is_wanted[target] = true);
         let wanted = (0..count).filter(|&vertex| is_wanted[vertex] && !self.grid().walls[vertex]).count();
 
         let meter = Meter::new(watch, "marching", rows as u64 * count as u64);
-        out.par_chunks_mut(columns.max(1)).zip(sources).try_for_each_init(
-            Wavefront::default,
-            |front, (row, &source)| {
-                let mut left = wanted;
-                self.march(front, &[(source, 0)], f64::INFINITY, &meter, |entry, _| {
-                    left = left.saturating_sub(usize::from(is_wanted[entry.place()]));
-                    (left > 0).then_some(0)
-                })?;
-                for (column, entry) in row.iter_mut().enumerate() {
-                    let distance = front.known[targets.map_or(column, |targets| targets[column])];
-                    *entry = T::from_f64(distance);
-                    if (*entry).into().is_infinite() && distance.is_finite() {
-                        return Err(Error::Overflow(T::NAME));
-                    }
+        out.par_chunks_mut(columns.max(1)).enumerate().try_for_each_init(Wavefront::default, |front, (source, row)| {
+            let (mut left, starts) = (wanted, Vec::from_iter(sources.get(source).iter().map(|&at| (at, 0))));
+            self.march(front, &starts, f64::INFINITY, &meter, |entry, _| {
+                left = left.saturating_sub(usize::from(is_wanted[entry.place()]));
+                (left > 0).then_some(0)
+            })?;
+            for (column, entry) in row.iter_mut().enumerate() {
+                let distance = targets.map_or_else(|| front.known[column], |areas| areas.least(column, &front.known));
+                *entry = T::from_f64(distance);
+                if (*entry).into().is_infinite() && distance.is_finite() {
+                    return Err(Error::Overflow(T::NAME));
                 }
-                Ok(())
-            },
-        )
+            }
+            Ok(())
+        })
     }
 
     /// Settles cells from the nearest outwards, from sources with their zones, for as long as

@@ -50,8 +50,7 @@ impl Plan {
         let search = match graph.field() {
             Some(field) => {
                 let (steps, bands) = (field.cells.steps.len() as f64, field.cells.image.bands() as f64);
-                // Costs of several bands are not worked out in vectors.
-                let pricing = if bands > 1.0 { 1.2 * bands * steps } else { 0.0 };
+                let pricing = if field.is_priced_in_vectors() { 0.0 } else { 1.2 * bands * steps };
                 let by_tiles = 1.2 * (1.0 + vector) * steps.max(8.0);
                 let per_cell = if field.suits_tiles() { by_tiles } else { per_vertex + 5.0 * steps };
                 field.cells.grid.open_count() as f64 * (per_cell + pricing)

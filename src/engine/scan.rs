@@ -6,7 +6,7 @@ use super::Engine;
 use super::sweep::{Columns, Descent, SLAB, Sweep, Take};
 use crate::base::memory;
 use crate::base::progress::Meter;
-use crate::graph::{Explorer, Propagation};
+use crate::graph::{Areas, Explorer, Propagation};
 use crate::{Graph, Result, Watch};
 
 pub(super) struct Scanner<'a> {
@@ -90,17 +90,17 @@ pub(super) struct Reader<'a> {
 
 impl Reader<'_> {
     /// Starts a block, whose distances are in the graph's own unit. Spare lanes reach nothing.
-    pub fn start(&mut self, sources: &[usize], meter: &Meter) -> Result<()> {
+    pub fn start(&mut self, sources: &Areas, meter: &Meter) -> Result<()> {
         self.corrections.clear();
         if let Some((sweep, descent)) = &mut self.descent {
-            sweep.climb(&Vec::from_iter(sources.iter().map(|&source| source as u32)), descent);
+            sweep.climb(sources, descent);
             return Ok(());
         }
         let Scanner { graph, level, .. } = *self.scanner;
         let propagation = self.propagation.get_or_insert_with(|| Propagation::new(graph, level, usize::MAX));
         self.searched.clear();
         self.searched.resize(self.scanner.all.len(), [f64::INFINITY; SLAB]);
-        sources.iter().enumerate().try_for_each(|(lane, &source)| {
+        sources.iter().enumerate().try_for_each(|(lane, source)| {
             propagation.run_in(graph.scale().own, source, meter)?;
             self.searched.iter_mut().zip(propagation.distances()).for_each(|(lanes, &found)| lanes[lane] = found);
             meter.advance(0)
@@ -108,14 +108,15 @@ impl Reader<'_> {
     }
 
     /// Makes the block's distances those of the matrix, where some are too short for the graph's own unit.
-    pub fn refine(&mut self, sources: &[usize], meter: &Meter) -> Result<()> {
+    pub fn refine(&mut self, sources: &Areas, meter: &Meter) -> Result<()> {
         let scanner = self.scanner;
         if !scanner.graph.scale().has_finer_units() {
             return Ok(());
         }
         let explorer = self.explorer.get_or_insert_with(|| Explorer::new(scanner.graph, false));
-        for (lane, &source) in (0..).zip(sources) {
-            explorer.explore_near(scanner.vertex(source), meter, |vertex, distance| {
+        for (lane, source) in (0..).zip(sources.iter()) {
+            let source = Vec::from_iter(source.iter().map(|&position| scanner.vertex(position)));
+            explorer.explore_near(&source, meter, |vertex, distance| {
                 self.corrections.push((scanner.position(vertex) as u32, lane, distance));
                 true
             })?;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::Engine;
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
-use crate::graph::{Explorer, Goal, Propagation, Wanted};
+use crate::graph::{Areas, Explorer, Goal, Propagation, Wanted};
 use crate::{Distance, Graph, Result, Watch};
 
 /// Propagations for threads to share.
@@ -25,10 +25,10 @@ impl<'g> Searches<'g> {
         Ok(Searches { engine, sources, idle: Pool::default() })
     }
 
-    /// Shows `read` a propagation from one source, which stops at the last of the `targets` if there are any.
+    /// Shows `read` a propagation from one area, which stops at the last of the `targets` if there are any.
     pub fn from<R>(
         &self,
-        source: usize,
+        source: &[usize],
         targets: Option<&[usize]>,
         meter: &Meter,
         read: impl FnOnce(&Propagation) -> R,
@@ -36,7 +36,7 @@ impl<'g> Searches<'g> {
         self.idle.lend(
             || Propagation::new(self.engine.graph(), self.engine.level, self.sources),
             |propagation| {
-                propagation.run(Goal { targets, ..Goal::from(&[source]) }, meter)?;
+                propagation.run(Goal { targets, ..Goal::from(source) }, meter)?;
                 let result = read(propagation);
                 meter.advance(1).map(|()| result)
             },
@@ -47,7 +47,7 @@ impl<'g> Searches<'g> {
 pub(super) fn rows<T: Distance>(engine: &Engine, sources: &[usize], out: &mut [T], meter: &Meter) -> Result<()> {
     let searches = Searches::new(engine, sources.len())?;
     out.par_chunks_mut(engine.graph.vertex_count()).zip(sources).try_for_each(|(row, &source)| {
-        searches.from(source, None, meter, |found| {
+        searches.from(&[source], None, meter, |found| {
             row.iter_mut().zip(found.distances()).for_each(|(to, &from)| *to = T::from_f64(from));
         })
     })
@@ -56,7 +56,7 @@ pub(super) fn rows<T: Distance>(engine: &Engine, sources: &[usize], out: &mut [T
 /// Some columns of some rows, by searches that stop at their last target.
 pub(super) fn block<T: Distance>(
     engine: &Engine,
-    [sources, targets]: [&[usize]; 2],
+    [sources, targets]: [&Areas; 2],
     out: &mut [T],
     watch: Watch,
 ) -> Result<()> {
@@ -65,26 +65,26 @@ pub(super) fn block<T: Distance>(
     }
     let (meter, searches) =
         (Meter::new(watch, "searching", sources.len() as u64), Searches::new(engine, sources.len())?);
-    out.par_chunks_mut(targets.len()).zip(sources).with_max_len(1).try_for_each(|(row, &source)| {
-        searches.from(source, Some(targets), &meter, |found| {
-            row.iter_mut().zip(targets).for_each(|(to, &target)| *to = T::from_f64(found.distances()[target]));
+    out.par_chunks_mut(targets.len()).enumerate().with_max_len(1).try_for_each(|(source, row)| {
+        searches.from(sources.get(source), Some(targets.vertices()), &meter, |found| {
+            (0..).zip(row).for_each(|(target, to)| *to = T::from_f64(targets.least(target, found.distances())));
         })
     })
 }
 
 /// The symmetric block among some sites. Each searches only for those that are nearer the middle, which on a
 /// photograph covers a third less ground than the order of the rows does.
-fn among<T: Distance>(engine: &Engine, sites: &[usize], out: &mut [T], watch: Watch) -> Result<()> {
+fn among<T: Distance>(engine: &Engine, sites: &Areas, out: &mut [T], watch: Watch) -> Result<()> {
     let (count, order) = (sites.len(), from_the_middle(engine.graph(), sites));
-    let (in_order, mut turns) = (Vec::from_iter(order.iter().map(|&site| sites[site])), vec![0; count]);
+    let (in_order, mut turns) = (sites.pick(&order), vec![0; count]);
     order.iter().enumerate().for_each(|(turn, &site)| turns[site] = turn);
     // The first has nothing to search for.
     let (meter, searches) = (Meter::new(watch, "searching", count as u64 - 1), Searches::new(engine, count - 1)?);
     out[order[0] * (count + 1)] = T::from_f64(0.0);
     let rows = out.par_chunks_mut(count).zip(&turns).with_max_len(1).filter(|row| *row.1 > 0);
     rows.try_for_each(|(row, &turn)| {
-        searches.from(in_order[turn], Some(&in_order[..turn]), &meter, |found| {
-            order[..=turn].iter().for_each(|&site| row[site] = T::from_f64(found.distances()[sites[site]]));
+        searches.from(in_order.get(turn), Some(in_order.before(turn)), &meter, |found| {
+            order[..=turn].iter().for_each(|&site| row[site] = T::from_f64(sites.least(site, found.distances())));
         })
     })?;
     // A band of rows at a time, so that each line of the cache is fetched once.
@@ -98,9 +98,9 @@ fn among<T: Distance>(engine: &Engine, sites: &[usize], out: &mut [T], watch: Wa
     Ok(())
 }
 
-/// The places in a list of cells, from the nearest to their mean outward. Without a grid they stay in order.
-fn from_the_middle(graph: &Graph, sites: &[usize]) -> Vec<usize> {
-    let cells = Vec::from_iter(sites.iter().map(|&site| graph.grid().map_or([0; 3], |grid| grid.cell(site))));
+/// The places in a list of sites, from the nearest to their mean outward. Without a grid they stay in order.
+fn from_the_middle(graph: &Graph, sites: &Areas) -> Vec<usize> {
+    let cells = Vec::from_iter(sites.iter().map(|site| graph.grid().map_or([0; 3], |grid| grid.cell(site[0]))));
     let middle = [0, 1, 2].map(|axis| cells.iter().map(|cell| cell[axis] as u64).sum::<u64>() / cells.len() as u64);
     let mut order = Vec::from_iter(0..sites.len());
     order.sort_by_key(|&site| (0..3).map(|axis| middle[axis].abs_diff(cells[site][axis] as u64).pow(2)).sum::<u64>());
@@ -111,22 +111,26 @@ fn from_the_middle(graph: &Graph, sites: &[usize]) -> Vec<usize> {
 /// settled more than `budget` vertices.
 pub(super) fn refine_block<T: Distance>(
     graph: &Graph,
-    [sources, targets]: [&[usize]; 2],
+    [sources, targets]: [&Areas; 2],
     budget: u64,
     out: &mut [T],
     watch: Watch,
 ) -> Result<bool> {
     let (meter, explorers) = (Meter::new(watch, "refining", sources.len() as u64), Pool::default());
     let (mut wanted, spent) = (Wanted::new(graph), AtomicU64::new(0));
-    wanted.set(targets.iter().copied().zip(0..));
-    out.par_chunks_mut(targets.len()).zip(sources).try_for_each(|(row, &source)| {
+    wanted.set(targets.members());
+    out.par_chunks_mut(targets.len()).enumerate().try_for_each(|(source, row)| {
+        let source = sources.get(source);
         // The row may have been rounded to f32, and that may have been upwards, or to zero.
         let least = |distance: f64| (distance * (1.0 - 1e-6) - 1e-44).max(f64::from_bits(1));
         let is_near =
-            |(&distance, &target): (&T, &usize)| target != source && graph.may_be_refined(least(distance.into()));
-        if spent.load(Ordering::Relaxed) <= budget && row.iter().zip(targets).any(is_near) {
-            let (mut settled, mut watch) =
-                (0, wanted.watch_for(|column, distance| row[column] = T::from_f64(distance)));
+            |(&distance, target): (&T, &[usize])| target != source && graph.may_be_refined(least(distance.into()));
+        if spent.load(Ordering::Relaxed) <= budget && row.iter().zip(targets.iter()).any(is_near) {
+            let (mut settled, mut nearest) = (0, vec![f64::INFINITY; row.len()]);
+            let mut watch = wanted.watch_for(|column, distance| {
+                nearest[column] = distance.min(nearest[column]);
+                row[column] = T::from_f64(nearest[column]);
+            });
             let settle = |vertex: usize, distance: f64| {
                 settled += 1;
                 watch(vertex, distance)
@@ -150,7 +154,8 @@ pub(super) fn pairs(
     let sources = HashSet::<usize>::from_iter(chosen.iter().map(|&pair| pairs[pair].0)).len();
     let searches = Searches::new(engine, sources)?;
     by_source(pairs, chosen, out, watch, |source, targets, meter| {
-        searches.from(source, Some(targets), meter, |found| targets.iter().map(|&at| found.distances()[at]).collect())
+        searches
+            .from(&[source], Some(targets), meter, |found| targets.iter().map(|&at| found.distances()[at]).collect())
     })
 }
 

@@ -1,34 +1,30 @@
-//! The distances among a few vertices, by eliminating all the others.
+//! The distances among a few sites, by eliminating every vertex.
 
 use fearless_simd::Level;
 use rayon::prelude::*;
 
-use super::eliminate::{Elimination, Front, Part, sites_under};
+use super::eliminate::{Elimination, Front, Hooks, Part};
 use super::lanes::{Lane, Width, with_lanes};
 use super::rank::{Hierarchy, Tally};
 use crate::base::progress::Meter;
-use crate::graph::Unit;
+use crate::graph::{Areas, Unit};
 use crate::{Distance, Graph, Result, Watch};
 
 pub(super) struct AmongSites<'a> {
     graph: &'a Graph,
     hierarchy: &'a Hierarchy,
-    /// The ranks of the sources and the targets, each once, in rising order.
-    ranks: Vec<u32>,
-    /// The place in that list of each source, and of each target.
+    hooks: Hooks,
+    /// The place in the root's front of each source, and of each target.
     places: [Vec<usize>; 2],
     pub tally: Tally,
 }
 
 impl<'a> AmongSites<'a> {
-    pub fn new(graph: &'a Graph, hierarchy: &'a Hierarchy, ends: [&[usize]; 2]) -> AmongSites<'a> {
-        let mut ranks = Vec::from_iter(ends.iter().copied().flatten().map(|&vertex| hierarchy.ranks[vertex]));
-        ranks.sort_unstable();
-        ranks.dedup();
-        let place = |&vertex: &usize| ranks.partition_point(|&rank| rank < hierarchy.ranks[vertex]);
-        let places = ends.map(|vertices| vertices.iter().map(place).collect());
-        let tally = Tally::of(hierarchy, |group| sites_under(hierarchy, &ranks, group).len());
-        AmongSites { graph, hierarchy, ranks, places, tally }
+    pub fn new(graph: &'a Graph, hierarchy: &'a Hierarchy, [sources, targets]: [&Areas; 2]) -> AmongSites<'a> {
+        let (hooks, mut places) = Hooks::new(hierarchy, sources.iter().chain(targets.iter()));
+        let (counts, of_targets) = (hooks.counts(hierarchy), places.split_off(sources.len()));
+        let tally = Tally::of(hierarchy, |group| counts[group] as usize);
+        AmongSites { graph, hierarchy, hooks, places: [places, of_targets], tally }
     }
 
     /// Writes the distances in the graph's own unit, or corrects those that a `finer` unit reaches.
@@ -36,9 +32,9 @@ impl<'a> AmongSites<'a> {
         let scale = self.graph.measure(watch)?;
         let width = if finer.is_some() { Width::F64 } else { Width::of(scale.longest, scale.unit) };
         let meter = &Meter::new(watch, "eliminating", self.tally.relaxations as u64);
-        let (graph, hierarchy, sites) = (self.graph, self.hierarchy, &self.ranks[..]);
+        let (graph, hierarchy, hooks) = (self.graph, self.hierarchy, &self.hooks);
         let unit = finer.unwrap_or(scale.own);
-        let elimination = Elimination { graph, hierarchy, unit, sites, keeps_rows: false, level, meter };
+        let elimination = Elimination { graph, hierarchy, unit, hooks, keeps_rows: false, level, meter };
         let radius = finer.map(|finer| finer.radius);
         with_lanes!(width, L => self.copy(&elimination.run::<L>(&mut Part::whole(hierarchy))?, radius, out, meter))
     }

@@ -24,10 +24,14 @@ impl Graph {
         sizes(&self.components())
     }
 
+    /// Whether every step can also be taken back, at some cost.
+    pub(crate) fn is_two_way(&self) -> bool {
+        !self.is_directed || self.grid().is_some() && !self.survey().has_closed
+    }
+
     /// For each vertex, how many it reaches and is reached by, itself included. This is Kosaraju's algorithm.
     pub(crate) fn strong_component_sizes(&self) -> Vec<u32> {
-        // Every step of a grid can be taken both ways, at some cost.
-        if !self.is_directed || self.grid().is_some() {
+        if self.is_two_way() {
             return self.component_sizes();
         }
         let (mut is_seen, mut finished, mut path) = (vec![false; self.vertex_count()], Vec::new(), Vec::new());
@@ -47,10 +51,10 @@ impl Graph {
         sizes(&self.reversed().flood(finished.into_iter().rev()))
     }
 
-    /// For each vertex, whether a path leads to it from `start`.
+    /// For each vertex, whether a path leads to it from one of the `starts`.
     #[cfg(feature = "io")]
-    pub(crate) fn reached_from(&self, start: usize) -> Vec<bool> {
-        self.flood(std::iter::once(start)).iter().map(|&owner| owner != NONE).collect()
+    pub(crate) fn reached_from(&self, starts: &[usize]) -> Vec<bool> {
+        self.flood(starts.iter().copied()).iter().map(|&owner| owner != NONE).collect()
     }
 
     /// For each vertex, the first of the `roots` from which a path leads to it.

@@ -4,6 +4,7 @@
 //! rounded so that sums are [`exact`], and a [`search`] goes over them.
 
 mod arcs;
+mod areas;
 mod components;
 pub(crate) mod distance;
 mod edges;
@@ -18,14 +19,17 @@ mod table;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use arcs::Arcs;
+pub(crate) use areas::Areas;
 use exact::Exact;
 pub(crate) use exact::Unit;
+#[cfg(feature = "io")]
+pub(crate) use grid::Ruler;
 pub(crate) use grid::{CELLS_FOR_A_THREAD, Cells, Field, Grid};
 pub use grid::{Connectivity, Globe, Image, PixelOptions, Precision, StepLength, Volume, nodata_matcher};
 pub use mesh::MeshOptions;
 use mesh::Surface;
 use rayon::prelude::*;
-pub use rules::Metric;
+pub use rules::{Metric, Slope};
 pub(crate) use search::{Entry, Explorer, Goal, Heap, Propagation, Queue, Refiner, Search, Wanted};
 pub use sites::Sites;
 pub(crate) use table::Table;
@@ -36,7 +40,7 @@ use crate::{Error, Result};
 /// Stands for "no vertex" in arrays of vertex numbers.
 pub(crate) const NONE: u32 = u32::MAX;
 
-/// A graph with costs of zero or more. It is undirected unless it was made by [`Graph::directed`].
+/// A graph with costs of zero or more. It is undirected unless it has a [`Slope`] or was made by [`Graph::directed`].
 ///
 /// Whole-number and half-number costs are kept as they are. Other costs are rounded very slightly,
 /// so that every sum is exact: distances are then within 5e-10 (relative) of the true ones, exactly
@@ -74,7 +78,11 @@ impl Graph {
     /// From an image, or with `planes` from a volume that is stacked in one.
     pub(crate) fn from_cells(image: &Image, planes: Option<usize>, options: &PixelOptions) -> Result<Graph> {
         Graph::check_count((image.height() * image.width()) as u128)?;
-        let rule = if options.is_for_marching { Box::new(rules::mean::Marching) } else { options.metric.rule() };
+        let rule = match &options.slope {
+            Some(slope) => slope.rule(image.bands(), options.metres_per_unit.unwrap_or(1.0))?,
+            None if options.is_for_marching => Box::new(rules::mean::Marching),
+            None => options.metric.rule(),
+        };
         Graph::from_field(Field::new(image, planes, options, rule)?)
     }
 
@@ -165,6 +173,14 @@ impl Graph {
 
     pub(crate) fn check_vertices(&self, vertices: &[usize]) -> Result<()> {
         vertices.iter().try_for_each(|&vertex| self.check_vertex(vertex))
+    }
+
+    /// Fails unless each area has a vertex, and all of them exist.
+    pub(crate) fn check_areas(&self, areas: &Areas) -> Result<()> {
+        match areas.iter().position(<[usize]>::is_empty) {
+            Some(place) => Err(Error::Argument(format!("site {place}, counted from 0, has no vertex"))),
+            None => self.check_vertices(areas.vertices()),
+        }
     }
 
     /// A view of the same graph with every arc turned round.

@@ -1,5 +1,7 @@
 //! The places that a question is about.
 
+use super::Areas;
+
 /// Named sets of vertices, in order. A site is as near as the nearest of its vertices.
 ///
 /// ```
@@ -11,21 +13,14 @@
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Sites {
     names: Vec<String>,
-    vertices: Vec<usize>,
-    /// Where the vertices of each site end.
-    ends: Vec<usize>,
+    areas: Areas<'static>,
 }
 
 impl Sites {
     /// From each site's name and vertices.
     pub fn new(sites: impl IntoIterator<Item = (impl Into<String>, impl IntoIterator<Item = usize>)>) -> Sites {
-        let mut all = Sites::default();
-        for (name, vertices) in sites {
-            all.names.push(name.into());
-            all.vertices.extend(vertices);
-            all.ends.push(all.vertices.len());
-        }
-        all
+        let (names, areas): (_, Vec<_>) = sites.into_iter().map(|(name, area)| (name.into(), area)).unzip();
+        Sites { names, areas: Areas::from_iter(areas) }
     }
 
     /// A site on each vertex, named by its place in the list, from 1.
@@ -35,12 +30,12 @@ impl Sites {
 
     /// The number of sites.
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.names.len()
     }
 
     /// Whether there is none.
     pub fn is_empty(&self) -> bool {
-        self.ends.is_empty()
+        self.names.is_empty()
     }
 
     /// The name of each site.
@@ -50,25 +45,25 @@ impl Sites {
 
     /// The vertices of the site at a place in the list, from 0. One that does not exist has none.
     pub fn vertices_of(&self, site: usize) -> &[usize] {
-        let Some(&end) = self.ends.get(site) else { return &[] };
-        &self.vertices[site.checked_sub(1).map_or(0, |before| self.ends[before])..end]
+        if site < self.len() { self.areas.get(site) } else { &[] }
     }
 
     /// The vertices of one site after another.
     pub fn vertices(&self) -> &[usize] {
-        &self.vertices
+        self.areas.vertices()
     }
 
     /// Each of those, with the name of its site.
     pub fn iter(&self) -> impl Iterator<Item = (&str, usize)> {
-        self.names
-            .iter()
-            .enumerate()
-            .flat_map(|(site, name)| self.vertices_of(site).iter().map(|&at| (name.as_str(), at)))
+        self.areas.members().map(|(vertex, site)| (self.names[site].as_str(), vertex))
     }
 
     /// For each of those, its site, counted from 1.
     pub(crate) fn zones(&self) -> Vec<u32> {
-        (0..self.len()).flat_map(|site| std::iter::repeat_n(site as u32 + 1, self.vertices_of(site).len())).collect()
+        self.areas.members().map(|(_, site)| site as u32 + 1).collect()
+    }
+
+    pub(crate) fn areas(&self) -> &Areas<'static> {
+        &self.areas
     }
 }

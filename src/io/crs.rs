@@ -6,6 +6,8 @@ const GEOGRAPHIC_TYPE: u16 = 2048;
 const ANGULAR_UNITS: u16 = 2054;
 const SEMI_MAJOR_AXIS: u16 = 2057;
 const PROJECTED_TYPE: u16 = 3072;
+const LINEAR_UNITS: u16 = 3076;
+const LINEAR_UNIT_SIZE: u16 = 3077;
 const DOUBLES_TAG: u16 = 34736;
 const USER_DEFINED: u16 = 32767;
 
@@ -55,7 +57,53 @@ pub(crate) enum Crs {
     Text(String),
 }
 
+impl std::fmt::Display for Crs {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.epsg() {
+            Some(code) => write!(formatter, "EPSG:{code}"),
+            None if self.is_geographic() => formatter.write_str("degrees"),
+            None => formatter.write_str("a projection with no EPSG code"),
+        }
+    }
+}
+
 impl Crs {
+    /// From WKT, or a name such as GeoJSON gives.
+    pub fn named(name: &str) -> Crs {
+        Crs::Text(match squeezed(name).rsplit_once(':') {
+            Some((_, "CRS84")) => "EPSG:4326".into(),
+            Some((authority, code)) if authority.starts_with("URN:OGC:DEF:CRS:EPSG") => format!("EPSG:{code}"),
+            _ => name.into(),
+        })
+    }
+
+    /// Whether the two are surely not the same. Without codes, only degrees can be told from a projection.
+    pub fn differs_from(&self, other: &Crs) -> bool {
+        match self.epsg().zip(other.epsg()) {
+            Some((own, other)) => own != other,
+            None => self.is_geographic() != other.is_geographic(),
+        }
+    }
+
+    /// The length of a projection's unit, which is the metre unless it says otherwise. `None` is an unknown one.
+    pub fn metres_per_unit(&self) -> Option<f64> {
+        let (text, code) = match self {
+            Crs::Keys(keys) => (squeezed(&keys.ascii), keys.get(LINEAR_UNITS)),
+            Crs::Text(text) => (squeezed(text), None),
+        };
+        // In WKT the projection's unit comes last, before any system of heights.
+        let projection = text.split("VERT").next().filter(|text| text.contains("PROJC")).unwrap_or_default();
+        let size = match (code, self, projection.rsplit_once("UNIT[\"")) {
+            (Some(9001), ..) => 1.0,
+            (Some(9002), ..) => 0.3048,
+            (Some(9003), ..) => 1200.0 / 3937.0,
+            (Some(_), Crs::Keys(keys), _) => keys.double(LINEAR_UNIT_SIZE)?,
+            (.., Some((_, unit))) => unit.split_once("\",")?.1.split([',', ']']).next()?.parse().ok()?,
+            _ => 1.0,
+        };
+        (size > 0.0 && size.is_normal()).then_some(size)
+    }
+
     pub fn is_geographic(&self) -> bool {
         match self {
             Crs::Keys(keys) => match keys.get(MODEL_TYPE) {

@@ -3,10 +3,12 @@
 use std::path::Path;
 
 use super::Source;
+use super::crs::Crs;
+use super::crs_name;
 use crate::Result;
 
 /// How such files begin, and what to say of them.
-const OTHERS: [(&[u8], &str); 18] = [
+const OTHERS: [(&[u8], &str); 17] = [
     (b"\x1f\x8b", "a gzip archive inside another; unpack it with gunzip"),
     (b"\xfd7zXZ", "an xz archive; unpack it with unxz"),
     (b"\x28\xb5\x2f\xfd", "a Zstandard archive; unpack it with unzstd"),
@@ -16,7 +18,6 @@ const OTHERS: [(&[u8], &str); 18] = [
     (b"Rar!\x1a", "a RAR archive; unpack it with unrar x"),
     (b"PK\x03\x04", "a zip archive; unpack it with unzip, or save one array of a .npz as NPY, or one sheet as CSV"),
     (b"\xd0\xcf\x11\xe0", "an Office document; save one sheet as CSV"),
-    (b"\0\0\x27\x0a", "a shapefile; save points as CSV with ogr2ogr, or make a raster with gdal_rasterize"),
     (b"MATLAB 5", "a MATLAB file; save one matrix as CSV with writematrix"),
     (b"\xff\xff\xff", "FreeSurfer's values or quadrangles, not a triangle surface; make GIFTI of it with mris_convert"),
     (b"%PDF-", "a PDF document, not an image or a graph"),
@@ -24,7 +25,7 @@ const OTHERS: [(&[u8], &str); 18] = [
     (b"<?xml", "XML; save the graph as an edge list"),
     (b"<!DOCTYPE", "a web page, not an image or a graph"),
     (b"<html", "a web page, not an image or a graph"),
-    (b"{", "JSON; save the data as CSV"),
+    (b"{", "JSON; save the data as CSV, or give GeoJSON as --sites"),
 ];
 
 /// How the rasters that GDAL can convert begin.
@@ -58,6 +59,8 @@ const RASTERS: [(&[u8], &str); 24] = [
 /// The extensions of rasters that are bare numbers, with their size in another file or nowhere.
 const BARE: [&str; 12] = ["adf", "bil", "bip", "bsq", "ers", "flt", "grd", "gri", "hgt", "img", "rst", "sdat"];
 
+const SQLITE: &[u8] = b"SQLite format 3\0";
+
 /// Fails if the file that opens with `head` is in one of these formats.
 pub fn refuse(source: &Source, head: &[u8]) -> Result<()> {
     describe(source.path, head, &source.extension())
@@ -66,6 +69,10 @@ pub fn refuse(source: &Source, head: &[u8]) -> Result<()> {
 
 fn describe(path: &Path, head: &[u8], extension: &str) -> Option<String> {
     let opens = |magic: &[u8]| head.get(..magic.len()).is_some_and(|start| start.eq_ignore_ascii_case(magic));
+    if let Some(what) = vector_layer(head, extension) {
+        let as_raster = if opens(SQLITE) { format!("; for a raster, {}", convert(path, "")) } else { String::new() };
+        return Some(format!("{what}; for --sites, {}{as_raster}", to_geojson(path, None)));
+    }
     if let Some((_, what)) = OTHERS.iter().find(|(magic, _)| opens(magic)) {
         return Some(what.to_string());
     }
@@ -88,9 +95,6 @@ fn describe(path: &Path, head: &[u8], extension: &str) -> Option<String> {
         _ if extension == "mgz" || extension == "mgh" => {
             return Some("an MGH volume; make NIfTI of it with mri_convert".into());
         }
-        _ if is_at(0, b"SQLite format 3\0") => {
-            "a GeoPackage or another SQLite file (for points, make a CSV with ogr2ogr)"
-        }
         _ if is_at(0, b"north:") && head.windows(7).any(|word| word == b"\nsouth:") => "a GRASS ASCII grid",
         [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..] => "a BMP image",
         [b'G', b'R', b'I', b'B', _, _, _, 1 | 2, ..] => "a GRIB file",
@@ -103,14 +107,38 @@ fn describe(path: &Path, head: &[u8], extension: &str) -> Option<String> {
     Some(format!("{what}; {}", convert(path, "")))
 }
 
+/// What a file is, if it is one that holds a GIS layer of points, lines or polygons.
+pub fn vector_layer(head: &[u8], extension: &str) -> Option<&'static str> {
+    match extension {
+        _ if head.starts_with(SQLITE) => Some("a GeoPackage or another SQLite file"),
+        _ if head.starts_with(b"\0\0\x27\x0a") => Some("a shapefile"),
+        _ if head.starts_with(b"fgb\x03") => Some("a FlatGeobuf file"),
+        "dbf" if head.contains(&0) => Some("part of a shapefile"),
+        "kml" | "kmz" | "gpx" => Some("a layer of KML or GPX"),
+        _ => None,
+    }
+}
+
+/// The command that turns such a layer into GeoJSON in the system of a raster.
+pub fn to_geojson(path: &Path, crs: Option<&Crs>) -> String {
+    let flag = crs
+        .and_then(crs_name::of)
+        .zip(crs)
+        .map(|(name, crs)| format!("-t_srs {} ", for_shell(if crs.epsg().is_some() { crs.to_string() } else { name })));
+    format!("convert it with: ogr2ogr {}converted.geojson {}", flag.unwrap_or_default(), for_shell(path.display()))
+}
+
 fn is_utf16(head: &[u8]) -> bool {
     encoding_rs::Encoding::for_bom(head).is_some()
 }
 
 /// The command that turns a raster into a GeoTIFF that can be read. `flags` end with a space.
 pub fn convert(path: &Path, flags: &str) -> String {
-    let name = path.display().to_string();
-    let is_plain = name.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
-    let name = if is_plain { name } else { format!("'{}'", name.replace('\'', r"'\''")) };
-    format!("convert it with: gdal_translate {flags}-co COMPRESS=DEFLATE {name} converted.tif")
+    format!("convert it with: gdal_translate {flags}-co COMPRESS=DEFLATE {} converted.tif", for_shell(path.display()))
+}
+
+fn for_shell(text: impl ToString) -> String {
+    let text = text.to_string();
+    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "/._-:".contains(c));
+    if is_plain { text } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }

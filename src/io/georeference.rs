@@ -1,6 +1,13 @@
 //! Where a raster lies on the ground.
 
+use std::fmt;
+
 use super::crs::Crs;
+use super::crs_name;
+use crate::{Error, Globe, Result};
+
+/// Files round their coordinates, so two of one grid may differ by this share of a cell.
+const SLACK: f64 = 0.1;
 
 /// The map from a raster's cells to its coordinates, and the system that those are in.
 ///
@@ -17,6 +24,12 @@ impl Georeference {
         let [_, a, b, _, d, e] = transform;
         let is_sound = transform.iter().all(|number| number.is_finite()) && (a * e - b * d).is_normal();
         is_sound.then_some(Georeference { transform, crs })
+    }
+
+    /// From the six numbers of a [`transform`](Self::transform), and a system as WKT or as `EPSG:code`.
+    pub fn from_transform(transform: [f64; 6], crs: Option<&str>) -> Result<Georeference> {
+        Georeference::new(transform, crs.map(Crs::named))
+            .ok_or_else(|| Error::Argument(format!("the transform {transform:?} gives the cells no size")))
     }
 
     /// GDAL's six numbers `t`, with `x = t[0] + column × t[1] + row × t[2]` and `y = t[3] + column × t[4] + row × t[5]`.
@@ -52,10 +65,46 @@ impl Georeference {
         self.crs.as_ref()?.epsg()
     }
 
+    /// The coordinate system as a text that GDAL reads, if there is one and it can be spelt so.
+    pub fn crs_name(&self) -> Option<String> {
+        crs_name::of(self.crs.as_ref()?)
+    }
+
+    /// How a raster of so many rows and columns lies otherwise than one with the georeference `other`, which is called
+    /// `name`. It is the end of a sentence that describes both, or `None` if the two are on one grid.
+    pub fn mismatch(&self, other: &Georeference, name: &str, rows: usize, columns: usize) -> Option<String> {
+        let (height, width) = (rows as f64, columns as f64);
+        let shifts = [(0.0, 0.0), (height, 0.0), (0.0, width), (height, width)].map(|(row, column)| {
+            let (x, y) = self.to_world(row, column);
+            let there = other.to_cell(x, y);
+            (there.0 - row).abs().max((there.1 - column).abs())
+        });
+        let fact = match (shifts.into_iter().fold(0.0, f64::max), self.crs.as_ref().zip(other.crs.as_ref())) {
+            (_, Some((own, other))) if own.differs_from(other) => "is in another coordinate system than".into(),
+            (shift, _) if shift > SLACK => format!("lies up to {shift:.1} cells away from"),
+            _ => return None,
+        };
+        Some(format!("{fact} {name}: it is {self}, and that is {other}"))
+    }
+
+    /// For longitude and latitude.
+    pub(super) fn globe(&self) -> Globe {
+        let ([_, across, .., down], degrees) = (self.transform, self.crs.as_ref().map_or(1.0, Crs::degrees_per_unit));
+        Globe::new(self.to_world(0.5, 0.5).1 * degrees, down * degrees, across * degrees)
+    }
+
     /// The height and width of a cell, in the units of the coordinates.
     pub(super) fn cell_size(&self) -> (f64, f64) {
         let [_, a, b, _, d, e] = self.transform;
         (libm::hypot(b, e), libm::hypot(a, d))
+    }
+}
+
+impl fmt::Display for Georeference {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let ((x, y), (height, width)) = (self.to_world(0.0, 0.0), self.cell_size());
+        write!(formatter, "at x {x}, y {y} with cells {} wide and {} high", width as f32, height as f32)?;
+        self.crs.iter().try_for_each(|crs| write!(formatter, " in {crs}"))
     }
 }
 

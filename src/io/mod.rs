@@ -1,6 +1,7 @@
 //! Reads images and graphs from files. `docs/inputs.md` gives the formats and their rules.
 
 pub(crate) mod crs;
+mod crs_name;
 mod file;
 #[cfg(feature = "cli")]
 mod flags;
@@ -15,6 +16,7 @@ pub(crate) mod output;
 mod raster;
 pub(crate) mod sites;
 mod source;
+mod tape;
 pub(crate) mod text;
 pub(crate) mod volume;
 
@@ -23,22 +25,49 @@ use std::path::Path;
 pub use georeference::Georeference;
 pub use input::Input;
 use load::Reading;
-pub use options::{Kind, PaletteAs, ReadOptions};
+pub use options::{Kind, PaletteAs, ReadOptions, SlopeSource};
 use source::Source;
 pub use text::conventions::{Answer, Decimal};
 #[cfg(feature = "study")]
 pub(crate) use text::encoding::decode_text;
 
-use crate::{Result, Sites};
+use crate::{PixelOptions, Result, Sites};
 
 /// Reads an image, a volume, a mesh or a graph in any of the known formats.
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Input> {
     read_if(path.as_ref(), options, &|_| Ok(()))
 }
 
-/// Reads a table of sites, as `--sites` does, and places them on an input. `note` hears what the user should know.
+/// Reads sites as `--sites` does, and places them on an input. `note` hears what the user should know.
 pub fn read_sites(path: impl AsRef<Path>, input: &Input, options: &ReadOptions, note: &dyn Fn(&str)) -> Result<Sites> {
-    Ok(sites::SitesFile::read(path.as_ref(), options.conventions())?.locate(input, note)?.sites)
+    Ok(sites::SitesFile::read(path.as_ref(), options)?.locate(input, note)?.sites)
+}
+
+/// Like [`read_sites`], from the bytes that a file of this `name` would hold.
+pub fn parse_sites(
+    name: &str,
+    bytes: Vec<u8>,
+    input: &Input,
+    options: &ReadOptions,
+    note: &dyn Fn(&str),
+) -> Result<Sites> {
+    Ok(sites::SitesFile::parse(Path::new(name), bytes, options)?.locate(input, note)?.sites)
+}
+
+/// These options with the spacing that `--spacing file` takes from a raster of so many rows and columns.
+/// Its errors and notes call that raster `name`.
+pub fn with_spacing(
+    options: PixelOptions,
+    name: &str,
+    place: &Georeference,
+    (rows, columns): (usize, usize),
+    note: &dyn Fn(&str),
+) -> Result<PixelOptions> {
+    let source = Source::companion(Path::new(name), Default::default());
+    let ground = raster::declared::Ground { transform: Some(place.transform()), crs: place.crs.clone(), cell: None };
+    let options = load::spacing_from_file(&source, options, &ground, rows, columns)?;
+    source.notes.take().iter().for_each(|text| note(text));
+    Ok(options)
 }
 
 /// Like [`read`], but asks `admit` about the number of vertices as soon as it is known.
@@ -58,10 +87,10 @@ pub(crate) fn read_with_tables(
 
 /// Reads bytes as the mask of a mesh. It exists for the fuzz targets alone.
 #[cfg(fuzzing)]
-pub fn read_vertex_mask(bytes: &[u8]) -> Result<Vec<bool>> {
+pub fn read_vertex_mask(bytes: &[u8]) -> Result<Vec<f64>> {
     let admit = |count| if count < 1 << 16 { Ok(()) } else { Err(crate::Error::Interrupted) };
     load::read_vertex_mask(
-        &Source { is_mask: true, ..Source::new(Path::new("mask"), Default::default(), &admit) },
+        &Source { is_companion: true, ..Source::new(Path::new("mask"), Default::default(), &admit) },
         bytes,
     )
 }
@@ -76,10 +105,10 @@ pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Inp
 /// The vertices that a table names, read as sites and as pairs. It exists for the fuzz targets alone.
 #[cfg(fuzzing)]
 pub fn read_places(path: &Path, input: Input) -> [Result<Vec<usize>>; 2] {
-    let sites =
-        || Ok(sites::SitesFile::read(path, Default::default())?.locate(&input, &|_| ())?.sites.vertices().to_vec());
+    let options = &ReadOptions { snap: input.graph.grid().map(|_| 2.0), ..ReadOptions::default() };
+    let sites = || Ok(sites::SitesFile::read(path, options)?.locate(&input, &|_| ())?.sites.vertices().to_vec());
     let pairs = || {
-        let pairs = sites::PairsFile::read(path, Default::default())?.locate(&input, None, &|_| ())?.vertices;
+        let pairs = sites::PairsFile::read(path, options)?.locate(&input, None, &|_| ())?.ends;
         Ok(pairs.into_iter().flat_map(<[usize; 2]>::from).collect())
     };
     [sites(), pairs()]

@@ -1,10 +1,11 @@
 //! What the user says about an input, on the command line or in an experiment file.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
 use super::text::conventions::{Answer, Conventions, Decimal};
 use crate::base::named::named_enum;
-use crate::{Connectivity, Metric, PixelOptions, StepLength};
+use crate::{Connectivity, Metric, PixelOptions, Slope, StepLength};
 
 named_enum! {
     /// What a table of numbers stands for.
@@ -23,6 +24,27 @@ named_enum! {
         Numbers = "numbers",
         /// The colours that the palette gives them.
         Colours = "colours",
+    }
+}
+
+/// What follows `--slope`. Make it `from` the name of a rule, or else of a file.
+#[derive(Clone, Debug, PartialEq, serde::Deserialize)]
+#[serde(from = "PathBuf")]
+#[non_exhaustive]
+pub enum SlopeSource {
+    /// A rule that is at hand.
+    Rule(Slope),
+    /// A table of slope and speed.
+    File(PathBuf),
+}
+
+impl<T: Into<OsString>> From<T> for SlopeSource {
+    fn from(name: T) -> SlopeSource {
+        match name.into() {
+            name if name.eq_ignore_ascii_case("tobler") => SlopeSource::Rule(Slope::Tobler),
+            name if name.eq_ignore_ascii_case("naismith") => SlopeSource::Rule(Slope::Naismith),
+            name => SlopeSource::File(name.into()),
+        }
     }
 }
 
@@ -81,7 +103,7 @@ read_options! {
     #[arg(long, value_name = "FILE", help_heading = "Images")]
     pub mask: Option<PathBuf>,
 
-    /// A table of class and cost, which turns each pixel's class into its cost
+    /// A table of class and cost, or class and speed, which turns each pixel's class into its cost
     #[arg(long, value_name = "FILE", help_heading = "Images")]
     pub costs: Option<PathBuf>,
 
@@ -96,6 +118,18 @@ read_options! {
     /// The page of a TIFF file to read, from 0
     #[arg(long, value_name = "N", help_heading = "Images")]
     pub page: Option<usize>,
+
+    /// Move a point that lies on a wall to the nearest open cell within this distance on the ground
+    #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true, help_heading = "Images")]
+    pub snap: Option<f64>,
+
+    /// Read the image as elevations, and give walking times in seconds: by a rule, or a table of slope and speed
+    #[arg(long, value_name = "tobler|naismith|FILE", help_heading = "Walking")]
+    pub slope: Option<SlopeSource>,
+
+    /// A raster on the same grid; a step takes the mean of its two cells times as long, and no-data is a wall
+    #[arg(long, value_name = "FILE", help_heading = "Walking")]
+    pub friction: Option<PathBuf>,
 
     /// Read an NPY array or the pages of a TIFF file as planes × rows × columns
     #[arg(long, help_heading = "Volumes and meshes")]
@@ -140,7 +174,7 @@ read_options! {
 }
 
 impl ReadOptions {
-    /// The options that say how pixels become a graph.
+    /// The options that say how pixels become a graph, without those that have to be read from a file.
     pub fn pixel_options(&self) -> PixelOptions {
         PixelOptions {
             metric: self.metric.unwrap_or_default(),
@@ -150,6 +184,8 @@ impl ReadOptions {
             plane_spacing: self.plane_spacing,
             no_corner_cutting: self.no_corner_cutting,
             globe: None,
+            slope: if let Some(SlopeSource::Rule(rule)) = &self.slope { Some(rule.clone()) } else { None },
+            metres_per_unit: None,
             is_for_marching: self.is_for_marching,
         }
     }
@@ -163,6 +199,21 @@ impl ReadOptions {
             row_names: self.row_names,
             empty_is_wall: self.nodata.is_some_and(f64::is_nan),
         }
+    }
+
+    pub(super) fn takes_spacing_from_file(&self) -> bool {
+        self.spacing_from_file || self.slope.is_some() && self.spacing.is_none()
+    }
+
+    pub(super) fn slope_table(&self) -> Option<&Path> {
+        if let Some(SlopeSource::File(path)) = &self.slope { Some(path) } else { None }
+    }
+
+    /// The files that the options name.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        [self.mask.as_deref(), self.costs.as_deref(), self.friction.as_deref(), self.slope_table()]
+            .into_iter()
+            .flatten()
     }
 
     /// The same options, with each file that they name put in its `place`.
@@ -181,6 +232,9 @@ impl ReadOptions {
             ("unscale", self.unscale),
             ("spacing-from-file", self.spacing_from_file),
             ("directed", self.directed),
+            ("slope", self.slope.is_some()),
+            ("friction", self.friction.is_some()),
+            ("snap", self.snap.is_some()),
         ])
     }
 
@@ -197,6 +251,7 @@ impl ReadOptions {
             ("--palette", self.palette.is_some()),
             ("--unscale", self.unscale),
             ("--page", self.page.is_some()),
+            ("--slope", self.slope.is_some()),
             ("--as image", self.kind == Some(Kind::Image)),
         ])
     }

@@ -15,18 +15,18 @@ pub(crate) struct Source<'a> {
     pub path: &'a Path,
     pub text: Conventions<'a>,
     pub admit: &'a dyn Fn(usize) -> Result<()>,
-    pub is_mask: bool,
+    pub is_companion: bool,
     pub notes: RefCell<Vec<String>>,
 }
 
 impl<'a> Source<'a> {
     pub fn new(path: &'a Path, text: Conventions<'a>, admit: &'a dyn Fn(usize) -> Result<()>) -> Self {
-        Source { path, text, admit, is_mask: false, notes: RefCell::default() }
+        Source { path, text, admit, is_companion: false, notes: RefCell::default() }
     }
 
-    /// A mask, or another file beside the input. It is not the input, so the caller is not asked about its size.
-    pub fn mask(path: &'a Path, text: Conventions<'a>) -> Self {
-        Source { is_mask: true, ..Source::new(path, text, &|_| Ok(())) }
+    /// A mask, or another file that goes with the input. It is not the input, so the caller is not asked about its size.
+    pub fn companion(path: &'a Path, text: Conventions<'a>) -> Self {
+        Source { is_companion: true, ..Source::new(path, text, &|_| Ok(())) }
     }
 
     /// The file's path without the `.gz` of an archive.

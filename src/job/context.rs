@@ -33,8 +33,7 @@ impl<'a> Context<'a> {
     }
 
     fn is_input(&self, path: &Path) -> bool {
-        let given = [Some(self.input), self.options.mask.as_deref(), self.options.costs.as_deref()];
-        let mut inputs = given.into_iter().flatten().chain(self.tables.iter().copied());
+        let mut inputs = self.options.files().chain([self.input]).chain(self.tables.iter().copied());
         inputs.any(|input| is_same_file(input, path))
     }
 
@@ -52,6 +51,9 @@ impl<'a> Context<'a> {
         let is_for_marching = options.way == Way::FastMarching;
         if is_for_marching {
             check_marching(self.options)?;
+        }
+        if self.options.snap.is_some() && self.tables.is_empty() {
+            return Err(Error::Argument("--snap moves the points of --sites or --pairs; leave it out".into()));
         }
         self.progress("reading", 0.0)?;
         let reading = ReadOptions { is_for_marching, ..self.options.clone() };
@@ -71,19 +73,12 @@ impl<'a> Context<'a> {
     }
 
     pub fn open_sites(&self, path: Option<&'a Path>) -> Result<Option<SitesFile<'a>>> {
-        path.map(|path| SitesFile::read(path, self.options.conventions())).transpose()
-    }
-
-    /// Places the sites of one file on the input.
-    pub fn locate(&self, file: &SitesFile, input: &Input) -> Result<PlacedSites> {
-        let sites = file.locate(input, self.note)?;
-        sites::doubts_about_places(&sites, &input.graph).iter().for_each(|note| (self.note)(note));
-        Ok(sites)
+        path.map(|path| SitesFile::read(path, self.options)).transpose()
     }
 
     /// Places the sites at both ends of the paths, and notes those that are cut off.
     pub fn locate_ends(&self, files: [Option<SitesFile>; 2], input: &Input) -> Result<[Option<PlacedSites>; 2]> {
-        let [from, to] = files.map(|file| file.map(|file| self.locate(&file, input)).transpose());
+        let [from, to] = files.map(|file| file.map(|file| file.locate(input, self.note)).transpose());
         let ends = [from?, to?];
         let lists: Vec<&PlacedSites> = ends.iter().flatten().collect();
         if !lists.is_empty() {
@@ -138,6 +133,17 @@ impl<'a> Context<'a> {
         Ok(LayerFile { path, input, labels })
     }
 
+    /// The file beside some `zones` that gives their ids, unless its name is taken by the `map` or a user's file.
+    pub fn zone_ids(&self, zones: &Path, map: &Path, ids: &[String]) -> Result<Option<(Output, Labels)>> {
+        let path = zones.with_extension("ids.csv");
+        let is_taken = self.is_input(&path) || output::destination(&path)? == output::destination(map)?;
+        let file = if is_taken { None } else { labels::of_zones(&path, ids)? };
+        if file.is_none() {
+            (self.note)(&format!("{} is another file, so the ids of the zones are not written", path.display()));
+        }
+        Ok(file.map(|file| (file, Labels::default())))
+    }
+
     pub fn note_lost_crs(&self, path: &Path) {
         let (path, input) = (path.display(), self.input.display());
         (self.note)(&format!("{path} cannot name the coordinate system of {input}; assign it in your GIS"));
@@ -170,6 +176,7 @@ impl<'a> Context<'a> {
 fn check_marching(options: &ReadOptions) -> Result<()> {
     let flags = [
         ("--metric", options.metric.is_some_and(|metric| metric != Metric::Mean)),
+        ("--slope", options.slope.is_some()),
         ("--connectivity", options.connectivity.is_some()),
         ("--step-length", options.step_length == Some(StepLength::Unit)),
     ];

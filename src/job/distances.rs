@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::context::Context;
 use super::{Job, rows};
+use crate::graph::Areas;
 use crate::io::Input;
 use crate::io::output::matrix::{self, Headings, MatrixFile};
 use crate::io::output::{self, labels};
@@ -18,9 +19,9 @@ use crate::{Distance, Dtype, Error, Prepared, PreparedOptions, Result, Sites, Wa
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Distances {
-    /// A table of sites, for the rows.
+    /// A file of sites, for the rows: a table of points, GeoJSON, or labels.
     pub sites: Option<PathBuf>,
-    /// A table of sites, for the columns.
+    /// Another, for the columns.
     pub to_sites: Option<PathBuf>,
     /// The vertices of the rows, in place of `sites`.
     pub sources: Vec<Range<usize>>,
@@ -38,21 +39,21 @@ pub struct Distances {
 
 /// The rows or the columns of the result.
 struct Axis {
-    vertices: Vec<usize>,
+    areas: Areas<'static>,
     ids: Option<Vec<String>>,
 }
 
 impl Axis {
     fn new(sites: Option<&Sites>, ranges: &[Range<usize>], count: usize) -> Axis {
         match sites {
-            Some(sites) => Axis { vertices: sites.vertices().to_vec(), ids: Some(sites.names().to_vec()) },
-            None if ranges.is_empty() => Axis { vertices: (0..count).collect(), ids: None },
-            None => Axis { vertices: ranges.iter().cloned().flatten().collect(), ids: None },
+            Some(sites) => Axis { areas: sites.areas().clone(), ids: Some(sites.names().to_vec()) },
+            None if ranges.is_empty() => Axis { areas: Areas::points(Vec::from_iter(0..count)), ids: None },
+            None => Axis { areas: Areas::points(Vec::from_iter(ranges.iter().cloned().flatten())), ids: None },
         }
     }
 
     fn names(&self, input: &Input) -> Vec<String> {
-        self.ids.clone().unwrap_or_else(|| self.vertices.iter().map(|&vertex| input.name(vertex)).collect())
+        self.ids.clone().unwrap_or_else(|| self.areas.vertices().iter().map(|&vertex| input.name(vertex)).collect())
     }
 }
 
@@ -77,7 +78,7 @@ impl Distances {
         self.check_ranges()?;
         job.check_output(&self.output, matrix::FORMATS)?;
         let files = [job.open_sites(self.sites.as_deref())?, job.open_sites(self.to_sites.as_deref())?];
-        let site_counts = files.each_ref().map(|file| file.as_ref().map(SitesFile::count));
+        let site_counts = files.each_ref().map(|file| file.as_ref().map(SitesFile::least_count));
         let expected_rows = listed(&self.sources);
         let options = PreparedOptions {
             way: self.way,
@@ -145,7 +146,7 @@ impl Distances {
         prepared: &Prepared,
         [rows, columns]: &[Axis; 2],
     ) -> Result<()> {
-        let (sources, targets) = (&rows.vertices[..], &columns.vertices[..]);
+        let (sources, targets) = (&rows.areas, &columns.areas);
         let has_sites = rows.ids.is_some() || columns.ids.is_some();
         let headings = has_sites.then(|| Headings { rows: rows.names(input), columns: columns.names(input) });
         let labels = match &headings {

@@ -15,7 +15,7 @@ use crate::{Error, MapOptions, PreparedOptions, Result, Sites, Way};
 pub enum Start {
     /// An index along each axis of the input: a row and a column, with a plane before them, or a vertex number alone.
     Place(Vec<usize>),
-    /// The nearest of the sites in this table.
+    /// The nearest of the sites in this file.
     Sites(PathBuf),
 }
 
@@ -29,18 +29,20 @@ pub struct Map {
     pub to: Option<Vec<usize>>,
     /// If set, what is farther than this is unreached.
     pub max_cost: Option<f64>,
+    /// Whether to give the distances to the start, and not from it. They differ on slopes and on a directed graph.
+    pub towards: bool,
     /// How to find the distances. Only fast marching gives others.
     pub way: Way,
     /// A `.tif`, `.png`, `.npy` or `.csv` file; `.gii` for a mesh, and `.nii` or `.nii.gz` for a NIfTI input.
     pub output: PathBuf,
-    /// Another such file, for the number of the nearest site, counted from 1.
+    /// Another such file, for the number of the nearest site, counted from 1. Their ids go in `NAME.ids.csv`.
     pub zones: Option<PathBuf>,
 }
 
 impl Map {
     /// The distances alone.
     pub fn new(start: Start, output: impl Into<PathBuf>) -> Map {
-        Map { start, to: None, max_cost: None, way: Way::default(), zones: None, output: output.into() }
+        Map { start, to: None, max_cost: None, towards: false, way: Way::default(), zones: None, output: output.into() }
     }
 
     /// Writes the map. Returns the distance at `to`, rounded to the digits that are accurate.
@@ -57,7 +59,7 @@ impl Map {
                 return Err(Error::Argument(format!("{} is given for two outputs", zones.display())));
             }
         }
-        let options = MapOptions { max_cost: self.max_cost, zones: self.zones.is_some() };
+        let options = MapOptions { max_cost: self.max_cost, zones: self.zones.is_some(), towards: self.towards };
         options.checked_max_cost()?;
         let sites = job.open_sites(sites)?;
         let (input, prepared) = job.prepare(&PreparedOptions { way: self.way, ..Default::default() }, |_| Ok(()))?;
@@ -65,7 +67,7 @@ impl Map {
         let (from, to) = (vertex(from)?, vertex(self.to.as_ref())?);
         // Within a cost, sites are not expected to reach each other, and to ask would take longer than the map.
         let placed = match self.max_cost {
-            Some(_) => sites.map(|file| job.locate(&file, &input)).transpose()?,
+            Some(_) => sites.map(|file| file.locate(&input, job.note)).transpose()?,
             None => job.locate_ends([sites, None], &input).map(|[placed, _]| placed)?,
         };
         let sites = placed.map_or_else(|| Sites::from_vertices(from.as_slice()), |placed| placed.sites);
@@ -75,12 +77,13 @@ impl Map {
         let nearest = prepared.map(&sites, &options, job.watch)?;
         let mut marks = Vec::new();
         if let (Some(from), Some(to)) = (from, to) {
+            let [start, end] = if self.towards { [to, from] } else { [from, to] };
             if nearest.distances[to].is_infinite() {
                 let within = if self.max_cost.is_some() { " within --max-cost" } else { "" };
                 (job.note)(&format!("no path joins the two {}{within}", names(&input).1));
             } else if self.way == Way::FastMarching {
                 marks.push((to, picture::RED));
-            } else if let Some(geodesic) = prepared.geodesics(from, &[to], job.watch)?.pop().flatten() {
+            } else if let Some(geodesic) = prepared.geodesics(start, &[end], job.watch)?.pop().flatten() {
                 marks.extend(geodesic.vertices.iter().map(|&vertex| (vertex, picture::RED)));
             }
         }
@@ -90,6 +93,9 @@ impl Map {
         let mut results = vec![file.fill(Layer::Distances(&nearest.distances), "distance", &marks)?];
         if let Some(file) = zones_file {
             results.push(file.fill(Layer::Zones(&nearest.zones), "nearest", &marks)?);
+        }
+        if let Some(zones) = &self.zones {
+            results.extend(job.zone_ids(zones, &self.output, sites.names())?);
         }
         job.commit(results)?;
         Ok(to.map(|to| Digits::of::<f64>(&input.graph).show(nearest.distances[to]).0))

@@ -14,7 +14,7 @@ use crate::{Distance, Dtype, Error, PreparedOptions, Result, Way};
 pub struct Pairs {
     /// The table, with two places on each row.
     pub pairs: PathBuf,
-    /// A table of sites. The pairs are then of their ids.
+    /// A file of sites. The pairs are then of their ids.
     pub sites: Option<PathBuf>,
     /// The sites at the ends of the pairs, if they are others.
     pub to_sites: Option<PathBuf>,
@@ -50,7 +50,7 @@ impl Pairs {
             return Err(Error::Argument("with --pairs, --to-sites needs --sites for the starts".into()));
         }
         let site_files = [job.open_sites(self.sites.as_deref())?, job.open_sites(self.to_sites.as_deref())?];
-        let file = PairsFile::read(&self.pairs, job.options.conventions())?;
+        let file = PairsFile::read(&self.pairs, job.options)?;
         let options = PreparedOptions { way: self.way, dtype: self.dtype, ..PreparedOptions::default() };
         let (input, prepared) = job.prepare(&options, |_| Ok(()))?;
         let [from, to] = job.locate_ends(site_files, &input)?;
@@ -63,7 +63,10 @@ impl Pairs {
         let labels = job.labels(&self.output, None)?;
         let mut output = Output::create(&self.output)?;
 
-        let distances = prepared.pairs(&pairs.vertices, job.watch)?;
+        let distances = match sites {
+            Some([from, to]) => prepared.site_pairs(&from.sites, &to.sites, &pairs.ends, job.watch)?,
+            None => prepared.pairs(&pairs.ends, job.watch)?,
+        };
         let apart = distances.iter().filter(|distance| distance.is_infinite()).count();
         if apart > 0 {
             (job.note)(&format!("no path joins {apart} of the {} pairs, so their distance is inf", distances.len()));

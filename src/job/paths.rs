@@ -20,7 +20,7 @@ const PATHS_AT_A_TIME: usize = 2048;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Paths {
-    /// A table of the sites that paths start from.
+    /// A file of the sites that paths start from.
     pub sites: PathBuf,
     /// The sites that they end at, if they are others.
     pub to_sites: Option<PathBuf>,
@@ -64,8 +64,9 @@ impl Paths {
             let (start, first_end) = (number / searches_per_site, number % searches_per_site * PATHS_AT_A_TIME);
             let ends = (first_end..to.len()).take(PATHS_AT_A_TIME);
             let ends = Vec::from_iter(ends.filter(|&end| is_wanted(start, end)));
-            let targets = Vec::from_iter(ends.iter().map(|&end| to.vertices()[end]));
-            let geodesics = engine.geodesics(from.vertices()[start], &targets, count, &|_| meter.advance(0).is_ok())?;
+            let targets = to.areas().pick(&ends);
+            let geodesics =
+                engine.geodesics(from.vertices_of(start), &targets, count, &|_| meter.advance(0).is_ok())?;
             meter.advance(1)?;
             let path = |(&end, mut geodesic): (&usize, Option<Geodesic>)| {
                 let mut ids = [&from.names()[start], &to.names()[end]];

@@ -4,6 +4,7 @@ use std::sync::mpsc;
 
 use super::context::Context;
 use crate::base::memory;
+use crate::graph::Areas;
 use crate::io::output::matrix::MatrixFile;
 use crate::{Distance, Matrix, Prepared, Progress, Result, Way};
 
@@ -14,16 +15,17 @@ const PIECE_BYTES: usize = 16 << 20;
 pub fn write<T: Distance>(
     job: &Context,
     prepared: &Prepared,
-    sources: &[usize],
-    targets: Option<&[usize]>,
+    sources: &Areas,
+    targets: Option<&Areas>,
     file: &mut MatrixFile<T>,
 ) -> Result<()> {
     let is_quick = targets.is_none() && matches!(prepared.prepare_rows(job.watch)?, Way::Engine(_));
-    let columns = targets.map_or(prepared.graph().vertex_count(), <[usize]>::len);
+    let columns = targets.map_or(prepared.graph().vertex_count(), Areas::len);
     let in_a_piece = |batch: usize| (PIECE_BYTES / size_of::<T>() / columns).max(1).next_multiple_of(batch);
-    match prepared.batch_rows(targets.is_some()).map_or(usize::MAX, in_a_piece) {
-        rows if is_quick => overlapped(job, prepared, sources, rows, file),
-        rows => in_turn(job, prepared, sources, targets, rows, file),
+    let rows = prepared.batch_rows(targets.is_some()).map_or(usize::MAX, in_a_piece);
+    match sources.as_points().filter(|_| is_quick) {
+        Some(sources) => overlapped(job, prepared, sources, rows, file),
+        None => in_turn(job, prepared, sources, targets, [rows, columns], file),
     }
 }
 
@@ -70,23 +72,23 @@ fn overlapped<T: Distance>(
 fn in_turn<T: Distance>(
     job: &Context,
     prepared: &Prepared,
-    sources: &[usize],
-    targets: Option<&[usize]>,
-    most_rows: usize,
+    sources: &Areas,
+    targets: Option<&Areas>,
+    [most_rows, columns]: [usize; 2],
     file: &mut MatrixFile<T>,
 ) -> Result<()> {
-    let columns = targets.map_or(prepared.graph().vertex_count(), <[usize]>::len);
     let row_bytes = columns * size_of::<T>();
     // The rest is for the engine's own tables.
     let affordable = ((memory::available() / 3) as usize / row_bytes).clamp(1, most_rows);
     let pieces = sources.len().div_ceil(affordable);
     let rows = sources.len().div_ceil(pieces);
     let mut piece = Matrix::<T>::zeroed(rows, columns)?;
-    for (number, sources) in sources.chunks(rows).enumerate() {
+    for (number, places) in Vec::from_iter(0..sources.len()).chunks(rows).enumerate() {
+        let sources = &sources.pick(places);
         let piece = &mut piece[..sources.len() * columns];
         let overall = |done: f64| (number as f64 + done) / pieces as f64;
         let watch = |progress: Progress| (job.watch)(Progress { done: overall(progress.done), ..progress });
-        prepared.rows_into(sources, targets, piece, &watch)?;
+        prepared.fill(sources, targets, piece, &watch)?;
         let at_a_time = columns * (PIECE_BYTES / row_bytes).max(1);
         for (index, some) in piece.chunks(at_a_time).enumerate() {
             job.progress("writing", overall((index * at_a_time) as f64 / piece.len() as f64))?;

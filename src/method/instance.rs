@@ -36,7 +36,8 @@ pub(crate) struct Extrema {
 pub(crate) fn require_symmetry(graph: &Graph) -> Result<()> {
     if graph.is_directed() {
         let cause = "the paper's strategies and their bound need an undirected graph, and this one is directed";
-        return Err(Error::Argument(format!("{cause}; symmetrize it, or get distances with the auto method")));
+        let remedy = if graph.grid().is_some() { "leave out the slope" } else { "symmetrize it" };
+        return Err(Error::Argument(format!("{cause}; {remedy}, or get distances with the auto method")));
     }
     Ok(())
 }

@@ -1,12 +1,14 @@
 //! The one object that answers every question and chooses the method. The commands and Python are thin over it.
 
 mod options;
+mod sites;
 
 use std::ops::Range;
 
 pub use options::{Dtype, PreparedOptions, Way};
 
 use crate::base::progress::Meter;
+use crate::graph::Areas;
 use crate::graph::distance::check_buffer;
 use crate::method::{Instance, Run, StrategyKind};
 use crate::{Distance, DistanceMap, Engine, EngineOptions, Error, Extremes, FastMarching, Geodesic, Graph, Image};
@@ -121,12 +123,23 @@ impl Prepared {
         out: &mut [T],
         watch: Watch,
     ) -> Result<()> {
-        match (&self.marching, self.options.way, targets) {
-            (Some(marching), _, None) => marching.rows_into(sources, out, watch),
-            (Some(marching), _, Some(targets)) => marching.block_into(sources, targets, out, watch),
-            (_, Way::Strategy(kind), _) => self.fill_by(kind, sources, targets, out, watch),
-            (.., Some(targets)) => self.engine.block_into(sources, targets, out, watch),
-            (.., None) => {
+        self.fill(&Areas::points(sources), targets.map(Areas::points).as_ref(), out, watch)
+    }
+
+    pub(crate) fn fill<T: Distance>(
+        &self,
+        sources: &Areas,
+        targets: Option<&Areas>,
+        out: &mut [T],
+        watch: Watch,
+    ) -> Result<()> {
+        let every = || Areas::points(Vec::from_iter(0..self.graph().vertex_count()));
+        match (&self.marching, self.options.way, sources.as_points(), targets) {
+            (Some(marching), ..) => marching.fill(sources, targets, out, watch),
+            (_, Way::Strategy(kind), ..) => self.fill_by(kind, sources, targets.unwrap_or(&every()), out, watch),
+            (.., Some(targets)) => self.engine.block_into_buffer(sources, targets, T::buffer(out), watch),
+            (.., None, None) => self.engine.block_into_buffer(sources, &every(), T::buffer(out), watch),
+            (.., Some(sources), None) => {
                 self.prepare_rows(watch).and_then(|_| self.engine.rows_into_buffer(sources, T::buffer(out), watch))
             }
         }
@@ -136,27 +149,27 @@ impl Prepared {
     fn fill_by<T: Distance>(
         &self,
         kind: StrategyKind,
-        sources: &[usize],
-        targets: Option<&[usize]>,
+        sources: &Areas,
+        targets: &Areas,
         out: &mut [T],
         watch: Watch,
     ) -> Result<()> {
-        let (graph, count) = (self.graph(), self.graph().vertex_count());
-        graph.check_vertices(sources)?;
-        graph.check_vertices(targets.unwrap_or_default())?;
-        let columns = targets.map_or(count, <[usize]>::len);
+        let (graph, count, columns) = (self.graph(), self.graph().vertex_count(), targets.len());
+        graph.check_areas(sources)?;
+        graph.check_areas(targets)?;
         check_buffer(graph, [sources.len(), columns], out)?;
         let (instance, meter) = (Instance::new(graph), Meter::new(watch, "filling", 0));
         let run = Run::new(&instance, kind, &self.options.run)?;
         let fill = |all: &mut [T]| run.fill_matrix(all, |marks| meter.tell(marks.filling_rate()).is_ok()).map(drop);
-        if targets.is_none() && sources.iter().copied().eq(0..count) {
+        if sources.are_all(count) && targets.are_all(count) {
             return fill(out);
         }
         let mut all = Matrix::zeroed(count, count)?;
         fill(&mut all)?;
         for (place, entry) in out.iter_mut().enumerate() {
-            let (row, column) = (place / columns, place % columns);
-            *entry = all[sources[row] * count + targets.map_or(column, |targets| targets[column])];
+            let (from, to) = (sources.get(place / columns), targets.get(place % columns));
+            let pairs = from.iter().flat_map(|from| to.iter().map(move |to| from * count + to));
+            *entry = T::from_f64(pairs.map(|pair| all[pair].into()).fold(f64::INFINITY, f64::min));
         }
         Ok(())
     }
@@ -176,7 +189,7 @@ impl Prepared {
 
     /// See [`Graph::geodesics`].
     pub fn geodesics(&self, from: usize, targets: &[usize], watch: Watch) -> Result<Vec<Option<Geodesic>>> {
-        self.engine("paths")?.geodesics(from, targets, 1, watch)
+        self.engine("paths")?.geodesics(&[from], &Areas::points(targets), 1, watch)
     }
 
     /// See [`Graph::neighbourhoods`].

@@ -24,7 +24,7 @@ pub fn of(experiment: &Experiment, inputs: &[Loaded]) -> Result<Vec<(String, Str
     let given = facts.into_iter().filter(|fact| !fact.1.is_empty());
     let mut facts: Vec<_> = given.map(|(key, value)| (key.to_owned(), value)).collect();
     facts.extend(experiment.other_options.iter().cloned());
-    let beside = [&options.mask, &options.costs].into_iter().flatten().map(|path| path.display().to_string());
+    let beside = options.files().map(|path| path.display().to_string());
     for name in experiment.files.iter().cloned().chain(beside.filter(|_| !experiment.files.is_empty())) {
         let path = experiment.folder().join(&name);
         facts.push((format!("sha256 {name}"), sha256([std::fs::read(&path).map_err(Error::file(&path))?])));

@@ -3,17 +3,17 @@
 //! This is a multifrontal solver (Duff and Reid, 1983) in the min-plus algebra. A group's [`Front`] starts from its
 //! members' arcs and from what is left of its children's fronts, and the members are then eliminated from it.
 //!
-//! A *site* hangs on its vertex by a free edge, and is never eliminated. It comes first in every front above it, so
-//! the root's front is the matrix of distances among the sites.
+//! A *site* hangs on each of its vertices by a free edge, and is never eliminated, so no path goes through it. It comes
+//! first in every front above it, so the root's front is the matrix of distances among the sites.
 
 mod front;
+mod hooks;
 mod panel;
 mod part;
 
-use std::ops::Range;
-
 use fearless_simd::{Level, prelude::*};
 pub(super) use front::Front;
+pub(super) use hooks::Hooks;
 use panel::{PANEL, Panel};
 pub(super) use part::Part;
 use rayon::prelude::*;
@@ -34,24 +34,18 @@ pub(super) struct Elimination<'a> {
     pub hierarchy: &'a Hierarchy,
     /// The graph's own, or a finer one. That needs lanes of f64.
     pub unit: Unit,
-    /// Their ranks, in rising order.
-    pub sites: &'a [u32],
+    pub hooks: &'a Hooks,
     /// Whether each [`Part`] is to keep its members' rows.
     pub keeps_rows: bool,
     pub level: Level,
     pub meter: &'a Meter<'a>,
 }
 
-/// The places, in a rising list of ranks, of the sites in a group's subtree.
-pub(super) fn sites_under(hierarchy: &Hierarchy, sites: &[u32], number: usize) -> Range<usize> {
-    let ranks = hierarchy.ranks_in(hierarchy.subtree(number));
-    sites.partition_point(|&site| site < ranks.start)..sites.partition_point(|&site| site < ranks.end)
-}
-
 /// What is left of a group's front, until its parent takes it in.
 struct Remainder<L> {
     group: usize,
-    sites: Range<usize>,
+    /// In rising order.
+    sites: Vec<u32>,
     front: Front<L>,
 }
 
@@ -90,13 +84,23 @@ impl Elimination<'_> {
         let mut arcs = [self.graph, &reversed].map(|graph| graph.arcs(self.unit));
         dispatch!(self.level, simd => {
             for number in part.groups.clone().rev() {
-                let (sites, (outer, size)) = (sites_under(hierarchy, self.sites, number), hierarchy.sizes(number));
+                let (hooks, (outer, size)) = (self.hooks.of_group(hierarchy, number), hierarchy.sizes(number));
+                let is_child = |child: &Remainder<L>| hierarchy.groups[child.group].parent as usize == number;
+                let below = waiting.iter().rev().take_while(|child| is_child(child)).flat_map(|child| &child.sites);
+                let mut sites = Vec::from_iter(hooks.iter().map(|hook| hook.1).chain(below.copied()));
+                sites.sort();
+                sites.dedup();
+                let column = |site: &u32| sites.partition_point(|other| other < site);
                 let mut front = spare.pop().unwrap_or_else(|| Front::new(self.sides()));
                 front.reset(sites.len() + size)?;
-                self.add_arcs(number, sites.clone(), &mut arcs[..self.sides()], &mut front);
-                while let Some(child) = waiting.pop_if(|child| hierarchy.groups[child.group].parent as usize == number) {
+                self.add_arcs(number, sites.len(), &mut arcs[..self.sides()], &mut front);
+                for (rank, site) in hooks {
+                    let row = sites.len() + hierarchy.place(number, *rank);
+                    (0..self.sides()).for_each(|side| front.row_mut(side, row)[column(site)] = L::zeroed());
+                }
+                while let Some(child) = waiting.pop_if(|child| is_child(child)) {
                     places.clear();
-                    places.extend(child.sites.start - sites.start..child.sites.end - sites.start);
+                    places.extend(child.sites.iter().map(column));
                     places.extend(hierarchy.places_in_parent(child.group).map(|place| sites.len() + place));
                     front.merge(&child.front, &places, &mut runs);
                     if places.len() > 1 << 10 {
@@ -140,11 +144,11 @@ impl Elimination<'_> {
         Ok(())
     }
 
-    /// Enters the arcs between each member and the vertices above it, and hangs the members' sites on them.
+    /// Enters the arcs between each member and the vertices above it, which come after so many `sites`.
     #[inline(always)]
-    fn add_arcs<L: Lane>(&self, number: usize, sites: Range<usize>, sides: &mut [Arcs], front: &mut Front<L>) {
+    fn add_arcs<L: Lane>(&self, number: usize, sites: usize, sides: &mut [Arcs], front: &mut Front<L>) {
         let (unit, hierarchy) = (self.graph.scale().unit, self.hierarchy);
-        let (members, place) = (&hierarchy.groups[number].members, |rank| sites.len() + hierarchy.place(number, rank));
+        let (members, place) = (&hierarchy.groups[number].members, |rank| sites + hierarchy.place(number, rank));
         for (side, arcs) in sides.iter_mut().enumerate() {
             for rank in members.clone() {
                 let (vertex, row) = (hierarchy.vertices[rank as usize] as usize, front.row_mut(side, place(rank)));
@@ -153,11 +157,6 @@ impl Elimination<'_> {
                         row[place(hierarchy.ranks[head])] = L::new(cost, unit);
                     }
                 });
-            }
-            for (column, &site) in
-                self.sites[sites.clone()].iter().take_while(|site| members.contains(site)).enumerate()
-            {
-                front.row_mut(side, place(site))[column] = L::zeroed();
             }
         }
     }

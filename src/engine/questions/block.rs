@@ -8,6 +8,7 @@ use crate::engine::prepare::Ranked;
 use crate::engine::scan::Scanner;
 use crate::engine::sites::AmongSites;
 use crate::engine::{Engine, Matrix, Method, searches};
+use crate::graph::Areas;
 use crate::graph::distance::check_buffer;
 use crate::graph::distance::sealed::Buffer;
 use crate::{Distance, Result, Watch};
@@ -35,25 +36,26 @@ impl Engine {
         out: &mut [T],
         watch: Watch,
     ) -> Result<()> {
-        self.block_into_buffer(sources, targets, T::buffer(out), watch)
+        self.block_into_buffer(&Areas::points(sources), &Areas::points(targets), T::buffer(out), watch)
     }
 
     #[inline(never)]
-    fn block_into_buffer(&self, sources: &[usize], targets: &[usize], out: Buffer, watch: Watch) -> Result<()> {
+    pub(crate) fn block_into_buffer(&self, sources: &Areas, targets: &Areas, out: Buffer, watch: Watch) -> Result<()> {
         match out {
             Buffer::F32(out) => self.block(sources, targets, out, watch),
             Buffer::F64(out) => self.block(sources, targets, out, watch),
         }
     }
 
-    fn block<T: Distance>(&self, sources: &[usize], targets: &[usize], out: &mut [T], watch: Watch) -> Result<()> {
-        self.graph.check_vertices(sources)?;
-        self.graph.check_vertices(targets)?;
+    fn block<T: Distance>(&self, sources: &Areas, targets: &Areas, out: &mut [T], watch: Watch) -> Result<()> {
+        self.graph.check_areas(sources)?;
+        self.graph.check_areas(targets)?;
         check_buffer(self.graph(), [sources.len(), targets.len()], out)?;
         if out.is_empty() {
             return Ok(());
         }
-        if targets.iter().copied().eq(0..self.graph.vertex_count()) && sources.len() < 2 * targets.len() {
+        let are_whole_rows = targets.are_all(self.graph.vertex_count());
+        if let Some(sources) = sources.as_points().filter(|_| are_whole_rows && sources.len() < 2 * targets.len()) {
             return self.rows(sources, out, watch);
         }
         // Sources cost more than targets do. But to turn a directed graph round is to prepare it again.
@@ -76,7 +78,7 @@ impl Engine {
         };
         let preparation = if self.sweep.get().is_some() { 0.0 } else { plan.preparation(tally) };
         let sweeping = preparation + plan.passes(tally, sources.len(), targets.len(), false);
-        if self.method != Method::Sweep {
+        if self.method != Method::Sweep && !are_whole_rows {
             let sites = AmongSites::new(self.graph(), hierarchy, ends);
             let eliminating = plan.elimination(&sites.tally);
             let is_best = self.method == Method::Elimination || eliminating < rival.min(sweeping);
@@ -97,7 +99,7 @@ impl Engine {
         &self,
         sites: &AmongSites,
         budget: u64,
-        ends: [&[usize]; 2],
+        ends: [&Areas; 2],
         out: &mut [T],
         watch: Watch,
     ) -> Result<()> {
@@ -111,28 +113,28 @@ impl Engine {
 
 fn scan_block<T: Distance>(
     scanner: &Scanner,
-    [sources, targets]: [&[usize]; 2],
+    [sources, targets]: [&Areas; 2],
     out: &mut [T],
     watch: Watch,
 ) -> Result<()> {
-    let mut columns = Vec::from_iter(targets.iter().map(|&target| scanner.position(target)).zip(0..));
+    let mut columns = Vec::from_iter(targets.members().map(|(vertex, column)| (scanner.position(vertex), column)));
     columns.sort_unstable();
     let repeats = Vec::from_iter(columns.chunk_by(|a, b| a.0 == b.0));
     let selection = scanner.select(repeats.iter().map(|repeat| repeat[0].0));
     // Sources that are near each other climb the same ancestors.
-    let mut rows =
-        Vec::from_iter(sources.iter().map(|&source| scanner.position(source)).zip(out.chunks_mut(targets.len())));
-    rows.sort_unstable_by_key(|row| row.0);
+    let mut rows = Vec::from_iter(sources.iter().zip(out.chunks_mut(targets.len())));
+    rows.sort_unstable_by_key(|row| scanner.position(row.0[0]));
     let (meter, readers, lanes) =
         (Meter::new(watch, "distances", sources.len() as u64), Pool::default(), scanner.lanes());
     rows.par_chunks_mut(lanes).with_max_len(1).try_for_each(|rows| {
-        let positions = Vec::from_iter(rows.iter().map(|row| row.0));
+        let positions = Areas::from_iter(rows.iter().map(|row| row.0.iter().map(|&at| scanner.position(at))));
+        rows.iter_mut().for_each(|(_, row)| row.fill(T::from_f64(f64::INFINITY)));
         let mut copy = |first: usize, slab: &mut [f64]| {
             for (distances, repeat) in slab.chunks_exact(lanes).zip(&repeats[first..]) {
                 for &(_, column) in *repeat {
                     rows.iter_mut()
                         .zip(distances)
-                        .for_each(|((_, row), &distance)| row[column] = T::from_f64(distance));
+                        .for_each(|((_, row), &distance)| row[column] = T::from_f64(distance.min(row[column].into())));
                 }
             }
         };

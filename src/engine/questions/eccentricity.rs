@@ -13,6 +13,7 @@ use crate::engine::Engine;
 use crate::engine::scan::{Reader, Scanner};
 use crate::engine::searches::Searches;
 use crate::engine::sweep::Columns;
+use crate::graph::Areas;
 use crate::{Result, Watch};
 
 /// In a component this small, a search from each vertex costs less than one whole row of a large graph.
@@ -55,7 +56,7 @@ impl Engine {
         let finish = |vertex: usize| match coarse[scanner.position(vertex)] {
             _ if graph.is_wall(vertex) => Ok(f64::NAN),
             distance if !is_small(vertex) && !graph.may_be_refined(distance) => Ok(distance),
-            _ => searches.from(vertex, None, &meter, |found| found.farthest().1),
+            _ => searches.from(&[vertex], None, &meter, |found| found.farthest().1),
         };
         (0..count).into_par_iter().map(finish).collect()
     }
@@ -117,7 +118,7 @@ impl Engine {
         meter: &Meter,
     ) -> Result<Vec<Farthest>> {
         let (all, lanes) = (scanner.first(self.graph.vertex_count()), scanner.lanes());
-        reader.start(sources, meter)?;
+        reader.start(&Areas::points(sources), meter)?;
         let (mut distances, mut positions) = (vec![-1.0; lanes], vec![0; lanes]);
         reader.scan(all, meter, &mut |first, slab| {
             dispatch!(self.level, _ => {

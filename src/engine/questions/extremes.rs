@@ -33,7 +33,7 @@ impl Engine {
         let centre = vertices().min_by(|a, b| sizes[*b].cmp(&sizes[*a]).then(compare(a, b)));
         let Some((start, centre)) = vertices().min_by(|a, b| compare(b, a)).zip(centre) else { return Ok(None) };
         let (end, diameter) =
-            Searches::new(self, 1)?.from(start, None, &Meter::unwatched(), |found| found.farthest())?;
+            Searches::new(self, 1)?.from(&[start], None, &Meter::unwatched(), |found| found.farthest())?;
         Ok(Some(Extremes { diameter, ends: (start, end), radius: eccentricity[centre], centre }))
     }
 }

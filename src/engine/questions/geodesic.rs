@@ -5,7 +5,7 @@
 
 use crate::base::progress::Meter;
 use crate::engine::Engine;
-use crate::graph::{Arcs, Cells, Entry, Goal, Heap, Propagation, Queue, Unit};
+use crate::graph::{Arcs, Areas, Cells, Entry, Goal, Heap, Propagation, Queue, Unit};
 use crate::{Graph, Result, Watch};
 
 /// A long search asks whether to go on after this many vertices.
@@ -31,50 +31,53 @@ impl Graph {
     ///
     /// Of paths that tie in cost, it is one that is shortest on the ground, or without a grid has the fewest steps.
     pub fn geodesics(&self, from: usize, targets: &[usize], watch: Watch) -> Result<Vec<Option<Geodesic>>> {
-        Engine::on_demand(self).geodesics(from, targets, 1, watch)
+        Engine::on_demand(self).geodesics(&[from], &Areas::points(targets), 1, watch)
     }
 }
 
 impl Engine {
-    /// The caller makes so many such calls `side_by_side`.
+    /// From the nearest vertex of one area to the nearest of each other. The caller makes so many such calls `side_by_side`.
     pub(crate) fn geodesics(
         &self,
-        from: usize,
-        targets: &[usize],
+        from: &[usize],
+        targets: &Areas,
         side_by_side: usize,
         watch: Watch,
     ) -> Result<Vec<Option<Geodesic>>> {
         let graph = self.graph();
-        graph.check_vertices(&[from])?;
-        graph.check_vertices(targets)?;
+        graph.check_vertices(from)?;
+        graph.check_areas(targets)?;
         let meter = Meter::of_one_search(watch, "paths", graph.vertex_count());
         meter.advance(0)?;
         Propagation::admit(graph, 2 * size_of::<f64>(), side_by_side)?;
         let (reversed, ground, mut geodesics) = (graph.reversed(), Ground::of(graph), vec![None; targets.len()]);
         let trace = |unit: Unit, distances: &[f64]| {
-            let is_new = |&place: &usize| geodesics[place].is_none() && distances[targets[place]].is_finite();
+            let is_new = |&place: &usize| geodesics[place].is_none() && targets.least(place, distances).is_finite();
             let places = Vec::from_iter((0..targets.len()).filter(is_new));
             let mut ties = Ties::new([graph, &reversed], unit, distances, &ground);
+            let nearest = |&place: &usize| {
+                let least = targets.least(place, distances);
+                targets.get(place).iter().copied().filter(move |&vertex| distances[vertex] == least)
+            };
             // For one target, a search back from it stays on its geodesics. For many, those are marked first.
-            let (ends, is_backward) = (Vec::from_iter(places.iter().map(|&place| targets[place])), places.len() == 1);
+            let (ends, is_backward) = (Areas::from_iter(places.iter().map(nearest)), places.len() == 1);
             if is_backward {
-                ties.measure(ends[0], &[from], true, &meter)?;
+                ties.measure(ends.vertices(), from, true, &meter)?;
             } else {
-                ties.mark(&ends, &meter)?;
-                ties.measure(from, &ends, false, &meter)?;
+                ties.mark(ends.vertices(), &meter)?;
+                ties.measure(from, ends.vertices(), false, &meter)?;
             }
-            for (place, to) in places.into_iter().zip(ends) {
+            for (place, to) in places.into_iter().zip(ends.iter()) {
                 let mut vertices = if is_backward { ties.path(from, to, false) } else { ties.path(to, from, true) };
                 if !is_backward {
                     vertices.reverse();
                 }
-                geodesics[place] = Some(Geodesic { vertices, length: distances[to] });
+                geodesics[place] = Some(Geodesic { vertices, length: distances[to[0]] });
             }
             Ok(())
         };
-        let sources = [from];
         Propagation::new(graph, self.level, side_by_side).run_and(
-            Goal { targets: Some(targets), ..Goal::from(&sources) },
+            Goal { targets: Some(targets.vertices()), ..Goal::from(from) },
             &meter,
             trace,
         )?;
@@ -97,17 +100,28 @@ impl<'g> Ground<'g> {
         }))
     }
 
+    /// The planes, rows and columns from one vertex to another.
+    fn offset(&self, from: usize, to: usize) -> [f64; 3] {
+        let Some((Cells { grid, .. }, _)) = self.0 else { return [0.0; 3] };
+        let (cell, start, width) = (grid.cell(to), grid.cell(from), grid.width as f64);
+        let [z, y, x] = [0, 1, 2].map(|axis| cell[axis] as f64 - start[axis] as f64);
+        [z, y, if grid.wraps { x - (x / width).round() * width } else { x }]
+    }
+
     /// How far a vertex lies from the straight line between two others, in some unit that depends on those.
     fn aside(&self, [from, to]: [usize; 2], vertex: usize) -> f64 {
-        let Some((Cells { grid, .. }, _)) = self.0 else { return 0.0 };
-        let offset = |vertex: usize| {
-            let (cell, start, width) = (grid.cell(vertex), grid.cell(from), grid.width as f64);
-            let [z, y, x] = [0, 1, 2].map(|axis| cell[axis] as f64 - start[axis] as f64);
-            [z, y, if grid.wraps { x - (x / width).round() * width } else { x }]
-        };
-        let ([a, b, c], [z, y, x]) = (offset(to), offset(vertex));
-        [b * x - c * y, c * z - a * x, a * y - b * z].iter().map(|part| part * part).sum()
+        let ([a, b, c], [z, y, x]) = (self.offset(from, to), self.offset(from, vertex));
+        square([b * x - c * y, c * z - a * x, a * y - b * z])
     }
+}
+
+fn square(vector: [f64; 3]) -> f64 {
+    vector.iter().map(|part| part * part).sum()
+}
+
+/// The first of the vertices that have the least `key`.
+fn least_by(vertices: impl Iterator<Item = usize>, key: impl Fn(usize) -> f64) -> Option<usize> {
+    vertices.min_by(|&a, &b| key(a).total_cmp(&key(b)))
 }
 
 /// The tight arcs that lead to some targets.
@@ -160,10 +174,12 @@ impl<'a> Ties<'a> {
     }
 
     /// Dijkstra's algorithm by length on the ground, until it has passed all the `ends`. Forward, it keeps to the marks.
-    fn measure(&mut self, root: usize, mut ends: &[usize], is_backward: bool, meter: &Meter) -> Result<()> {
+    fn measure(&mut self, roots: &[usize], mut ends: &[usize], is_backward: bool, meter: &Meter) -> Result<()> {
         let (mut queue, mut settled) = (Heap::default(), 0);
-        self.lengths[root] = 1.0;
-        queue.push(Entry::new(1.0, 0, root));
+        for &root in roots {
+            self.lengths[root] = 1.0;
+            queue.push(Entry::new(1.0, 0, root));
+        }
         while let Some(entry) = queue.pop().filter(|_| !ends.is_empty()) {
             let (length, vertex) = (entry.distance(), entry.place());
             if length == self.lengths[vertex] {
@@ -181,15 +197,17 @@ impl<'a> Ties<'a> {
         Ok(())
     }
 
-    /// From one of the ends to the root. Where the lengths tie too, as on even ground, it keeps to the straight line.
-    fn path(&mut self, end: usize, root: usize, is_backward: bool) -> Vec<usize> {
+    /// From the best of the ends to a root. Where the lengths tie too, as on even ground, it keeps to the straight line.
+    fn path(&mut self, ends: &[usize], roots: &[usize], is_backward: bool) -> Vec<usize> {
+        let end = least_by(ends.iter().copied().filter(|&end| self.lengths[end] > 0.0), |end| self.lengths[end]);
+        let end = end.unwrap_or(ends[0]);
+        let root = least_by(roots.iter().copied(), |root| square(self.ground.offset(root, end))).unwrap_or(end);
         let next = |&vertex: &usize| {
             self.find_tight(vertex, is_backward);
             let is_shortest = |&&(other, step): &&(usize, f64)| {
                 self.lengths[other] > 0.0 && self.lengths[other] + step == self.lengths[vertex]
             };
-            let aside = |vertex: &usize| self.ground.aside([root, end], *vertex);
-            self.tight.iter().filter(is_shortest).map(|step| step.0).min_by(|a, b| aside(a).total_cmp(&aside(b)))
+            least_by(self.tight.iter().filter(is_shortest).map(|step| step.0), |at| self.ground.aside([root, end], at))
         };
         std::iter::successors(Some(end), next).collect()
     }

@@ -16,11 +16,13 @@ pub struct MapOptions {
     pub max_cost: Option<f64>,
     /// Whether to find the zones. The default is `true`.
     pub zones: bool,
+    /// Whether to give the distance *to* the nearest site. It differs on slopes and on a directed graph.
+    pub towards: bool,
 }
 
 impl Default for MapOptions {
     fn default() -> MapOptions {
-        MapOptions { max_cost: None, zones: true }
+        MapOptions { max_cost: None, zones: true, towards: false }
     }
 }
 
@@ -69,7 +71,8 @@ impl Graph {
 
 impl Engine {
     pub(crate) fn map(&self, sites: &Sites, options: &MapOptions, watch: Watch) -> Result<DistanceMap> {
-        let (graph, sources, max_cost) = (self.graph(), sites.vertices(), options.checked_max_cost()?);
+        let graph = if options.towards { self.reversed()?.graph() } else { self.graph() };
+        let (sources, max_cost) = (sites.vertices(), options.checked_max_cost()?);
         graph.check_vertices(sources)?;
         let meter = Meter::of_one_search(watch, "searching", graph.vertex_count());
         meter.advance(0)?;

@@ -10,6 +10,7 @@ use crate::base::simd::dispatch;
 use crate::engine::multiply::{Product, padded};
 use crate::engine::scan::{Reader, Scanner};
 use crate::engine::{Engine, Kernel};
+use crate::graph::Areas;
 use crate::{Error, Result, Watch};
 
 /// Sums are made in this many batches of blocks, and added up in order, so that no thread count changes their rounding.
@@ -150,8 +151,8 @@ impl Multiplication<'_> {
         let mut product = Product::new(lanes, width, block.iter().map(|&source| &self.x[source * width..][..width]));
         // Blocks start at whole slabs, so no slab is partly before this.
         let mirrored = if self.is_mirrored() { block[0] } else { 0 };
-        reader.start(block, meter)?;
-        reader.refine(block, meter)?;
+        reader.start(&Areas::points(block), meter)?;
+        reader.refine(&Areas::points(block), meter)?;
         reader.scan(self.scanner.first(self.columns_read(block)), meter, &mut |first, slab| {
             let rows = first * width..(first + slab.len() / lanes) * width;
             dispatch!(self.engine.level, simd => {

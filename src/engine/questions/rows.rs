@@ -64,7 +64,7 @@ impl Engine {
                 true
             };
             explorers
-                .lend(|| Explorer::new(graph, false), |explorer| explorer.explore_near(source, &meter, correct))?;
+                .lend(|| Explorer::new(graph, false), |explorer| explorer.explore_near(&[source], &meter, correct))?;
             meter.advance(0)
         })
     }

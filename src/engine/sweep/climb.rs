@@ -22,19 +22,19 @@ impl Climber {
         Climber { path: vec![Line::unreached::<L>(); tree.height], sources: Vec::new(), reached: Vec::new() }
     }
 
-    /// `ranks` has a source for each lane, or for the first few.
+    /// Each of the `sources` is a rank and a lane. A lane with several gets the distance from the nearest.
     #[inline(always)]
     pub fn climb<S: Simd, L: Lane>(
         &mut self,
         simd: S,
         tree: &Tree,
         up: &Shortcuts<L>,
-        ranks: impl Iterator<Item = u32>,
+        sources: impl Iterator<Item = (u32, usize)>,
     ) {
         let (path, unreached) = (&mut self.path[..], Line::unreached::<L>());
         self.reached.clear();
         self.sources.clear();
-        self.sources.extend(ranks.zip(0..));
+        self.sources.extend(sources);
         self.sources.sort_unstable_by_key(|&source| Reverse(source));
         for (index, &(source, lane)) in self.sources.iter().enumerate() {
             path[tree.depths[source as usize] as usize].lanes_mut()[lane] = L::zeroed();
@@ -75,13 +75,14 @@ impl Starts {
         simd: S,
         tree: &Tree,
         up: &Shortcuts<L>,
-        ranks: &[u32],
+        sources: impl Iterator<Item = (u32, usize)> + Clone,
         step_of: impl Fn(usize) -> usize,
     ) {
         self.steps.drain(..).for_each(|step| self.places[step] = NONE);
         self.blocks.clear();
-        for (vector, ranks) in ranks.chunks(L::PER_LINE).enumerate() {
-            self.climber.climb(simd, tree, up, ranks.iter().copied());
+        for vector in 0..self.unreached.len() {
+            let own = sources.clone().filter(|source| source.1 / L::PER_LINE == vector);
+            self.climber.climb(simd, tree, up, own.map(|(rank, lane)| (rank, lane % L::PER_LINE)));
             for &(rank, line) in &self.climber.reached {
                 let step = step_of(rank as usize);
                 if self.places[step] == NONE {

@@ -27,6 +27,7 @@ use sweeper::Sweeper;
 use super::lanes::Width;
 use super::rank::{Hierarchy, Tally};
 use crate::base::progress::Meter;
+use crate::graph::Areas;
 use crate::graph::distance::sealed::Buffer;
 use crate::{Distance, Graph, Result, Watch};
 
@@ -108,7 +109,7 @@ impl Sweep {
         forward!(self, sweeper => sweeper.descent())
     }
 
-    pub fn climb(&self, ranks: &[u32], descent: &mut Descent) {
+    pub fn climb(&self, ranks: &Areas, descent: &mut Descent) {
         forward!(self, sweeper => sweeper.climb(ranks, descent));
     }
 

@@ -19,8 +19,8 @@ impl<L: Lane> Sweeper<L> {
         let meet = |[there, back]: &mut [Climber; 2], some: &[([u32; 2], usize)]| {
             let mut distances = Line::unreached::<L>();
             dispatch!(self.level, simd => {
-                there.climb(simd, &self.tree, self.up(), some.iter().map(|pair| pair.0[0]));
-                back.climb(simd, &self.tree, self.down(), some.iter().map(|pair| pair.0[1]));
+                there.climb(simd, &self.tree, self.up(), some.iter().map(|pair| pair.0[0]).zip(0..));
+                back.climb(simd, &self.tree, self.down(), some.iter().map(|pair| pair.0[1]).zip(0..));
                 let (mut best, mut others) = (distances.load(simd), back.reached.iter().peekable());
                 for (rank, up) in &there.reached {
                     while others.next_if(|other| other.0 > *rank).is_some() {}

@@ -46,8 +46,9 @@ impl<L: Lane> Sweeper<L> {
         // The bridge hands blocks out in order, so each thread is the first to touch its own rows' pages.
         ranks.chunks(Self::LANES).zip(regions).par_bridge().try_for_each(|(ranks, mut region)| {
             self.workspaces.lend(new, |space| {
+                let sources = ranks.iter().copied().zip(0..);
                 dispatch!(self.level, simd => {
-                    space.starts.climb(simd, &self.tree, self.up(), ranks, |rank| schedule.steps[rank] as usize);
+                    space.starts.climb(simd, &self.tree, self.up(), sources, |rank| schedule.steps[rank] as usize);
                     Pass { simd, schedule, unit: T::from_f64(self.unit) }.descend(space, &mut region, meter)
                 })
             })?;

@@ -11,6 +11,7 @@ use crate::Result;
 use crate::base::progress::Meter;
 use crate::base::simd::dispatch;
 use crate::engine::lanes::Lane;
+use crate::graph::Areas;
 
 /// The vertices in a full slab. Each has a row of distances, one from each source.
 pub(in crate::engine) const SLAB: usize = 16;
@@ -44,9 +45,10 @@ impl<L: Lane> Sweeper<L> {
         Descent { starts: Starts::new::<L>(&self.tree), path: vec![Block::zeroed(); self.tree.height] }
     }
 
-    /// Starts a block from the sources of these ranks.
-    pub fn climb(&self, ranks: &[u32], descent: &mut Descent) {
-        dispatch!(self.level, simd => descent.starts.climb(simd, &self.tree, self.up(), ranks, |rank| rank));
+    /// Starts a block from these areas, in which ranks stand for the vertices.
+    pub fn climb(&self, ranks: &Areas, descent: &mut Descent) {
+        let sources = ranks.members().map(|(rank, lane)| (rank as u32, lane));
+        dispatch!(self.level, simd => descent.starts.climb(simd, &self.tree, self.up(), sources, |rank| rank));
     }
 
     pub fn scan(&self, descent: &mut Descent, columns: Columns, meter: &Meter, take: Take) -> Result<()> {
@@ -81,9 +83,9 @@ impl<L: Lane> Sweeper<L> {
         let all =
             Vec::from_iter((0..vertices.len() as u32).filter(|&rank| is_joined(vertices[rank as usize] as usize)));
         let (landmarks, route) =
-            (Vec::from_iter((0..Self::LANES).map(|at| all[at * all.len() / Self::LANES])), self.route(&all));
+            (Vec::from_iter((0..Self::LANES).map(|at| all[at * all.len() / Self::LANES] as usize)), self.route(&all));
         let (columns, mut reaches) = (Columns { wanted: &all, route: &route }, vec![0.0; Self::LANES]);
-        self.climb(&landmarks, &mut descent);
+        self.climb(&Areas::points(&landmarks), &mut descent);
         self.scan(&mut descent, columns, meter, &mut |_, slab| {
             for row in slab.chunks_exact(Self::LANES) {
                 for (reach, &distance) in reaches.iter_mut().zip(row) {

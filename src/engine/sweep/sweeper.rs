@@ -10,7 +10,7 @@ use super::shortcuts::{Shortcuts, Tree};
 use super::workspace::Workspace;
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
-use crate::engine::eliminate::{Elimination, Part};
+use crate::engine::eliminate::{Elimination, Hooks, Part};
 use crate::engine::lanes::Lane;
 use crate::engine::rank::{Hierarchy, Tally};
 use crate::{Graph, Result, Watch};
@@ -34,8 +34,16 @@ impl<L: Lane> Sweeper<L> {
     pub fn new(graph: &Graph, hierarchy: &Arc<Hierarchy>, tally: &Tally, level: Level, watch: Watch) -> Result<Self> {
         let (mut whole, tree) = (Part::whole(hierarchy), Tree::new(hierarchy));
         let meter = &Meter::new(watch, "eliminating", tally.relaxations as u64);
-        Elimination { graph, hierarchy, unit: graph.scale().own, sites: &[], keeps_rows: true, level, meter }
-            .run::<L>(&mut whole)?;
+        Elimination {
+            graph,
+            hierarchy,
+            unit: graph.scale().own,
+            hooks: &Hooks::default(),
+            keeps_rows: true,
+            level,
+            meter,
+        }
+        .run::<L>(&mut whole)?;
         let (meter, sides) = (&Meter::new(watch, "pruning", tally.arcs as u64), 1 + usize::from(graph.is_directed()));
         let sides = Pruning { hierarchy, tree: &tree, sides, level, meter }.run(whole)?;
         let (schedule, workspaces) = Default::default();

@@ -56,7 +56,7 @@ impl Ladder {
 
     fn guessed(graph: &Graph, longest: f64) -> Ladder {
         let survey = graph.survey();
-        let has_walls = graph.grid().is_some_and(|grid| grid.wall_count > 0);
+        let has_walls = !graph.is_open_ground();
         // Without walls, some path is straight along each axis.
         let straight = graph.grid().filter(|_| !has_walls).map(|grid| grid.sides().iter().sum());
         let surely = survey.dearest * straight.unwrap_or(graph.vertex_count()) as f64;

@@ -16,7 +16,7 @@ pub(super) fn measured(graph: &Graph, meter: &Meter) -> Result<f64> {
 
 fn distances_from(graph: &Graph, root: usize, meter: &Meter) -> Result<Vec<f64>> {
     let mut propagation = Propagation::new(graph, Simd::best().1, 1);
-    propagation.run_in(Unit::AS_GIVEN, root, meter)?;
+    propagation.run_in(Unit::AS_GIVEN, &[root], meter)?;
     Ok(propagation.into_parts().0)
 }
 
@@ -71,7 +71,7 @@ pub(super) fn guessed(graph: &Graph, field: &Field) -> f64 {
                 cell[axis] = place;
                 grid.vertex(cell)
             });
-            arcs.for_each(tail, |head, cost| sum += if head == next { cost } else { 0.0 });
+            arcs.for_each(tail, |head, cost| sum += if head == next && cost.is_finite() { cost } else { 0.0 });
         }
         sum
     };

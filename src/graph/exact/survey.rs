@@ -11,6 +11,8 @@ pub(crate) struct Survey {
     /// The largest power of two that divides every cost.
     pub divisor: f64,
     pub has_zero: bool,
+    /// Whether some step of a grid costs infinity. The other fields leave those out.
+    pub has_closed: bool,
     /// The least positive cost, or 1 if there is none.
     pub cheapest: f64,
     pub dearest: f64,
@@ -18,7 +20,7 @@ pub(crate) struct Survey {
 
 impl Default for Survey {
     fn default() -> Survey {
-        Survey { divisor: f64::INFINITY, has_zero: false, cheapest: f64::INFINITY, dearest: 0.0 }
+        Survey { divisor: f64::INFINITY, has_zero: false, has_closed: false, cheapest: f64::INFINITY, dearest: 0.0 }
     }
 }
 
@@ -38,6 +40,7 @@ impl Survey {
         Survey {
             divisor: self.divisor.min(other.divisor),
             has_zero: self.has_zero || other.has_zero,
+            has_closed: self.has_closed || other.has_closed,
             cheapest: self.cheapest.min(other.cheapest),
             dearest: self.dearest.max(other.dearest),
         }
@@ -46,12 +49,13 @@ impl Survey {
     #[inline(always)]
     fn add<S: Simd>(&mut self, simd: S, costs: &[f64]) {
         let (zero, none) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, f64::INFINITY));
-        let (mut divisor, mut cheapest, mut dearest, mut is_zero) = (none, none, zero, none.simd_eq(zero));
+        let (mut divisor, mut cheapest, mut dearest) = (none, none, zero);
+        let [mut is_zero, mut is_closed] = [none.simd_eq(zero); 2];
         let (whole, last) = in_lanes::<8>(costs);
         for costs in [whole, &[last]] {
             for cost in costs {
                 let cost = f64x8::load_array_ref(simd, cost);
-                let is_positive = cost.simd_gt(zero);
+                let is_positive = cost.simd_gt(zero) & cost.simd_lt(none);
                 let (positive, bits) = (is_positive.select(cost, none), cost.bitcast::<u64x8<S>>());
                 // Clearing the mantissa's lowest set bit changes the number by that bit's value.
                 let cleared = (bits & (bits - 1)).bitcast::<f64x8<S>>();
@@ -59,10 +63,12 @@ impl Survey {
                 divisor = divisor.min(is_positive.select(is_power_of_two.select(cost, cost - cleared), none));
                 (cheapest, dearest) = (cheapest.min(positive), dearest.max(is_positive.select(cost, zero)));
                 is_zero |= cost.simd_eq(zero);
+                is_closed |= cost.simd_eq(none);
             }
         }
         let (divisor, cheapest, dearest) = (divisor.reduce_min(), cheapest.reduce_min(), dearest.reduce_max());
-        *self = self.merged(Survey { divisor, has_zero: is_zero.any_true(), cheapest, dearest });
+        let (has_zero, has_closed) = (is_zero.any_true(), is_closed.any_true());
+        *self = self.merged(Survey { divisor, has_zero, has_closed, cheapest, dearest });
     }
 
     /// The same without another pass, though the divisor may be less than it could be.
@@ -84,8 +90,9 @@ impl Graph {
     /// Surveys a new graph's costs, and fails if distances could overflow.
     pub(in crate::graph) fn surveyed(self) -> Result<Graph> {
         let survey = Survey::of(&self, Unit::AS_GIVEN);
+        let has_overflown = survey.has_closed && !self.field().is_some_and(|field| field.rule.can_close());
         // Shortcuts can be as long as a path through every vertex.
-        if !(survey.dearest * 4.0 * self.vertex_count() as f64).is_finite() {
+        if has_overflown || !(survey.dearest * 4.0 * self.vertex_count() as f64).is_finite() {
             return Err(Error::Overflow("f64"));
         }
         Ok(Graph { exact: Exact { survey, ..Exact::default() }.into(), ..self })
@@ -94,6 +101,11 @@ impl Graph {
     /// Of the costs as they were given.
     pub(crate) fn survey(&self) -> Survey {
         self.exact.survey
+    }
+
+    /// Whether this is a grid in which every step can be taken, so that every cell reaches every other.
+    pub(crate) fn is_open_ground(&self) -> bool {
+        self.grid().is_some_and(|grid| grid.wall_count == 0) && !self.survey().has_closed
     }
 
     /// The sum of `term` over the costs under a limit, with each edge at least once.

@@ -78,6 +78,10 @@ impl Field {
         (0..count).into_par_iter().step_by(CELLS_FOR_A_THREAD).map(fold).collect()
     }
 
+    pub fn is_priced_in_vectors(&self) -> bool {
+        self.cells.image.bands() <= self.rule.bands_in_vectors()
+    }
+
     /// Tiles do not pay if their patches are mostly empty, or if costs are so dear that to work them out at each visit
     /// takes longer than a queue of cells does.
     pub fn suits_tiles(&self) -> bool {

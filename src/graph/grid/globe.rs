@@ -35,7 +35,7 @@ impl Globe {
         if !(down > 0.0 && across > 0.0 && down.is_finite() && across <= 360.0) {
             return Err(Error::Argument(format!("a cell on the globe cannot be {down} by {across} degrees")));
         }
-        let ends = [self.latitude(0), self.latitude(height - 1)];
+        let ends = [self.latitude(0.0), self.latitude(height as f64 - 1.0)];
         if ends.iter().all(|latitude| latitude.abs() <= 90.0 + SLACK * down) {
             return Ok(());
         }
@@ -47,12 +47,12 @@ impl Globe {
         width > 2 && (width as f64 * self.column_degrees - 360.0).abs() <= SLACK * self.column_degrees
     }
 
-    fn latitude(&self, row: usize) -> f64 {
-        self.first_latitude + row as f64 * self.row_degrees
+    fn latitude(&self, row: f64) -> f64 {
+        self.first_latitude + row * self.row_degrees
     }
 
     /// The metres between cells of two rows that are `columns` apart, with the same bits either way.
-    pub(super) fn metres(&self, row: usize, other: usize, columns: f64) -> f64 {
+    pub(super) fn metres(&self, row: f64, other: f64, columns: f64) -> f64 {
         let [from, to] = [row.min(other), row.max(other)].map(|row| self.latitude(row).clamp(-90.0, 90.0));
         WGS84.inverse(from, 0.0, to, columns.abs() * self.column_degrees)
     }

@@ -41,6 +41,26 @@ impl Image {
         Image::new(height, width, bands, widened(values)?)
     }
 
+    /// These elevations, with a second band of `friction` for a [`Slope`](crate::Slope). The walls of both are walls.
+    pub fn with_friction(&self, friction: &Image) -> Result<Image> {
+        let (height, width) = (self.height, self.width);
+        let cause = match [self.bands, friction.bands] {
+            _ if (friction.height, friction.width) != (height, width) => format!(
+                "the friction has {} rows and {} columns, but the elevations have {height} and {width}",
+                friction.height, friction.width
+            ),
+            [1, 1] => {
+                memory::require(16 * self.values.len() as u128, || "the friction".into(), "use a smaller input")?;
+                let mut cells = memory::zeroed(2 * self.values.len());
+                let both = self.values.iter().zip(&*friction.values);
+                cells.as_chunks_mut().0.iter_mut().zip(both).for_each(|(cell, (&a, &b))| *cell = [a, b]);
+                return Image::new(height, width, 2, cells);
+            }
+            [own, other] => format!("elevations and friction have one band each, not {own} and {other}"),
+        };
+        Err(Error::Argument(cause))
+    }
+
     /// The number of rows.
     pub fn height(&self) -> usize {
         self.height

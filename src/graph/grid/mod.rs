@@ -23,6 +23,8 @@ pub use nodata::{Precision, nodata_matcher};
 pub use options::{PixelOptions, StepLength};
 pub(super) use patch::{MARGIN, Patch, Plane};
 pub(super) use pricing::{ArcList, Pricing};
+#[cfg(feature = "io")]
+pub(crate) use steps::Ruler;
 pub(super) use tiling::{Tiling, Window};
 pub use volume::Volume;
 

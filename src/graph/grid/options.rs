@@ -4,7 +4,7 @@ use super::cells::Cells;
 use super::steps::Ruler;
 use super::{Connectivity, Globe, Grid, Image};
 use crate::base::named::named_enum;
-use crate::graph::Metric;
+use crate::graph::{Metric, Slope};
 use crate::{Error, Result};
 
 named_enum! {
@@ -37,6 +37,11 @@ pub struct PixelOptions {
     pub globe: Option<Globe>,
     /// The distance between the planes of a volume. If unset: 1.
     pub plane_spacing: Option<f64>,
+    /// In place of the `metric`: the image holds elevations, and a step costs the time to walk it.
+    /// It needs a `spacing` or a `globe`.
+    pub slope: Option<Slope>,
+    /// The length of the ground's unit, where a file says that it is not the metre.
+    pub(crate) metres_per_unit: Option<f64>,
     /// Whether the graph is to have fast marching's ways, through the sides of cells, and to refuse what that does.
     pub(crate) is_for_marching: bool,
 }
@@ -67,7 +72,9 @@ impl PixelOptions {
     /// The same for fast marching, which refuses the options that it would otherwise have to ignore.
     pub(crate) fn for_marching(&self, bands: usize, is_volume: bool) -> Result<PixelOptions> {
         let (metric, connectivity) = (self.metric, self.connectivity);
-        let cause = if bands > 1 {
+        let cause = if self.slope.is_some() {
+            "has one cost for all directions, so it has no slope".into()
+        } else if bands > 1 {
             format!("needs one band, the cost of a unit of length, not {bands}")
         } else if !matches!(metric, Metric::Sum | Metric::Mean) {
             format!("takes each value as the cost of a unit of length, so it has no {metric} metric")
@@ -85,6 +92,10 @@ impl PixelOptions {
         let is_spaced = self.spacing.is_some() || self.plane_spacing.is_some();
         let (z, (y, x)) = (self.plane_spacing.unwrap_or(1.0), self.spacing.unwrap_or((1.0, 1.0)));
         match (self.step_length, self.globe) {
+            _ if self.slope.is_some() && is_volume => refuse("a slope is for an image of elevations, not a volume"),
+            (_, None) if self.slope.is_some() && !is_spaced => {
+                refuse("a slope needs a spacing, in the units of the elevations")
+            }
             (Some(StepLength::Unit), globe) if is_spaced || globe.is_some() => {
                 refuse("a spacing implies the euclidean step length, not unit")
             }

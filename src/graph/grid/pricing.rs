@@ -36,6 +36,10 @@ pub(crate) struct Run<'a> {
 pub(crate) trait Pricing: std::fmt::Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn is_symmetric(&self) -> bool;
 
+    fn can_close(&self) -> bool;
+
+    fn bands_in_vectors(&self) -> usize;
+
     /// The first of these cells that is no wall and cannot be used.
     fn first_objection(&self, values: &[f64], bands: usize) -> Option<(usize, Objection)>;
 
@@ -50,6 +54,14 @@ pub(crate) trait Pricing: std::fmt::Debug + Send + Sync + UnwindSafe + RefUnwind
 impl<R: StepRule> Pricing for R {
     fn is_symmetric(&self) -> bool {
         R::IS_SYMMETRIC
+    }
+
+    fn can_close(&self) -> bool {
+        R::CAN_CLOSE
+    }
+
+    fn bands_in_vectors(&self) -> usize {
+        R::BANDS_IN_VECTORS
     }
 
     fn first_objection(&self, values: &[f64], bands: usize) -> Option<(usize, Objection)> {
@@ -68,6 +80,7 @@ impl<R: StepRule> Pricing for R {
         match (run.bands, run.crossed.filter(|_| R::COUNTS_CROSSED_CELLS)) {
             (1, None) => dispatch!(level, _ => price(self, run, 1, None, costs)),
             (1, crossed @ Some(_)) => dispatch!(level, _ => price(self, run, 1, crossed, costs)),
+            (2, None) if R::BANDS_IN_VECTORS == 2 => dispatch!(level, _ => price(self, run, 2, None, costs)),
             (bands, crossed) => price(self, run, bands, crossed, costs),
         }
     }
@@ -120,7 +133,7 @@ fn list(rule: &impl StepRule, cells: &Cells, bands: usize, vertex: usize, turns:
 }
 
 #[inline(always)]
-fn price(rule: &impl StepRule, run: &Run, bands: usize, crossed: Option<[&[f64]; 2]>, costs: &mut [f64]) {
+fn price<R: StepRule>(rule: &R, run: &Run, bands: usize, crossed: Option<[&[f64]; 2]>, costs: &mut [f64]) {
     let Run { unit, closed, .. } = *run;
     let count = costs.len();
     let (from, to, lengths) = (&run.from[..count * bands], &run.to[..count * bands], &run.lengths[..count]);
@@ -129,8 +142,8 @@ fn price(rule: &impl StepRule, run: &Run, bands: usize, crossed: Option<[&[f64];
         let cell = step * bands..(step + 1) * bands;
         let (from, to, length) = (&from[cell.clone()], &to[cell.clone()], lengths[step]);
         let is_closed = from[0].is_nan() | to[0].is_nan() | length.is_nan();
-        // One band is quicker without a branch, and many bands with one.
-        if bands > 1 && is_closed {
+        // Vectors are quicker without a branch, and many bands with one.
+        if bands > R::BANDS_IN_VECTORS && is_closed {
             costs[step] = closed;
             continue;
         }

@@ -14,10 +14,16 @@ pub(crate) enum Ruler {
 impl Ruler {
     /// The length of a move from a cell of `row`, in planes, rows and columns. The way back has the same bits.
     pub fn length(&self, row: usize, [planes, rows, columns]: [f64; 3]) -> f64 {
+        self.between([0.0, row as f64, 0.0], [planes, row as f64 + rows, columns])
+    }
+
+    /// The distance between two places, each a plane, a row and a column.
+    pub fn between(&self, from: [f64; 3], to: [f64; 3]) -> f64 {
+        let [planes, rows, columns] = [0, 1, 2].map(|axis| to[axis] - from[axis]);
         match *self {
             Ruler::Unit => 1.0,
             Ruler::Flat([z, y, x]) => libm::hypot(planes * z, libm::hypot(rows * y, columns * x)),
-            Ruler::Globe(globe) => globe.metres(row, row.saturating_add_signed(rows as isize), columns),
+            Ruler::Globe(globe) => globe.metres(from[1], to[1], columns),
         }
     }
 }

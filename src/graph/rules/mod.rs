@@ -1,8 +1,10 @@
 //! What a step between two cells costs: a [`StepRule`] to a file, and the [`Metric`] that names them.
 
 mod rule;
+mod slope;
 
 pub(crate) use rule::{Objection, StepRule};
+pub use slope::Slope;
 
 use super::grid::Pricing;
 use crate::base::named::named_enum;

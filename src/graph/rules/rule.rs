@@ -11,6 +11,12 @@ pub(crate) trait StepRule: std::fmt::Debug + Send + Sync + UnwindSafe + RefUnwin
     /// not a cost of changing value, which the two ends settle.
     const COUNTS_CROSSED_CELLS: bool = false;
 
+    /// Whether an infinite cost closes a step. If not, it is an overflow, and the input is refused.
+    const CAN_CLOSE: bool = false;
+
+    /// Costs between cells of up to this many bands, which is 1 or 2, are worked out in vectors.
+    const BANDS_IN_VECTORS: usize = 1;
+
     /// The cost, of zero or more, of a step of this `length` between cells with these bands. Mark it
     /// `#[inline(always)]`, so that it is compiled in vectors. It may be asked about walls, and is then not heeded.
     fn cost(&self, from: &[f64], to: &[f64], length: f64) -> f64;

@@ -29,18 +29,23 @@ impl<'g> Explorer<'g> {
 
     /// Calls `settle(vertex, distance)` once for each vertex that `source` reaches, until it returns `false`.
     pub fn explore(&mut self, source: usize, meter: &Meter, settle: impl FnMut(usize, f64) -> bool) -> Result<()> {
-        self.explore_units(self.searches.len(), source, meter, settle)
+        self.explore_units(self.searches.len(), &[source], meter, settle)
     }
 
-    /// Like `explore`, but only for the vertices that are too near for the graph's own unit.
-    pub fn explore_near(&mut self, source: usize, meter: &Meter, settle: impl FnMut(usize, f64) -> bool) -> Result<()> {
-        self.explore_units(self.searches.len() - 1, source, meter, settle)
+    /// Like `explore`, but from the nearest of some sources, and only for the vertices that are too near for the graph's own unit.
+    pub fn explore_near(
+        &mut self,
+        sources: &[usize],
+        meter: &Meter,
+        settle: impl FnMut(usize, f64) -> bool,
+    ) -> Result<()> {
+        self.explore_units(self.searches.len() - 1, sources, meter, settle)
     }
 
     fn explore_units(
         &mut self,
         units: usize,
-        source: usize,
+        sources: &[usize],
         meter: &Meter,
         mut settle: impl FnMut(usize, f64) -> bool,
     ) -> Result<()> {
@@ -49,8 +54,8 @@ impl<'g> Explorer<'g> {
         for search in &mut searches[..units] {
             let radius = search.unit().radius;
             labels.clear();
-            labels.seed(source, 0);
-            status = search.spread(&[source], labels, meter, |vertex, distance, _| {
+            sources.iter().for_each(|&source| labels.seed(source, 0));
+            status = search.spread(sources, labels, meter, |vertex, distance, _| {
                 if distance >= radius {
                     return Next::Skip;
                 }
@@ -87,7 +92,7 @@ impl<'g> Refiner<'g> {
             true
         };
         // Unwatched, the search cannot fail.
-        self.0.as_mut().map(|explorer| explorer.explore_near(source, &Meter::unwatched(), settle));
+        self.0.as_mut().map(|explorer| explorer.explore_near(&[source], &Meter::unwatched(), settle));
     }
 }
 

@@ -118,9 +118,9 @@ impl<'g> Propagation<'g> {
         Ok(())
     }
 
-    /// Every distance from one source, in one unit and whatever its radius.
-    pub fn run_in(&mut self, unit: Unit, source: usize, meter: &Meter) -> Result<()> {
-        self.spread(unit, f64::INFINITY, Goal::from(&[source]), meter).map(drop)
+    /// Every distance from the nearest source, in one unit and whatever its radius.
+    pub fn run_in(&mut self, unit: Unit, sources: &[usize], meter: &Meter) -> Result<()> {
+        self.spread(unit, f64::INFINITY, Goal::from(sources), meter).map(drop)
     }
 
     /// Finds the distances under `bound` in one unit. Returns a number that the others are not under.

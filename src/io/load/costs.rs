@@ -6,6 +6,7 @@ use std::path::Path;
 use crate::io::Source;
 use crate::io::raster::pixels::Raster;
 use crate::io::text::lines::quote;
+use crate::io::text::names::plain;
 use crate::io::text::records::Records;
 use crate::{Precision, Result};
 
@@ -13,6 +14,9 @@ use crate::{Precision, Result};
 const CLASS: [&str; 11] =
     ["class", "classid", "classcode", "code", "gridcode", "category", "cat", "landcover", "is", "id", "value"];
 const COST: [&str; 7] = ["cost", "costs", "resistance", "friction", "weight", "becomes", "value"];
+
+/// A column with one of these in its name holds speeds.
+pub(super) const SPEED: [&str; 2] = ["speed", "velocity"];
 
 /// How many of the classes that have no cost are named.
 const NAMED: usize = 10;
@@ -22,7 +26,7 @@ pub(super) fn apply(source: &Source, path: &Path, raster: &mut Raster, precision
     if raster.bands != 1 {
         return Err(source.error(format_args!("--costs needs one band of classes, but there are {}", raster.bands)));
     }
-    let table = Records::read(path, source.text, &[&CLASS[..], &COST].concat())?;
+    let table = Records::read(path, source.text, &[&CLASS[..], &COST, &SPEED].concat())?;
     let costs = costs(&table, precision)?;
     source.add_notes(table.take_notes());
 
@@ -56,11 +60,19 @@ fn key(class: f64) -> u64 {
 /// The key and cost of each class, sorted by key.
 fn costs(table: &Records, precision: Precision) -> Result<Vec<(u64, f64)>> {
     let [class, cost] = columns(table)?;
+    let speeds = table.names.get(cost).filter(|name| is_speed(name));
+    let (what, wall) = if speeds.is_some() { ("the speed", "0") } else { ("the cost", "inf") };
+    if let Some(name) = speeds.map(|name| quote(name)) {
+        table.note(format_args!(
+            "column {name} holds speeds, not costs, so a cost is 1/speed and a speed of 0 is a wall"
+        ));
+    }
     let mut costs = Vec::new();
-    for (row, [class, cost]) in table.rows.iter().zip(table.numbers([(class, "the class"), (cost, "the cost")])?) {
-        if cost < 0.0 {
-            return Err(table.error_at(row, format_args!("the cost is {cost}; give zero or more, or inf for a wall")));
+    for (row, [class, value]) in table.rows.iter().zip(table.numbers([(class, "the class"), (cost, what)])?) {
+        if value < 0.0 {
+            return Err(table.error_at(row, format_args!("{what} is {value}; give zero or more, or {wall} for a wall")));
         }
+        let cost = if speeds.is_some() { value.recip() } else { value };
         let stored = if precision == Precision::Single { f64::from(class as f32) } else { class };
         costs.push((key(stored), if cost.is_finite() { cost } else { f64::NAN }, class, row));
     }
@@ -73,9 +85,13 @@ fn costs(table: &Records, precision: Precision) -> Result<Vec<(u64, f64)>> {
     Ok(costs.into_iter().map(|(key, cost, ..)| (key, cost)).collect())
 }
 
+fn is_speed(name: &str) -> bool {
+    SPEED.iter().any(|word| plain(name).contains(word))
+}
+
 /// The columns of the class and of the cost.
 fn columns(table: &Records) -> Result<[usize; 2]> {
-    let cost = table.column(&COST[..COST.len() - 1]);
+    let cost = table.column(&COST[..COST.len() - 1]).or(table.names.iter().position(|name| is_speed(name)));
     let numbered = CLASS.iter().filter_map(|name| table.column(&[name])).find(|&column| table.holds_numbers(column));
     let cost = cost.or(table.column(&COST).filter(|&cost| Some(cost) != numbered));
     // A column with no name is a margin, or the index that pandas and R write.

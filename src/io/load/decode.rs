@@ -45,8 +45,15 @@ pub(super) fn bytes(reading: &Reading, bytes: &[u8]) -> Result<Content> {
 /// The binary format that opens with these bytes, or `None` for text.
 fn recognise(Reading { source, options, .. }: &Reading, bytes: &[u8]) -> Result<Option<Format>> {
     let head = &bytes[..bytes.len().min(file::HEAD)];
-    Ok(Some(match head {
-        [] => return Err(source.error("the file is empty")),
+    match binary_format(head).filter(|&format| format != Format::Netpbm || options.kind != Some(Kind::Edges)) {
+        None if head.is_empty() => Err(source.error("the file is empty")),
+        None => check_text(source, head).map(|()| None),
+        format => Ok(format),
+    }
+}
+
+pub(super) fn binary_format(head: &[u8]) -> Option<Format> {
+    Some(match head {
         [0x89, b'P', b'N', b'G', ..] => Format::Png,
         [0xff, 0xd8, 0xff, ..] => Format::Jpeg,
         [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Format::Tiff,
@@ -55,9 +62,9 @@ fn recognise(Reading { source, options, .. }: &Reading, bytes: &[u8]) -> Result<
         _ if nifti::detect(head) => Format::Nifti,
         _ if gifti::detect(head) => Format::Gifti,
         _ if ply::is_binary(head) => Format::Ply,
-        _ if options.kind != Some(Kind::Edges) && pnm::detect(head) => Format::Netpbm,
-        _ => return check_text(source, head).map(|()| None),
-    }))
+        _ if pnm::detect(head) => Format::Netpbm,
+        _ => return None,
+    })
 }
 
 fn check_text(source: &Source, head: &[u8]) -> Result<()> {

@@ -65,14 +65,23 @@ impl Format {
         // The mask of a mesh may be a table.
         let is_table = matches!(self, Format::Grid | Format::EdgeList) || is_mesh && options.mask.is_some();
         let may_be_volume = matches!(self, Format::Npy | Format::Tiff | Format::Nifti);
-        if source.is_mask && options.volume && !may_be_volume {
-            return Err(source.error("the --mask of a volume must be a NIfTI, NPY or TIFF volume"));
+        if source.is_companion && options.volume && !may_be_volume {
+            return Err(source.error("a --mask or labels for a volume must be a NIfTI, NPY or TIFF volume"));
         }
-        let reads_text =
-            is_graph || is_text_mesh || is_table || self == Format::Esri || *has_tables || options.costs.is_some();
+        let reads_text = is_graph
+            || is_text_mesh
+            || is_table
+            || self == Format::Esri
+            || *has_tables
+            || options.costs.is_some()
+            || options.slope_table().is_some();
         let unless = |applies: bool, given: bool, flag| (given && !applies).then_some(flag);
         let misplaced = [
             (options.image_flag().filter(|_| is_graph || is_mesh), "images"),
+            (
+                unless(!options.volume && self != Format::Nifti, options.slope.is_some(), "--slope"),
+                "images, not volumes",
+            ),
             (unless(!is_graph, options.mask.is_some(), "--mask"), "images, volumes and meshes"),
             (unless(may_be_volume, options.volume, "--volume"), "NPY arrays and TIFF stacks"),
             (unless(is_mesh, options.edges_only, "--edges-only"), "meshes"),
@@ -85,7 +94,11 @@ impl Format {
             (unless(is_table, options.row_names.is_some(), "--row-names"), "tables"),
             // A mask in text shares the decimal mark.
             (
-                unless(reads_text || options.mask.is_some() || source.is_mask, options.decimal.is_some(), "--decimal"),
+                unless(
+                    reads_text || options.files().next().is_some() || source.is_companion,
+                    options.decimal.is_some(),
+                    "--decimal",
+                ),
                 "text",
             ),
             (unless(reads_text, options.encoding.is_some(), "--encoding"), "text"),

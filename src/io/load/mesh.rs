@@ -1,6 +1,6 @@
 //! From a surface to an input: the user's mask, and the steps across triangles.
 
-use super::vertex_mask;
+use super::vertex_values;
 use crate::io::mesh::surface::Surface;
 use crate::io::{Input, ReadOptions, Source};
 use crate::{Graph, MeshOptions, Result};
@@ -14,7 +14,7 @@ pub(super) fn into_input(surface: Surface, source: &Source, options: &ReadOption
     Surface::admit(source, vertices.len(), surface.corners.len() / 3)?;
     source.admit_graph(vertices.len() as u128, 4 * surface.corners.len() as u128)?;
     let faces = surface.triangles(source)?;
-    let mask = options.mask.as_ref().map(|path| vertex_mask::read(path, source, vertices.len())).transpose()?;
+    let mask = options.mask.as_ref().map(|path| vertex_values::read_mask(path, source, vertices.len())).transpose()?;
     let mesh = MeshOptions { edges_only: options.edges_only, mask };
     let graph = Graph::from_mesh(vertices, &faces, &mesh).map_err(|error| source.named(error))?;
 

@@ -20,8 +20,8 @@ impl<'a> Reading<'a> {
         Reading { source: Source::new(path, options.conventions(), admit), options, has_tables: false }
     }
 
-    pub(super) fn mask(path: &'a Path, options: &'a ReadOptions) -> Self {
-        Reading { source: Source::mask(path, options.conventions()), options, has_tables: false }
+    pub(super) fn companion(path: &'a Path, options: &'a ReadOptions) -> Self {
+        Reading { source: Source::companion(path, options.conventions()), options, has_tables: false }
     }
 
     /// Takes up what the files beside a raster say.
@@ -31,6 +31,6 @@ impl<'a> Reading<'a> {
             return Ok(());
         }
         // A job that has no use for coordinates need not fail for them.
-        sidecars::read(&self.source, raster, self.has_tables || self.options.spacing_from_file)
+        sidecars::read(&self.source, raster, self.has_tables || self.options.takes_spacing_from_file())
     }
 }

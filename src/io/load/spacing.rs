@@ -1,5 +1,6 @@
 //! How long a step is on the ground: `--spacing file`, and the notes for a job that goes without it.
 
+use super::slope;
 use crate::io::georeference::could_be_degrees;
 use crate::io::raster::declared::Ground;
 use crate::io::{Georeference, ReadOptions, Source};
@@ -19,23 +20,48 @@ pub(super) fn pixel_options(
     height: usize,
     width: usize,
 ) -> Result<PixelOptions> {
-    let options = given.pixel_options();
-    let georeference = ground.georeference();
-    let is_geographic = georeference.as_ref().is_some_and(Georeference::is_geographic);
-    match (given.spacing_from_file, ground.cell_size()) {
+    let options = PixelOptions { slope: slope::of(source, given)?, ..given.pixel_options() };
+    doubt_metric(source, given);
+    match (given.takes_spacing_from_file(), ground.cell_size()) {
         (false, Some(cell)) if options.spacing.is_none() => {
+            let is_geographic = ground.georeference().is_some_and(|place| place.is_geographic());
             doubt_cells(source, cell, is_geographic, &options).map(|()| options)
         }
         (false, _) => Ok(options),
-        (true, _) if options.spacing.is_some() => Err(source.error("give a spacing or take the file's, not both")),
-        (true, None) => Err(source.error("there is no cell size for --spacing file to take; give --spacing Y,X")),
-        (true, Some(cell)) => match georeference {
-            Some(place) if is_geographic => Ok(PixelOptions { globe: Some(globe(source, &place, width)?), ..options }),
-            place => {
-                place.map_or(Ok(()), |place| check_flat(source, &place, height, width))?;
-                Ok(PixelOptions { spacing: Some(cell), ..options })
+        (true, _) => from_file(source, options, ground, height, width),
+    }
+}
+
+pub(in crate::io) fn from_file(
+    source: &Source,
+    options: PixelOptions,
+    ground: &Ground,
+    height: usize,
+    width: usize,
+) -> Result<PixelOptions> {
+    let taker = if options.slope.is_some() { "--slope" } else { "--spacing file" };
+    match (ground.georeference(), ground.cell_size()) {
+        _ if options.spacing.is_some() => Err(source.error("give a spacing or take the file's, not both")),
+        (_, None) => Err(source.error(format_args!("there is no cell size for {taker} to take; give --spacing Y,X"))),
+        (Some(place), _) if place.is_geographic() => {
+            Ok(PixelOptions { globe: Some(globe(source, &place, width)?), ..options })
+        }
+        (place, spacing) => {
+            place.map_or(Ok(()), |place| check_flat(source, &place, height, width))?;
+            let metres = ground.crs.as_ref().and_then(|crs| crs.metres_per_unit());
+            let metres_per_unit = metres.filter(|&metres| metres != 1.0 && options.slope.is_some());
+            if let Some(metres) = metres_per_unit {
+                source.note(format_args!("its unit is {} m, and the elevations are read in that too", metres as f32));
             }
-        },
+            Ok(PixelOptions { spacing, metres_per_unit, ..options })
+        }
+    }
+}
+
+/// Whoever wants lengths on the ground seldom wants them twice.
+pub(super) fn doubt_metric(source: &Source, given: &ReadOptions) {
+    if given.spacing_from_file && given.metric.is_none() && given.slope.is_none() && !given.is_for_marching {
+        source.note("a step costs the sum of its two cells, which doubles every cost; --metric mean does not");
     }
 }
 
@@ -57,7 +83,7 @@ fn doubt_cells(source: &Source, (y, x): (f64, f64), is_geographic: bool, options
 }
 
 fn globe(source: &Source, place: &Georeference, width: usize) -> Result<Globe> {
-    let [_, across, skew, _, tilt, down] = place.transform();
+    let [_, across, skew, _, tilt, _] = place.transform();
     if skew != 0.0 || tilt != 0.0 {
         return Err(source.error("its rows do not follow the parallels; put north at the top with gdalwarp"));
     }
@@ -71,7 +97,7 @@ fn globe(source: &Source, place: &Georeference, width: usize) -> Result<Globe> {
         let remedy = format!("keep the first {columns_round} columns, with gdal_translate -srcwin");
         source.note(format_args!("its columns overlap past 360°, so no path crosses its edge; to wrap it, {remedy}"));
     }
-    Ok(Globe::new(place.to_world(0.5, 0.5).1 * degrees, down * degrees, across * degrees))
+    Ok(place.globe())
 }
 
 /// Checks that one height and one width measure every step.

@@ -1,7 +1,8 @@
-//! From stored pixels to the values to measure on: no-data, the palette, the scale, the mask and the costs.
+//! From stored pixels to the values to measure on: no-data, the palette, the scale, the mask, costs and friction.
 
 use std::path::Path;
 
+use super::companion::Footprint;
 use super::costs;
 use crate::io::raster::declared::Band;
 use crate::io::raster::palette::Palette;
@@ -12,40 +13,47 @@ use crate::{Image, Precision, Result};
 /// No measurement comes near this, but the usual fill values of f32, f64 and netCDF pass it.
 const HUGE: f64 = 1e36;
 
-/// The values, with NaN for walls. `read_mask` is given the path of the mask, if there is one.
-///
-/// They stay where the decoder put them, since a raster may fill most of memory.
-pub(super) fn of(
-    mut raster: Raster,
-    source: &Source,
-    options: &ReadOptions,
-    read_mask: impl FnOnce(&Path) -> Result<Image>,
-) -> Result<Image> {
+/// The values, with NaN for walls. They stay where the decoder put them, since a raster may fill most of memory.
+pub(super) fn of(mut raster: Raster, source: &Source, options: &ReadOptions, footprint: &Footprint) -> Result<Image> {
+    let name = source.path.display().to_string();
+    let companion = |path: &Path, own: &str, is_friction: bool| {
+        let other = Source::companion(path, source.text);
+        let mut raster = footprint.read(&other, None, [own, &name])?;
+        raster.palette.take_if(|_| is_friction);
+        interpret_companion(&mut raster, &other, is_friction && options.costs.is_none())?;
+        source.add_notes(other.notes.take());
+        Ok::<_, crate::Error>(raster)
+    };
     interpret(&mut raster, source, options)?;
     // The mask comes first, so that a class under it needs no cost.
     if let Some(path) = &options.mask {
-        add_walls(&mut raster, &read_mask(path)?);
+        let mask = companion(path, "the --mask", false)?.into_image(source)?;
+        add_walls(&mut raster, |cell| mask.is_wall(cell) || mask.pixel(cell).iter().all(|&value| value == 0.0));
     }
-    if let Some(path) = &options.costs {
+    if options.slope.is_some() && raster.bands != 1 {
+        return Err(source.error(format_args!("--slope needs one band of elevations, but there are {}", raster.bands)));
+    }
+    let Some(path) = &options.friction else {
         let precision = if options.unscale { Precision::Double } else { raster.precision };
-        costs::apply(source, path, &mut raster, precision)?;
-    }
-    raster.into_image(source)
+        options.costs.iter().try_for_each(|costs| costs::apply(source, costs, &mut raster, precision))?;
+        return raster.into_image(source);
+    };
+    let (elevations, mut friction) = (raster.into_image(source)?, companion(path, "the --friction", true)?);
+    let (other, precision) = (Source::companion(path, source.text), friction.precision);
+    add_walls(&mut friction, |cell| elevations.is_wall(cell));
+    options.costs.iter().try_for_each(|costs| costs::apply(&other, costs, &mut friction, precision))?;
+    source.add_notes(other.notes.take());
+    elevations.with_friction(&friction.into_image(&other)?).map_err(|error| other.named(error))
 }
 
-/// The values of a mask, of which the user's options say nothing.
-pub(super) fn of_mask(mut raster: Raster, source: &Source) -> Result<Image> {
-    interpret(&mut raster, source, &ReadOptions::default())?;
-    raster.into_image(source)
+/// For a raster that goes with the input, of which the user's options say nothing.
+pub(super) fn interpret_companion(raster: &mut Raster, source: &Source, unscale: bool) -> Result<()> {
+    interpret(raster, source, &ReadOptions { unscale, ..ReadOptions::default() })
 }
 
-/// Makes a wall wherever the mask is zero in every band, or has a wall of its own.
-fn add_walls(raster: &mut Raster, mask: &Image) {
-    for (vertex, pixel) in raster.values.chunks_exact_mut(raster.bands).enumerate() {
-        if mask.is_wall(vertex) || mask.pixel(vertex).iter().all(|&value| value == 0.0) {
-            pixel.fill(f64::NAN);
-        }
-    }
+fn add_walls(raster: &mut Raster, is_wall: impl Fn(usize) -> bool) {
+    let pixels = raster.values.chunks_exact_mut(raster.bands).enumerate();
+    pixels.filter(|&(vertex, _)| is_wall(vertex)).for_each(|(_, pixel)| pixel.fill(f64::NAN));
 }
 
 /// Gives the stored numbers their meaning, by what the file declares and what the user says.
@@ -86,7 +94,7 @@ fn choose_palette(raster: &mut Raster, source: &Source, options: &ReadOptions) -
     let is_map = ground.transform.is_some() || ground.crs.is_some();
     // The options are about the input, so they are no remedy for its mask.
     let advise = |text| {
-        if !source.is_mask {
+        if !source.is_companion {
             source.note(text);
         }
     };
@@ -119,7 +127,7 @@ fn paint(raster: &mut Raster, source: &Source, palette: &Palette) -> Result<()> 
 
 fn note_huge(raster: &Raster, source: &Source) {
     if raster.precision != Precision::Integer
-        && !source.is_mask
+        && !source.is_companion
         && let Some(&value) = raster.values.iter().find(|value| (HUGE..=f64::MAX).contains(&value.abs()))
     {
         let value =
@@ -132,8 +140,9 @@ fn note_huge(raster: &Raster, source: &Source) {
 fn unscale(raster: &mut Raster, source: &Source, bands: &[Band], is_wanted: bool) -> Result<bool> {
     match (bands.iter().find(|band| (band.scale, band.offset) != (1.0, 0.0)), is_wanted) {
         (None, false) => {}
+        (None, true) if source.is_companion => {}
         (None, true) => source.note("there is no scale or offset, so --unscale changes nothing"),
-        (Some(_), false) if source.is_mask => {}
+        (Some(_), false) if source.is_companion => {}
         (Some(Band { scale, offset, .. }), false) => source.note(format_args!(
             "the values are read as stored; --unscale applies the scale {scale} and the offset {offset}"
         )),

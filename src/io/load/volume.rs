@@ -1,13 +1,10 @@
 //! From a stack of planes to an input: the user's mask, costs and spacing.
 
-use std::path::Path;
-
-use super::format::Content;
-use super::reading::Reading;
-use super::{decode, values};
+use super::companion::Footprint;
+use super::{spacing, values};
 use crate::io::volume::Stack;
-use crate::io::{Input, Kind, ReadOptions, Source};
-use crate::{Connectivity, Graph, Image, PixelOptions, Result, StepLength, Volume};
+use crate::io::{Input, ReadOptions, Source};
+use crate::{Connectivity, Graph, PixelOptions, Result, StepLength, Volume};
 
 /// Files keep sizes and places in single precision, so equal ones may differ by this share.
 const ROUNDING: f64 = 1e-4;
@@ -18,8 +15,9 @@ pub(super) fn into_input(stack: Stack, source: &Source, given: &ReadOptions) -> 
             .note("its affine shears or stretches the voxels, but --spacing file takes them as boxes of their pixdim");
     }
     let options = pixel_options(source, given, stack.voxel)?;
-    let (shape, affine) = (shape(&stack), affine(&stack));
-    let planes = values::of(stack.raster, source, given, |path| read_mask(path, &shape, affine, source))?;
+    spacing::doubt_metric(source, given);
+    let footprint = Footprint::of_stack(&stack);
+    let planes = values::of(stack.raster, source, given, &footprint)?;
     let volume = Volume::from_stack(stack.depth, planes);
     let graph = Graph::from_volume(&volume, &options).map_err(|error| source.named(error))?;
     if (0..graph.vertex_count()).all(|vertex| graph.is_wall(vertex)) {
@@ -29,15 +27,7 @@ pub(super) fn into_input(stack: Stack, source: &Source, given: &ReadOptions) -> 
     Ok(Input { volume, pixel_options, notes, nifti: stack.nifti, ..Input::of(graph) })
 }
 
-fn shape(Stack { depth, raster, .. }: &Stack) -> String {
-    format!("{depth} planes, {} rows and {} columns", raster.height / depth, raster.width)
-}
-
-fn affine(stack: &Stack) -> Option<[f64; 12]> {
-    stack.nifti.as_ref()?.affine()
-}
-
-fn differ(a: &[f64], b: &[f64]) -> bool {
+pub(super) fn differ(a: &[f64], b: &[f64]) -> bool {
     let largest = a.iter().fold(0.0, |largest, value| value.abs().max(largest));
     a.iter().zip(b).any(|(a, b)| (a - b).abs() > ROUNDING * largest)
 }
@@ -75,24 +65,4 @@ fn pixel_options(source: &Source, given: &ReadOptions, voxel: Option<[f64; 3]>) 
         _ => {}
     }
     Ok(options)
-}
-
-/// The planes of the mask at `path`, if it has the input's `own` shape and `place`.
-fn read_mask(path: &Path, own: &str, place: Option<[f64; 12]>, source: &Source) -> Result<Image> {
-    let options = ReadOptions { volume: true, kind: Some(Kind::Image), ..ReadOptions::default() };
-    let reading = Reading::mask(path, &options);
-    let mask_source = &reading.source;
-    let Content::Voxels(mask) = decode::file(&reading)? else {
-        return Err(mask_source.error("the --mask of a volume must be a volume"));
-    };
-    let name = source.path.display();
-    if shape(&mask) != own {
-        return Err(mask_source.error(format_args!("the --mask has {}, but {name} has {own}", shape(&mask))));
-    }
-    if place.zip(affine(&mask)).is_some_and(|(own, other)| differ(&own, &other)) {
-        return Err(mask_source.error(format_args!("the --mask has another affine than {name}; resample it to that")));
-    }
-    let planes = values::of_mask(mask.raster, mask_source)?;
-    source.add_notes(mask_source.notes.take());
-    Ok(planes)
 }

@@ -1,17 +1,24 @@
-//! One band as a GeoTIFF, on the grid and in the coordinate system of the input.
+//! One band as a compressed GeoTIFF, on the grid and in the coordinate system of the input.
 
 use std::io::{Seek, Write};
 use std::path::Path;
 
+use bytemuck::Pod;
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
+use rayon::prelude::*;
 use tiff::TiffResult;
 use tiff::encoder::colortype::ColorType;
-use tiff::encoder::{DirectoryEncoder, TiffEncoder, TiffKind, TiffValue};
-use tiff::tags::Tag;
+use tiff::encoder::{DirectoryEncoder, TiffEncoder, TiffKind};
+use tiff::tags::{CompressionMethod, Predictor, SampleFormat, Tag};
 
 use super::file::Output;
 use crate::io::Georeference;
 use crate::io::crs::{Crs, GeoKeys};
 use crate::{Error, Result};
+
+/// A strip is about this large, and the layer may fill most of memory, so only a few are converted at a time.
+const STRIP_BYTES: usize = 1 << 18;
 
 /// What goes into the file.
 pub(super) struct Band<'a, T> {
@@ -24,10 +31,11 @@ pub(super) struct Band<'a, T> {
 }
 
 /// The file, ready to commit. It holds what `stored` makes of each value.
-pub(super) fn file<C: ColorType, T: Copy>(path: &Path, band: &Band<T>, stored: impl Fn(T) -> C::Inner) -> Result<Output>
-where
-    [C::Inner]: TiffValue,
-{
+pub(super) fn file<C: ColorType<Inner: Pod>, T: Copy + Sync>(
+    path: &Path,
+    band: &Band<T>,
+    stored: impl Fn(T) -> C::Inner + Sync,
+) -> Result<Output> {
     let mut output = Output::create(path)?;
     // The offsets of a classic TIFF have 32 bits.
     let written = if band.values.len() as u64 * size_of::<C::Inner>() as u64 > 4_000_000_000 {
@@ -41,27 +49,54 @@ where
     Ok(output)
 }
 
-fn encode<C: ColorType, K: TiffKind, T: Copy>(
+/// The crate's own encoder of images compresses on one thread, and has no predictor for reals.
+fn encode<C: ColorType<Inner: Pod>, K: TiffKind, T: Copy + Sync>(
     mut encoder: TiffEncoder<impl Write + Seek, K>,
     band: &Band<T>,
-    stored: impl Fn(T) -> C::Inner,
-) -> TiffResult<()>
-where
-    [C::Inner]: TiffValue,
-{
-    let mut image = encoder.new_image::<C>(band.width as u32, band.height as u32)?;
-    image.encoder().write_tag(Tag::GdalNodata, band.nodata)?;
-    if let Some(georeference) = band.georeference {
-        place(image.encoder(), georeference)?;
+    stored: impl Fn(T) -> C::Inner + Sync,
+) -> TiffResult<()> {
+    let (size, is_real) = (size_of::<C::Inner>(), C::SAMPLE_FORMAT == [SampleFormat::IEEEFP]);
+    let rows = (STRIP_BYTES / size / band.width).clamp(1, band.height);
+    let compress = |strip: &[T]| {
+        let mut bytes = Vec::with_capacity(strip.len() * size);
+        for row in strip.chunks(band.width) {
+            let row = Vec::from_iter(row.iter().map(|&value| stored(value)));
+            if is_real { predict(&row, &mut bytes) } else { bytes.extend(bytemuck::cast_slice::<_, u8>(&row)) }
+        }
+        let mut deflate = ZlibEncoder::new(Vec::new(), Compression::fast());
+        deflate.write_all(&bytes).and_then(|()| deflate.finish())
+    };
+    let (mut tags, mut offsets, mut lengths) = (encoder.image_directory()?, Vec::new(), Vec::new());
+    for some in band.values.chunks(16 * rayon::current_num_threads() * rows * band.width) {
+        for strip in some.par_chunks(rows * band.width).map(compress).collect::<std::io::Result<Vec<_>>>()? {
+            offsets.push(K::convert_offset(tags.write_data(&strip[..])?)?);
+            lengths.push(K::convert_offset(strip.len() as u64)?);
+        }
     }
-    // A strip is about a megabyte, and the layer may fill most of memory, so only a strip is converted at a time.
-    let mut strip = Vec::new();
-    for values in band.values.chunks(image.next_strip_sample_count().max(1) as usize) {
-        strip.clear();
-        strip.extend(values.iter().map(|&value| stored(value)));
-        image.write_strip(&strip)?;
+    tags.write_tag(Tag::ImageWidth, band.width as u32)?;
+    tags.write_tag(Tag::ImageLength, band.height as u32)?;
+    tags.write_tag(Tag::BitsPerSample, C::BITS_PER_SAMPLE)?;
+    tags.write_tag(Tag::SampleFormat, C::SAMPLE_FORMAT[0].to_u16())?;
+    tags.write_tag(Tag::SamplesPerPixel, 1u16)?;
+    tags.write_tag(Tag::PhotometricInterpretation, C::TIFF_VALUE.to_u16())?;
+    tags.write_tag(Tag::Compression, CompressionMethod::Deflate.to_u16())?;
+    tags.write_tag(Tag::Predictor, if is_real { Predictor::FloatingPoint } else { Predictor::None }.to_u16())?;
+    tags.write_tag(Tag::RowsPerStrip, rows as u32)?;
+    tags.write_tag(Tag::StripOffsets, K::convert_slice(&offsets))?;
+    tags.write_tag(Tag::StripByteCounts, K::convert_slice(&lengths))?;
+    tags.write_tag(Tag::GdalNodata, band.nodata)?;
+    band.georeference.map_or(Ok(()), |georeference| place(&mut tags, georeference))?;
+    tags.finish()
+}
+
+/// TIFF's predictor for reals: the highest byte of each value, then the next, and so on, each less the one before it.
+fn predict<T: Pod>(row: &[T], out: &mut Vec<u8>) {
+    let (values, mut planes) = (bytemuck::cast_slice::<_, u8>(row).chunks_exact(size_of::<T>()), vec![0u8]);
+    for rank in 0..size_of::<T>() {
+        let byte = if cfg!(target_endian = "big") { rank } else { size_of::<T>() - 1 - rank };
+        planes.extend(values.clone().map(|value| value[byte]));
     }
-    image.finish()
+    out.extend(planes[1..].iter().zip(&planes).map(|(byte, before)| byte.wrapping_sub(*before)));
 }
 
 fn place<K: TiffKind>(

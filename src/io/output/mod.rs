@@ -1,7 +1,6 @@
 //! The files that the jobs write: one module for each format, on top of [`Output`].
 
 mod brain;
-mod crs_name;
 mod digits;
 mod file;
 mod geotiff;

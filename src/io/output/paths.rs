@@ -7,9 +7,9 @@ use serde_json::Value;
 
 use super::digits::{Digits, Printed};
 use super::file::extension;
-use super::{crs_name, table};
+use super::table;
 use crate::graph::Grid;
-use crate::io::{Georeference, Input};
+use crate::io::{Georeference, Input, crs_name};
 use crate::{Error, Geodesic, Result};
 
 pub(crate) const FORMATS: &[&str] = &["geojson", "json", "csv"];
@@ -39,7 +39,7 @@ impl<'a> PathText<'a> {
 
     pub fn opening(&self) -> String {
         if self.map.is_none() {
-            return format!("from,to,cost,step,{}\n", self.input.vertex_columns());
+            return format!("from,to,cost,step,{}\n", self.last_columns());
         }
         // RFC 7946 knows only degrees on WGS 84. GDAL, and so QGIS, still reads the "crs" of the 2008 format.
         let name = Value::from(self.input.crs().and_then(crs_name::of).unwrap_or(UNKNOWN_CRS.into()));
@@ -58,24 +58,41 @@ impl<'a> PathText<'a> {
     /// One pair of sites, which may have no path.
     pub fn path(&self, from: &str, to: &str, geodesic: Option<&Geodesic>) -> String {
         let Some(grid) = self.map else { return self.rows(&table::fields([from, to]), geodesic) };
-        let cost = geodesic.map_or("null".into(), |geodesic| self.digits.show(geodesic.length).to_string());
-        // GDAL takes the type of a field from its spelling.
-        let point = if cost.bytes().all(|byte| byte.is_ascii_digit()) { ".0" } else { "" };
-        let properties = format!(r#"{{"from":{},"to":{},"cost":{cost}{point}}}"#, Value::from(from), Value::from(to));
+        let cost = real(geodesic.map(|geodesic| self.digits.show(geodesic.length)));
+        let length = real(geodesic.and_then(|geodesic| self.length(geodesic)));
+        let (from, to) = (Value::from(from), Value::from(to));
+        let properties = format!(r#"{{"from":{from},"to":{to},"cost":{cost},"length":{length}}}"#);
         let geometry = geodesic
             .map_or("null".into(), |geodesic| geometry(&geodesic.vertices, grid, self.input.georeference.as_ref()));
         format!(r#"{{"type":"Feature","properties":{properties},"geometry":{geometry}}}"#)
     }
 
+    /// On a mesh the cost is the length, and a graph has no ground.
+    fn last_columns(&self) -> String {
+        self.input.vertex_columns().to_owned() + if self.input.graph.grid().is_some() { ",length" } else { "" }
+    }
+
+    fn length(&self, geodesic: &Geodesic) -> Option<Printed> {
+        self.input.ground_length(&geodesic.vertices).map(|length| Printed::within(length, 1e-10 * length))
+    }
+
     fn rows(&self, ends: &str, geodesic: Option<&Geodesic>) -> String {
         let Some(geodesic) = geodesic else {
-            return format!("{ends},inf,{}\n", ",".repeat(self.input.vertex_columns().split(',').count()));
+            return format!("{ends},inf,{}\n", ",".repeat(self.last_columns().split(',').count()));
         };
         let cost = self.digits.show(geodesic.length);
-        let row =
-            |(step, &vertex)| format!("{ends},{cost},{step},{}\n", table::fields(self.input.vertex_fields(vertex)));
+        let length = self.length(geodesic).map(|length| format!(",{length}")).unwrap_or_default();
+        let row = |(step, &vertex)| {
+            format!("{ends},{cost},{step},{}{length}\n", table::fields(self.input.vertex_fields(vertex)))
+        };
         geodesic.vertices.iter().enumerate().map(row).collect()
     }
+}
+
+/// GDAL takes the type of a field from its spelling.
+fn real(number: Option<Printed>) -> String {
+    let text = number.map_or("null".into(), |number| number.to_string());
+    if text.bytes().all(|byte| byte.is_ascii_digit()) { text + ".0" } else { text }
 }
 
 /// A line through the centres of the cells. All lines of a layer have one type, which is plural if any can be cut.

@@ -96,6 +96,6 @@ fn in_either_case(ending: &str, path: impl Fn(&str) -> PathBuf) -> Option<PathBu
 
 /// Reads one of the files, under its own name in any message.
 fn open<T>(source: &Source, path: PathBuf, parse: impl FnOnce(&Source, &[u8]) -> Result<T>) -> Result<T> {
-    let sidecar = Source::mask(&path, source.text.only_decimal());
+    let sidecar = Source::companion(&path, source.text.only_decimal());
     parse(&sidecar, &file::read(&sidecar, |_| Ok(4))?)
 }

@@ -1,13 +1,13 @@
 //! From coordinates to cells. An error here is the end of a sentence that starts with what lies there.
 
 use crate::graph::Grid;
-use crate::io::Georeference;
 use crate::io::crs::Crs;
 use crate::io::georeference::could_be_degrees;
 use crate::io::output::Printed;
+use crate::io::{Georeference, Input};
 
 /// How far, in cells, rounding may move a point off the edge of a cell or of the raster.
-const SLACK: f64 = 1e-6;
+pub(super) const SLACK: f64 = 1e-6;
 
 /// The vertex at an index along each axis of `shape`.
 pub(super) fn of_indices(indices: &[f64], shape: &[usize]) -> Result<usize, String> {
@@ -39,7 +39,11 @@ pub(super) struct Sheet<'a> {
     pub georeference: Option<&'a Georeference>,
 }
 
-impl Sheet<'_> {
+impl<'a> Sheet<'a> {
+    pub fn of(input: &'a Input) -> Option<Sheet<'a>> {
+        Some(Sheet { grid: input.image_grid()?, georeference: input.georeference.as_ref() })
+    }
+
     /// The vertex of the cell that holds a point.
     pub fn vertex(&self, x: f64, y: f64) -> Result<usize, String> {
         if x.is_nan() || y.is_nan() {
@@ -69,17 +73,24 @@ impl Sheet<'_> {
         format!("transform them to the raster's own system{code}")
     }
 
+    /// What to add to x. Longitudes may run from -180 in the sites and from 0 in the raster, or the other way round.
+    pub fn turns(&self) -> impl Iterator<Item = f64> {
+        let turn = self.crs().filter(|crs| crs.is_geographic()).map(|crs| 360.0 / crs.degrees_per_unit());
+        [Some(0.0), turn, turn.map(|turn| -turn)].into_iter().flatten()
+    }
+
+    /// The row and the column of a point on the raster, with their fractions.
+    pub fn position(&self, x: f64, y: f64) -> Option<(f64, f64)> {
+        let is_within = |place: f64, side: usize| (-SLACK..=side as f64 + SLACK).contains(&place);
+        let mut places = self.turns().map(|turn| self.georeference.map_or((y, x), |it| it.to_cell(x + turn, y)));
+        places.find(|&(row, column)| is_within(row, self.grid.height) && is_within(column, self.grid.width))
+    }
+
     fn cell(&self, x: f64, y: f64) -> Option<usize> {
         // Rounded degrees often lie on an edge. As in GDAL, they belong to the cell that starts there.
-        let index = |place: f64, side: usize| {
-            (-SLACK..=side as f64 + SLACK).contains(&place).then(|| ((place + SLACK) as usize).min(side - 1))
-        };
-        // Longitudes may run from -180 in the table and from 0 in the raster, or the other way round.
-        let turn = self.crs().filter(|crs| crs.is_geographic()).map_or(0.0, |crs| 360.0 / crs.degrees_per_unit());
-        [x, x + turn, x - turn].into_iter().find_map(|x| {
-            let (row, column) = self.georeference.map_or((y, x), |georeference| georeference.to_cell(x, y));
-            Some(index(row, self.grid.height)? * self.grid.width + index(column, self.grid.width)?)
-        })
+        let index = |place: f64, side: usize| ((place + SLACK) as usize).min(side - 1);
+        let (row, column) = self.position(x, y)?;
+        Some(index(row, self.grid.height) * self.grid.width + index(column, self.grid.width))
     }
 
     fn extent(&self) -> (String, String) {

@@ -1,9 +1,9 @@
 //! Notes on sites that are valid, but give results that the user may not expect.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::list::PlacedSites;
+use super::gather::PlacedSites;
 use crate::Graph;
 use crate::io::text::lines::quote;
 
@@ -11,13 +11,14 @@ use crate::io::text::lines::quote;
 const MOST_NAMED: usize = 20;
 
 /// Sites on walls, and sites that share a cell or a vertex.
-pub(crate) fn doubts_about_places(sites: &PlacedSites, graph: &Graph) -> Vec<String> {
-    let all = || sites.sites.iter();
-    let on_walls = all().filter(|&(_, vertex)| graph.is_wall(vertex)).map(|(id, _)| quote(id));
-    let mut first_at = HashMap::new();
-    let twins = all().filter_map(|(id, vertex)| {
-        let first = *first_at.entry(vertex).or_insert(id);
-        (first != id).then(|| format!("{} with {}", quote(id), quote(first)))
+pub(super) fn doubts_about_places(sites: &PlacedSites, graph: &Graph) -> Vec<String> {
+    let on_walls = all(sites).filter(|(_, vertices)| graph.is_wall(vertices[0])).map(|(id, _)| quote(id));
+    // For each vertex, the first site that has it, from 1. Only the pages that are written take memory.
+    let mut owners = vec![0; graph.vertex_count()];
+    let twins = all(sites).zip(1u32..).filter_map(|((id, vertices), number)| {
+        vertices.iter().for_each(|&at| owners[at] = if owners[at] == 0 { number } else { owners[at] });
+        let first = vertices.iter().map(|&at| owners[at]).min().filter(|&first| first < number)?;
+        Some(format!("{} with {}", quote(id), quote(&sites.sites.names()[first as usize - 1])))
     });
     let place = if graph.grid().is_some() { "cell" } else { "vertex" };
     let twins = about(sites, &format!("sites share a {place}, so the distance between them is 0"), twins);
@@ -26,7 +27,7 @@ pub(crate) fn doubts_about_places(sites: &PlacedSites, graph: &Graph) -> Vec<Str
 
 /// Sites that are cut off from the part of the graph that holds the most of them.
 pub(crate) fn doubts_about_paths(lists: &[&PlacedSites], graph: &Graph) -> Vec<String> {
-    if graph.grid().is_some_and(|grid| grid.wall_count == 0) {
+    if graph.is_open_ground() {
         return Vec::new();
     }
     let all = || lists.iter().flat_map(|sites| off_walls(sites, graph));
@@ -36,17 +37,19 @@ pub(crate) fn doubts_about_paths(lists: &[&PlacedSites], graph: &Graph) -> Vec<S
     }
     let parts = graph.components();
     let mut sizes = HashMap::new();
-    all().for_each(|(_, vertex)| *sizes.entry(parts[vertex]).or_insert(0) += 1);
-    let Some((hub, centre)) = all().min_by_key(|&(_, vertex)| Reverse(sizes[&parts[vertex]])) else {
+    all().for_each(|(_, vertices)| *sizes.entry(parts[vertices[0]]).or_insert(0) += 1);
+    let Some((hub, centre)) = all().min_by_key(|(_, vertices)| Reverse(sizes[&parts[vertices[0]]])) else {
         return Vec::new();
     };
     let notes = |fact: String, lists: &[&PlacedSites], is_joined: &dyn Fn(usize) -> bool| -> Vec<String> {
-        let apart = |sites| off_walls(sites, graph).filter(|&(_, vertex)| !is_joined(vertex)).map(|(id, _)| quote(id));
+        let is_apart = |(_, vertices): &(&str, &[usize])| !vertices.iter().any(|&vertex| is_joined(vertex));
+        let apart = |sites| off_walls(sites, graph).filter(is_apart).map(|(id, _)| quote(id));
         lists.iter().filter_map(|sites| about(sites, &fact, apart(sites))).collect()
     };
     let hub = quote(hub);
-    if !graph.is_directed() {
-        return notes(format!("no path joins site {hub} to"), lists, &|vertex| parts[vertex] == parts[centre]);
+    if graph.is_two_way() {
+        let own = HashSet::<u32>::from_iter(centre.iter().map(|&vertex| parts[vertex]));
+        return notes(format!("no path joins site {hub} to"), lists, &|vertex| own.contains(&parts[vertex]));
     }
     let onward = graph.reached_from(centre);
     let mut all =
@@ -59,8 +62,12 @@ pub(crate) fn doubts_about_paths(lists: &[&PlacedSites], graph: &Graph) -> Vec<S
     all
 }
 
-fn off_walls<'a>(sites: &'a PlacedSites, graph: &'a Graph) -> impl Iterator<Item = (&'a str, usize)> {
-    sites.sites.iter().filter(|&(_, vertex)| !graph.is_wall(vertex))
+fn all(sites: &PlacedSites) -> impl Iterator<Item = (&str, &[usize])> {
+    sites.sites.names().iter().map(String::as_str).zip(sites.sites.areas().iter())
+}
+
+fn off_walls<'a>(sites: &'a PlacedSites, graph: &'a Graph) -> impl Iterator<Item = (&'a str, &'a [usize])> {
+    all(sites).filter(|(_, vertices)| !graph.is_wall(vertices[0]))
 }
 
 /// A fact and the sites that it holds for, if there are any.

@@ -1,54 +1,67 @@
-//! A sites file: a place on each row, perhaps with an id.
+//! A table of sites: a place on each row, perhaps with an id or a group.
 
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::collections::HashSet;
+use std::path::Path;
 
+use super::gather::{Entry, GROUP};
 use super::place::{ID, Place, Role};
+use super::snap::Snap;
+use crate::Result;
 use crate::io::Input;
 use crate::io::text::conventions::Conventions;
 use crate::io::text::lines::quote;
 use crate::io::text::names::plain;
 use crate::io::text::numbers::is_number;
 use crate::io::text::records::Records;
-use crate::{Result, Sites};
 
 const SITE: Role = Role { before: &[""], after: &[], alone: &[] };
 
-/// Sites, in the order of their file.
-pub(crate) struct PlacedSites {
-    pub path: PathBuf,
-    /// No two have the same name, and each is one vertex.
-    pub sites: Sites,
-}
-
-/// A sites file that is read, but not yet placed on an input. A mistake in it then shows before a long wait.
-pub(crate) struct SitesFile<'a> {
-    path: &'a Path,
+pub(super) struct List<'a> {
     table: Records<'a>,
 }
 
-impl<'a> SitesFile<'a> {
-    pub fn read(path: &'a Path, conventions: Conventions<'a>) -> Result<SitesFile<'a>> {
-        let table = Records::read(path, conventions, &Vec::from_iter(SITE.known().iter().map(String::as_str)))?;
-        Ok(SitesFile { path, table })
+impl<'a> List<'a> {
+    pub fn parse(path: &'a Path, bytes: &[u8], conventions: Conventions<'a>) -> Result<List<'a>> {
+        let known = SITE.known();
+        let known = Vec::from_iter(known.iter().map(String::as_str).chain(GROUP.iter().copied()));
+        Ok(List { table: Records::parse(path, bytes, conventions, &known)? })
     }
 
-    pub fn count(&self) -> usize {
-        self.table.rows.len()
+    /// Until the input is known, only named columns rule out a table of labels.
+    pub fn least_count(&self) -> usize {
+        let is_one_to_a_row = self.table.names.len() > 1 && !self.is_bare() && self.table.column(GROUP).is_none();
+        if is_one_to_a_row { self.table.rows.len() } else { 1 }
     }
 
-    pub fn locate(&self, input: &Input, note: &dyn Fn(&str)) -> Result<PlacedSites> {
-        let place = self.place(input)?;
-        let ids = self.ids(place)?;
-        if let Some(reading) = self.reading(place, input) {
-            self.table.note(reading);
+    /// Whether no header names the columns in words.
+    fn is_bare(&self) -> bool {
+        self.table.names.iter().all(|name| name.is_empty() || is_number(name))
+    }
+
+    /// Whether the table is a label for each cell or vertex. No table of places has such a shape, or repeats a place.
+    pub fn holds_labels(&self, input: &Input) -> bool {
+        let (rows, width) = (&self.table.rows, self.table.rows[0].fields.len());
+        match input.shape()[..] {
+            [count] if input.labels.is_none() && width == 1 && rows.len() == count => {
+                let says_vertex = self.table.column(&["vertex"]).is_some();
+                !says_vertex && HashSet::<&String>::from_iter(rows.iter().map(|row| &row.fields[0])).len() < count
+            }
+            [height, columns] => self.is_bare() && (width > 3 || width > 1 && [rows.len(), width] == [height, columns]),
+            _ => false,
         }
-        let vertices = place.vertices(&self.table, input, |index| format!("site {}", quote(&ids[index])))?;
-        self.table.take_notes().iter().for_each(|text| note(text));
-        Ok(PlacedSites {
-            path: self.path.to_owned(),
-            sites: Sites::new(ids.into_iter().zip(vertices).map(|(id, vertex)| (id, [vertex]))),
-        })
+    }
+
+    pub fn locate(&self, input: &Input, snap: &mut Snap, note: &dyn Fn(&str)) -> Result<Vec<Entry>> {
+        let (table, place) = (&self.table, self.place(input)?);
+        let (ids, group) = (self.ids(place), table.column(GROUP));
+        self.reading(place, input).into_iter().for_each(|reading| table.note(reading));
+        let vertices = place.vertices(table, input, snap, |index| format!("site {}", quote(&ids[index])))?;
+        table.take_notes().iter().for_each(|text| note(text));
+        let entries = ids.into_iter().zip(vertices).zip(&table.rows).map(|((id, vertex), row)| {
+            let group = group.map(|column| row.fields[column].clone()).filter(|group| !group.is_empty());
+            Entry { id, group, number: row.line, cells: vec![vertex] }
+        });
+        Ok(entries.collect())
     }
 
     fn place(&self, input: &Input) -> Result<Place> {
@@ -71,7 +84,7 @@ impl<'a> SitesFile<'a> {
     }
 
     /// Without a column of ids, a site goes by its label or else by its number in the file, from 1.
-    fn ids(&self, place: Place) -> Result<Vec<String>> {
+    fn ids(&self, place: Place) -> Vec<String> {
         let table = &self.table;
         // R and pandas leave the corner above their row names empty. Numbers there only count the rows.
         let has_row_names = table.names.first().is_some_and(String::is_empty)
@@ -79,22 +92,12 @@ impl<'a> SitesFile<'a> {
         let label = if let Place::Name(column) = place { Some(column) } else { table.column(&["label"]) };
         let Some(column) = table.column(ID).or(has_row_names.then_some(0)).or(label) else {
             // Another column may hold what the user knows the sites by.
-            if table.names.len() > place.columns().len() {
+            if table.names.len() > place.columns().len() && table.column(GROUP).is_none() {
                 table.note("no column is called id or name, so the sites are numbered from 1");
             }
-            return Ok((1..=self.count()).map(|number| number.to_string()).collect());
+            return (1..=table.rows.len()).map(|number| number.to_string()).collect();
         };
-        let mut lines = HashMap::new();
-        for row in &table.rows {
-            let id = &row.fields[column];
-            if id.is_empty() {
-                return Err(table.error_at(row, "this site has no id"));
-            }
-            if let Some(first) = lines.insert(id, row.line) {
-                return Err(table.error_at(row, format_args!("the id {} is already used on line {first}", quote(id))));
-            }
-        }
-        Ok(table.rows.iter().map(|row| row.fields[column].clone()).collect())
+        table.rows.iter().map(|row| row.fields[column].clone()).collect()
     }
 
     /// How the places were read, where the user may have meant something else.

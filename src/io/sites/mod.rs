@@ -1,12 +1,19 @@
-//! Tables that name places in an input: sites, and pairs. `docs/sites.md` gives their rules.
+//! Files that name places in an input: sites, and pairs. `docs/sites.md` and `docs/areas.md` give their rules.
 
 mod cells;
 mod doubts;
+mod file;
+mod gather;
+mod geojson;
+mod labels;
 mod list;
 mod names;
 mod pairs;
 mod place;
+mod shapes;
+mod snap;
 
-pub(crate) use doubts::{doubts_about_paths, doubts_about_places};
-pub(crate) use list::{PlacedSites, SitesFile};
+pub(crate) use doubts::doubts_about_paths;
+pub(crate) use file::SitesFile;
+pub(crate) use gather::PlacedSites;
 pub(crate) use pairs::PairsFile;

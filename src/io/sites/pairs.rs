@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::list::PlacedSites;
+use super::gather::PlacedSites;
 use super::names::Names;
 use super::place::{self, Place, Role};
+use super::snap::Snap;
 use crate::Result;
-use crate::io::Input;
-use crate::io::text::conventions::Conventions;
 use crate::io::text::records::Records;
+use crate::io::{Input, ReadOptions};
 
 const FROM: &[&str] = &["from", "source", "origin", "start", "src"];
 const TO: &[&str] = &["to", "target", "destination", "end", "dest", "dst"];
@@ -21,22 +21,25 @@ const ENDS: [Role; 2] = [
 pub(crate) struct PairsFile<'a> {
     path: &'a Path,
     table: Records<'a>,
+    snap: Option<f64>,
 }
 
 /// The pairs of a file, in its order.
 pub(crate) struct PlacedPairs<'a> {
-    pub vertices: Vec<(usize, usize)>,
+    /// Vertices, or if there are sites, places among them.
+    pub ends: Vec<(usize, usize)>,
     table: &'a Records<'a>,
     /// Those that give the two places.
     columns: Vec<usize>,
 }
 
 impl<'a> PairsFile<'a> {
-    pub fn read(path: &'a Path, conventions: Conventions<'a>) -> Result<PairsFile<'a>> {
+    pub fn read(path: &'a Path, options: &'a ReadOptions) -> Result<PairsFile<'a>> {
         let known: Vec<String> = ENDS.iter().flat_map(Role::known).collect();
         Ok(PairsFile {
             path,
-            table: Records::read(path, conventions, &Vec::from_iter(known.iter().map(String::as_str)))?,
+            table: Records::read(path, options.conventions(), &Vec::from_iter(known.iter().map(String::as_str)))?,
+            snap: options.snap,
         })
     }
 
@@ -49,24 +52,23 @@ impl<'a> PairsFile<'a> {
     ) -> Result<PlacedPairs<'_>> {
         let table = &self.table;
         let places = self.places(input, sites.is_some())?;
-        let vertices = |end: usize| match (sites, places[end]) {
+        let mut snap = Snap::new(input, self.snap)?;
+        let mut column = |end: usize| match (sites, places[end]) {
             (Some(sites), Place::Name(column)) => {
                 let (sites, ids) = (sites[end], Names::new(sites[end].sites.names()));
                 let list = format!("the ids in {}", sites.path.display());
-                place::all(
-                    table,
-                    table.rows.iter().map(|row| Ok(sites.sites.vertices()[ids.find(&row.fields[column], &list)?])),
-                )
+                place::all(table, table.rows.iter().map(|row| ids.find(&row.fields[column], &list)))
             }
-            (_, place) => place.vertices(table, input, |_| ["the start", "the end"][end].into()),
+            (_, place) => place.vertices(table, input, &mut snap, |_| ["the start", "the end"][end].into()),
         };
-        let vertices = vertices(0)?.into_iter().zip(vertices(1)?).collect();
+        let ends = column(0)?.into_iter().zip(column(1)?).collect();
+        snap.note().into_iter().for_each(|text| table.note(text));
         table.take_notes().iter().for_each(|text| note(text));
         if input.graph.grid().is_none() && input.labels.is_none() && sites.is_none() {
             let path = self.path.display();
             note(&format!("{path}: the input has no labels, so these are read as vertex numbers, which count from 0"));
         }
-        Ok(PlacedPairs { vertices, table, columns: places.iter().flat_map(Place::columns).copied().collect() })
+        Ok(PlacedPairs { ends, table, columns: places.iter().flat_map(Place::columns).copied().collect() })
     }
 
     fn places(&self, input: &Input, are_ids: bool) -> Result<[Place; 2]> {

@@ -2,6 +2,7 @@
 
 use super::cells::{self, Sheet};
 use super::names::{Names, vertex_number};
+use super::snap::Snap;
 use crate::Result;
 use crate::io::Input;
 use crate::io::georeference::could_be_degrees;
@@ -97,7 +98,13 @@ impl Place {
     }
 
     /// The vertex of each row. `who` says what a row, by its index, stands for.
-    pub fn vertices(self, table: &Records, input: &Input, who: impl Fn(usize) -> String) -> Result<Vec<usize>> {
+    pub fn vertices(
+        self,
+        table: &Records,
+        input: &Input,
+        snap: &mut Snap,
+        who: impl Fn(usize) -> String,
+    ) -> Result<Vec<usize>> {
         let named =
             |(index, found): (usize, Result<usize, String>)| found.map_err(|cause| format!("{} {cause}", who(index)));
         let is_blank = |row: &Record| self.columns().iter().any(|&column| row.fields[column].is_empty());
@@ -105,9 +112,12 @@ impl Place {
             let lack = if matches!(self, Place::Name(_)) { "label or vertex" } else { "coordinates" };
             return Err(table.error_at(&table.rows[index], format_args!("{} has no {lack}", who(index))));
         }
-        let shape = input.shape();
+        let (shape, mut points) = (input.shape(), Vec::new());
         let found: Vec<_> = match self {
-            Place::Point(columns) | Place::Degrees(columns) => self.points(table, input, columns)?,
+            Place::Point([x, y]) | Place::Degrees([x, y]) => {
+                points = table.numbers([(x, &table.names[x]), (y, &table.names[y])])?;
+                self.cells(table, input, &points)?
+            }
             Place::Pixel([row, column]) => {
                 let pixels = table.numbers([(row, "the row"), (column, "the column")])?;
                 pixels.iter().map(|pixel| cells::of_indices(pixel, &shape)).collect()
@@ -122,16 +132,16 @@ impl Place {
                     Some(labels) => labels.find(text, "the graph's labels"),
                     None => vertex_number(text, input.graph.vertex_count()),
                 };
-                return all(table, table.rows.iter().map(|row| find(&row.fields[column])));
+                all(table, table.rows.iter().map(|row| find(&row.fields[column])))?.into_iter().map(Ok).collect()
             }
         };
-        all(table, found.into_iter().enumerate().map(named))
+        let mover = |index: usize| format!("{} on line {}", who(index), table.rows[index].line);
+        let vertices = all(table, found.into_iter().enumerate().map(named))?.into_iter().enumerate();
+        Ok(vertices.map(|(index, vertex)| snap.apply(vertex, points.get(index).copied(), || mover(index))).collect())
     }
 
-    fn points(self, table: &Records, input: &Input, [x, y]: [usize; 2]) -> Result<Vec<Result<usize, String>>> {
-        let grid = input.image_grid().ok_or_else(|| table.error("only an image has coordinates"))?;
-        let sheet = Sheet { grid, georeference: input.georeference.as_ref() };
-        let points = table.numbers([(x, &table.names[x]), (y, &table.names[y])])?;
+    fn cells(self, table: &Records, input: &Input, points: &[[f64; 2]]) -> Result<Vec<Result<usize, String>>> {
+        let sheet = Sheet::of(input).ok_or_else(|| table.error("only an image has coordinates"))?;
         // Degrees may well fall on such a raster, all in one corner or near its origin.
         if matches!(self, Place::Degrees(_)) && points.iter().all(|&[x, y]| could_be_degrees(x, y)) {
             if sheet.georeference.is_none() {

@@ -21,7 +21,7 @@ pub fn decode<'a>(source: &Source, bytes: &'a [u8]) -> crate::Result<Cow<'a, str
     // Any bytes pass for Windows-1252, so it is only a guess. --encoding is no remedy for a mask.
     if encoding == WINDOWS_1252
         && source.text.encoding.is_none()
-        && !source.is_mask
+        && !source.is_companion
         && let Some((line, word)) = first_word_beyond_ascii(&text)
     {
         source.note(format_args!(

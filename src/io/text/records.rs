@@ -40,7 +40,15 @@ impl<'a> Records<'a> {
     pub fn read(path: &'a Path, conventions: Conventions<'a>, known: &[&str]) -> Result<Records<'a>> {
         let source = Source::new(path, conventions, &|_| Ok(()));
         let bytes = file::read(&source, |head| foreign::refuse(&source, head).map(|()| 64))?;
-        let text = encoding::decode(&source, &bytes)?;
+        Records::parse(path, &bytes, conventions, known)
+    }
+
+    /// The same from the bytes of the file.
+    pub fn parse(path: &'a Path, bytes: &[u8], conventions: Conventions<'a>, known: &[&str]) -> Result<Records<'a>> {
+        let source = Source::new(path, conventions, &|_| Ok(()));
+        foreign::refuse(&source, &bytes[..bytes.len().min(file::HEAD)])?;
+        source.require(64 * bytes.len() as u128, || "reading this file".into())?;
+        let text = encoding::decode(&source, bytes)?;
         let (separator, mut names, body) = match header(&source, &text, known) {
             Some((separator, line)) => {
                 let lines = Lines::new(&text);

@@ -16,7 +16,7 @@ pub fn read(source: &Source, bytes: &[u8]) -> Result<Stack> {
         return Err(source.error("its pages run through channels or times; save one of those as a stack of its own"));
     }
     // A page is not the input, so the caller is not asked about its size.
-    let page = Source { is_mask: source.is_mask, ..Source::new(source.path, source.text, &|_| Ok(())) };
+    let page = Source { is_companion: source.is_companion, ..Source::new(source.path, source.text, &|_| Ok(())) };
     let mut raster = read_picture(&page, &pictures[0])?;
     // The first page's notes stand for all.
     source.add_notes(page.notes.take());

@@ -21,10 +21,7 @@ impl Experiment {
     pub fn list_files(&mut self) -> Result<()> {
         let (entries, mut files) = (std::mem::take(&mut self.files), Vec::new());
         // A file that came twice would count twice in a pool. Nor is the experiment's own file an input, or its mask.
-        let named = entries
-            .iter()
-            .map(Path::new)
-            .chain([&self.input.mask, &self.input.costs].into_iter().flatten().map(PathBuf::as_path));
+        let named = entries.iter().map(Path::new).chain(self.input.files());
         let named = named.map(|name| self.folder().join(name)).chain([self.path.clone()]);
         let mut taken: HashSet<PathBuf> = named.filter_map(|path| path.canonicalize().ok()).collect();
         for entry in &entries {

@@ -1,6 +1,6 @@
 //! A coordinate system as one text that GDAL understands: a code, WKT, or a PROJ string.
 
-use crate::io::crs::{Crs, GeoKeys};
+use super::crs::{Crs, GeoKeys};
 
 /// GeoTIFF's numbers for the usual projections, and PROJ's names.
 const PROJECTIONS: [(u16, &str); 9] = [
@@ -58,12 +58,7 @@ fn proj_string(keys: &GeoKeys, crs: &Crs) -> Option<String> {
     if crs.is_geographic() {
         return Some(format!("+proj=longlat {earth}"));
     }
-    let metres = match code(3076) {
-        None | Some(9001) => 1.0,
-        Some(9002) => 0.3048,
-        Some(9003) => 1200.0 / 3937.0,
-        Some(_) => number(3077)?,
-    };
+    let metres = crs.metres_per_unit()?;
     let projection = match code(3074) {
         Some(north @ 16001..=16060) => format!("utm +zone={}", north - 16000),
         Some(south @ 16101..=16160) => format!("utm +zone={} +south", south - 16100),

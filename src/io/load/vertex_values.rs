@@ -1,4 +1,4 @@
-//! The mask of a mesh, which has a value for each vertex.
+//! A value for each vertex of a mesh: its mask, or labels.
 
 use std::path::Path;
 
@@ -10,20 +10,17 @@ use crate::io::text::table::Table;
 use crate::io::{Source, file};
 
 /// Whether each of the `count` vertices of `mesh` is kept. Zero and NaN leave one out.
-pub(super) fn read(path: &Path, mesh: &Source, count: usize) -> Result<Vec<bool>> {
-    let source = Source::mask(path, mesh.text);
-    let is_kept = parse(&source, &file::read(&source, |_| Ok(6))?, count)?;
-    if is_kept.len() != count {
-        let (values, name) = (is_kept.len(), mesh.path.display());
-        return Err(source.error(format_args!("the --mask has {values} values, but {name} has {count} vertices")));
-    }
+pub(super) fn read_mask(path: &Path, mesh: &Source, count: usize) -> Result<Vec<bool>> {
+    let (source, name) = (Source::companion(path, mesh.text), mesh.path.display().to_string());
+    let values = parse(&source, &file::read(&source, |_| Ok(6))?, count, ["the --mask", &name])?;
     mesh.add_notes(source.notes.take());
-    Ok(is_kept)
+    Ok(values.iter().map(|&value| value != 0.0 && !value.is_nan()).collect())
 }
 
-pub(super) fn parse(source: &Source, bytes: &[u8], count: usize) -> Result<Vec<bool>> {
+/// `[own, host]` name the file and the mesh in a refusal.
+pub(super) fn parse(source: &Source, bytes: &[u8], count: usize, [own, host]: [&str; 2]) -> Result<Vec<f64>> {
     let not_a_list =
-        || source.error("the --mask of a mesh must be one column or one row, with a value for each vertex");
+        || source.error(format_args!("{own} of a mesh must be one column or one row, with a value for each vertex"));
     let values = if gifti::detect(bytes) {
         gifti::read_values(source, bytes)?
     } else if bytes.starts_with(b"\x93NUMPY") {
@@ -38,11 +35,11 @@ pub(super) fn parse(source: &Source, bytes: &[u8], count: usize) -> Result<Vec<b
         freesurfer::read_values(source, bytes)?
     } else if let name @ ("annot" | "mgh" | "mgz" | "nii") = source.extension().as_str() {
         let advice = "read it with nibabel, and save a value for each vertex as NPY";
-        return Err(source.error(format_args!("the --mask of a mesh cannot be a .{name} file; {advice}")));
+        return Err(source.error(format_args!("{own} of a mesh cannot be a .{name} file; {advice}")));
     } else {
         let text = encoding::decode(source, bytes)?;
         if freesurfer::is_label(&text) {
-            return freesurfer::read_label(source, &text, count);
+            return Ok(freesurfer::read_label(source, &text, count)?.into_iter().map(f64::from).collect());
         }
         // pandas and R write a boolean column in words.
         let spellings = [("True", "1"), ("TRUE", "1"), ("true", "1"), ("False", "0"), ("FALSE", "0"), ("false", "0")];
@@ -53,5 +50,8 @@ pub(super) fn parse(source: &Source, bytes: &[u8], count: usize) -> Result<Vec<b
         }
         table.values
     };
-    Ok(values.iter().map(|&value| value != 0.0 && !value.is_nan()).collect())
+    if values.len() != count {
+        return Err(source.error(format_args!("{own} has {} values, but {host} has {count} vertices", values.len())));
+    }
+    Ok(values)
 }

@@ -1,0 +1,58 @@
+//! From the rows of a table, or from features, to sites: one for each, or one for each group.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use crate::io::Source;
+use crate::io::text::lines::quote;
+use crate::{Result, Sites};
+
+pub(super) const GROUP: &[&str] = &["group"];
+
+/// Sites, in the order of their file.
+pub(crate) struct PlacedSites {
+    pub path: PathBuf,
+    /// No two have the same name. Each has a vertex, and has walls only if it has nothing else.
+    pub sites: Sites,
+}
+
+/// An id and its vertices.
+pub(super) type Site = (String, Vec<usize>);
+
+pub(super) struct Entry {
+    pub id: String,
+    pub group: Option<String>,
+    /// Its line, or its place among the features.
+    pub number: usize,
+    pub cells: Vec<usize>,
+}
+
+/// A group stands where its first entry does. `what` an entry's number counts is a line or a feature.
+pub(super) fn gather(source: &Source, entries: Vec<Entry>, what: &str) -> Result<Vec<Site>> {
+    let (mut sites, mut known) = (Vec::<Site>::new(), HashMap::new());
+    let (count, has_groups) = (entries.len(), entries.iter().any(|entry| entry.group.is_some()));
+    for Entry { id, group, number, cells } in entries {
+        let (is_group, id) = (group.is_some(), group.unwrap_or(id));
+        let cause = match known.get(&id) {
+            _ if id.is_empty() => "this site has no id".into(),
+            Some(&(place, _, true)) if is_group => {
+                let (_, known): &mut Site = &mut sites[place];
+                known.extend(cells);
+                continue;
+            }
+            Some((_, first, _)) => {
+                format!("the id {} is already used on {what} {first}; a group joins several in one site", quote(&id))
+            }
+            None => {
+                known.insert(id.clone(), (sites.len(), number, is_group));
+                sites.push((id, cells));
+                continue;
+            }
+        };
+        return Err(source.error(format_args!("{what} {number}: {cause}")));
+    }
+    if has_groups {
+        source.note(format_args!("its {count} places make {} site(s), since each group is one", sites.len()));
+    }
+    Ok(sites)
+}

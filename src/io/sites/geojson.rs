@@ -1,0 +1,170 @@
+//! Sites from GeoJSON: each feature is one, of points, lines or polygons in the raster's coordinates.
+
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use super::cells::Sheet;
+use super::gather::{Entry, GROUP};
+use super::place::ID;
+use super::shapes::Point;
+use super::snap::Snap;
+use crate::Result;
+use crate::io::crs::Crs;
+use crate::io::text::lines::quote;
+use crate::io::text::names::plain;
+use crate::io::{Input, Source, foreign};
+
+#[derive(Deserialize)]
+#[serde(tag = "type")]
+enum Geometry {
+    Point {
+        coordinates: Position,
+    },
+    MultiPoint {
+        coordinates: Vec<Position>,
+    },
+    LineString {
+        coordinates: Vec<Position>,
+    },
+    MultiLineString {
+        coordinates: Vec<Vec<Position>>,
+    },
+    Polygon {
+        coordinates: Vec<Vec<Position>>,
+    },
+    MultiPolygon {
+        coordinates: Vec<Vec<Vec<Position>>>,
+    },
+    #[serde(rename = "GeometryCollection")]
+    Collection {
+        geometries: Vec<Geometry>,
+    },
+}
+
+/// Any height is dropped.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "Vec<f64>")]
+struct Position(Point);
+
+impl TryFrom<Vec<f64>> for Position {
+    type Error = &'static str;
+
+    fn try_from(numbers: Vec<f64>) -> Result<Position, Self::Error> {
+        numbers.first_chunk().map(|&point| Position(point)).ok_or("a position needs an x and a y")
+    }
+}
+
+struct Feature {
+    id: String,
+    group: Option<String>,
+    geometry: Geometry,
+}
+
+pub(super) struct Features {
+    features: Vec<Feature>,
+    /// The format of 2008 may name one, and GDAL still writes that.
+    crs: Option<Crs>,
+}
+
+impl Features {
+    pub fn parse(source: &Source, text: &str) -> Result<Features> {
+        let root: Value = serde_json::from_str(text).map_err(|cause| source.damaged("GeoJSON", cause))?;
+        let listed = match (root["type"].as_str(), root["features"].as_array()) {
+            (Some("FeatureCollection"), Some(features)) if features.is_empty() => {
+                return Err(source.error("there is no feature, and so no site"));
+            }
+            (Some("FeatureCollection"), Some(features)) => &features[..],
+            (Some(kind), _) if kind != "FeatureCollection" && kind != "Topology" => std::slice::from_ref(&root),
+            _ => {
+                return Err(source
+                    .error(format_args!("this is JSON, but no GeoJSON; {}", foreign::to_geojson(source.path, None))));
+            }
+        };
+        let properties = || listed.iter().filter_map(|feature| feature["properties"].as_object());
+        let key = |names: &[&str]| {
+            names.iter().find_map(|name| properties().flat_map(Map::keys).find(|key| plain(key) == *name))
+        };
+        let (id_key, group_key) = (key(ID), key(GROUP));
+        let is_unnamed = id_key.or(group_key).is_none() && listed.iter().all(|feature| feature["id"].is_null());
+        if is_unnamed && properties().any(|properties| !properties.is_empty()) {
+            source.note("no property is called id or name, so the sites are numbered from 1");
+        }
+        let feature = |(feature, number): (&Value, usize)| {
+            let property = |key: Option<&String>| as_text(&feature["properties"][key?]);
+            let id = property(id_key).or_else(|| as_text(&feature["id"])).unwrap_or_else(|| number.to_string());
+            let geometry = if feature["type"] == "Feature" { &feature["geometry"] } else { feature };
+            match Geometry::deserialize(geometry) {
+                Ok(geometry) => Ok(Feature { id, group: property(group_key), geometry }),
+                Err(_) if geometry.is_null() => Err(source.error(format_args!("site {} has no geometry", quote(&id)))),
+                Err(cause) => Err(source.error(format_args!("the geometry of site {} is wrong: {cause}", quote(&id)))),
+            }
+        };
+        let crs = root["crs"]["properties"]["name"].as_str().map(Crs::named);
+        Ok(Features { features: listed.iter().zip(1..).map(feature).collect::<Result<_>>()?, crs })
+    }
+
+    pub fn locate(&self, source: &Source, input: &Input, snap: &mut Snap) -> Result<Vec<Entry>> {
+        let sheet = Sheet::of(input).ok_or_else(|| source.error("GeoJSON is for an image, which has coordinates"))?;
+        if let Some((own, other)) = self.crs.as_ref().zip(input.crs()).filter(|(own, other)| own.differs_from(other)) {
+            let remedy = foreign::to_geojson(source.path, Some(other));
+            return Err(source.error(format_args!("the sites are in {own}, but the raster is in {other}; {remedy}")));
+        }
+        if sheet.georeference.is_none() {
+            source.note("the input has no georeferencing, so x is read as the column and y as the row");
+        }
+        let entry = |(Feature { id, group, geometry }, number): (&Feature, usize)| {
+            let who = format!("site {}", quote(id));
+            let cells =
+                geometry.cells(&sheet, snap, &who).map_err(|cause| source.error(format_args!("{who} {cause}")))?;
+            Ok(Entry { id: id.clone(), group: group.clone(), number, cells })
+        };
+        self.features.iter().zip(1..).map(entry).collect()
+    }
+}
+
+/// A whole number is the same id with or without a decimal point.
+fn as_text(value: &Value) -> Option<String> {
+    match value {
+        Value::Null => None,
+        Value::String(text) => (!text.is_empty()).then(|| text.clone()),
+        Value::Number(number) if number.is_f64() => number.as_f64().map(|number| number.to_string()),
+        other => Some(other.to_string()),
+    }
+}
+
+impl Geometry {
+    /// An error is the end of a sentence about the site.
+    fn cells(&self, sheet: &Sheet, snap: &mut Snap, who: &str) -> Result<Vec<usize>, String> {
+        let points = |line: &Vec<Position>| Vec::from_iter(line.iter().map(|position| position.0));
+        let lines = |lines: &Vec<Vec<Position>>| Vec::from_iter(lines.iter().map(points));
+        let mut point = |&Position([x, y]): &Position| Ok(snap.apply(sheet.vertex(x, y)?, Some([x, y]), || who.into()));
+        let (cells, corner) = match self {
+            Geometry::Point { coordinates } => (vec![point(coordinates)?], None),
+            Geometry::MultiPoint { coordinates } => {
+                (coordinates.iter().map(point).collect::<Result<_, String>>()?, None)
+            }
+            Geometry::LineString { coordinates } => (sheet.line(&points(coordinates)), coordinates.first()),
+            Geometry::MultiLineString { coordinates } => (
+                lines(coordinates).iter().flat_map(|line| sheet.line(line)).collect(),
+                coordinates.iter().flatten().next(),
+            ),
+            Geometry::Polygon { coordinates } => {
+                (sheet.polygons(&[lines(coordinates)]), coordinates.iter().flatten().next())
+            }
+            Geometry::MultiPolygon { coordinates } => (
+                sheet.polygons(&Vec::from_iter(coordinates.iter().map(lines))),
+                coordinates.iter().flatten().flatten().next(),
+            ),
+            Geometry::Collection { geometries } => (
+                geometries.iter().map(|part| part.cells(sheet, snap, who)).collect::<Result<Vec<_>, _>>()?.concat(),
+                None,
+            ),
+        };
+        match corner {
+            _ if !cells.is_empty() => Ok(cells),
+            // It has no size, or else this tells why it lies outside.
+            Some(&Position([x, y])) => sheet.vertex(x, y).map(|vertex| vec![vertex]),
+            None => Err("has no coordinates".into()),
+        }
+    }
+}

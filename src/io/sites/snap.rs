@@ -1,0 +1,42 @@
+//! `--snap`: moves the points that lie on walls to open cells.
+
+use super::cells::Sheet;
+use crate::io::Input;
+use crate::io::output::Printed;
+use crate::io::tape::Tape;
+use crate::{Error, Result};
+
+pub(super) struct Snap<'a> {
+    input: &'a Input,
+    within: Option<f64>,
+    moves: Vec<String>,
+}
+
+impl<'a> Snap<'a> {
+    pub fn new(input: &'a Input, within: Option<f64>) -> Result<Snap<'a>> {
+        let cause = match within {
+            Some(_) if input.graph.grid().is_none() => "--snap is for images and volumes; leave it out".into(),
+            Some(within) if within.is_nan() || within < 0.0 => format!("--snap must be zero or more, not {within}"),
+            _ => return Ok(Snap { input, within, moves: Vec::new() }),
+        };
+        Err(Error::Argument(cause))
+    }
+
+    /// The vertex for a place in this cell. It is measured from its own `point`, if it has coordinates.
+    pub fn apply(&mut self, vertex: usize, point: Option<[f64; 2]>, who: impl FnOnce() -> String) -> usize {
+        let Some((within, tape)) = self.within.filter(|_| self.input.graph.is_wall(vertex)).zip(Tape::of(self.input))
+        else {
+            return vertex;
+        };
+        let own = point.and_then(|[x, y]| Sheet::of(self.input)?.position(x, y));
+        let place = own.map_or(tape.centre(vertex), |(row, column)| [0.0, row - 0.5, column - 0.5]);
+        let Some((open, distance)) = tape.nearest_open(place, within) else { return vertex };
+        self.moves.push(format!("{} by {}", who(), Printed::within(distance, 1e-4 * distance)));
+        open
+    }
+
+    /// How far each moved, if any did.
+    pub fn note(self) -> Option<String> {
+        (!self.moves.is_empty()).then(|| format!("--snap moved off a wall: {}", self.moves.join(", ")))
+    }
+}
