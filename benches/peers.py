@@ -21,6 +21,8 @@ SUITES = {
     "disk": "files:disk",
     "propagation": "propagation:propagation",
     "maps": "maps:maps",
+    "areas": "walks:areas",
+    "slopes": "walks:slopes",
     "questions": "questions:questions",
     "isomap": "questions:isomap",
     "kinds": "kinds:kinds",

@@ -46,7 +46,7 @@ fn every_job_writes_its_result() {
     assert_eq!([text("map.csv"), text("zones.csv")], ["0,3,7,0\n", "1,1,2,2\n"]);
 
     Paths::new(path("sites.csv"), path("paths.csv")).run(&job).unwrap();
-    assert!(text("paths.csv").ends_with("west,east,15,3,0,3\n"));
+    assert!(text("paths.csv").ends_with("west,east,15,3,0,3,3\n"));
 
     let summary = Reduce::new(Reduction::Max, path("far.csv")).run(&job).unwrap().unwrap();
     assert_eq!((summary.extremes.diameter, text("far.csv").as_str()), (15.0, "15,12,8,15\n"));

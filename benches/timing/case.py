@@ -124,7 +124,7 @@ class Case(Contest):
         start = time.perf_counter()
         self.probe_rows = self.scipy_rows(self.probes)
         self._probe_seconds = time.perf_counter() - start
-        is_directed = isinstance(subject, Network) and subject.directed
+        is_directed = isinstance(subject, Network | Picture) and subject.directed
         self.probe_columns = dijkstra(subject.graph.T, indices=self.probes) if is_directed else self.probe_rows
 
     def scipy_rows(self, sources: Array) -> Array:

@@ -20,7 +20,7 @@ def sites(settings: Settings) -> Iterator[Timing]:
     picture = inputs.costs(settings.side(1024))
     for count in (2, 30, 1000, 10_000):
         case = Case("sites", picture, settings.count(count))
-        jobs = [_among_sites(settings, case, picture)]
+        jobs = [among_sites(settings, case, picture)]
         jobs += [] if count == 1000 else [_whole_rows(settings, case)]
         for timing in case.race(jobs, least_runs=settings.runs(1 if count > 1000 else 3)):
             is_sampled = timing.method == "rows" and timing.sources > SAMPLED_ROWS
@@ -36,7 +36,7 @@ def largest_sites(settings: Settings) -> Iterator[Timing]:
 def preparation(settings: Settings) -> Iterator[Timing]:
     picture = inputs.costs(settings.side(1024))
     case = Case("preparation", picture, 1)
-    arguments = [*_raster(settings, picture), "--method", "sweep", "--sources", case.sources[0]]
+    arguments = [*raster(settings, picture), "--method", "sweep", "--sources", case.sources[0]]
     job = Job(
         "geopairs-cli", lambda: child.command(settings.command, settings.scratch, *arguments), "sweep", rows=_answer
     )
@@ -73,7 +73,7 @@ def _answer(measured: Measured) -> Array:
     return measured.answer
 
 
-def _raster(settings: Settings, picture: Picture) -> list[object]:
+def raster(settings: Settings, picture: Picture) -> list[object]:
     """Writes the raster, and gives the arguments that read it."""
     tifffile.imwrite(settings.scratch / "costs.tif", picture.pixels)
     return [settings.scratch / "costs.tif", "--metric", picture.metric, "--step-length", picture.step_length]
@@ -82,22 +82,22 @@ def _raster(settings: Settings, picture: Picture) -> list[object]:
 def _thousand_sites(settings: Settings, suite: str, side: int) -> Iterator[Timing]:
     picture = inputs.costs(settings.side(side))
     case = Case(suite, picture, settings.count(1000))
-    yield from case.race([_among_sites(settings, case, picture)])
+    yield from case.race([among_sites(settings, case, picture)])
     yield case.scipy_from_probes()
 
 
-def _among_sites(settings: Settings, case: Case, picture: Picture) -> Job:
-    arguments = [*_raster(settings, picture), "--sites", sites_table(settings, picture, case.sources)]
+def among_sites(settings: Settings, case: Case, picture: Picture) -> Job:
+    arguments = [*raster(settings, picture), "--sites", sites_table(settings, picture, case.sources)]
     return Job(
         "geopairs-cli",
         lambda: child.command(settings.command, settings.scratch, *arguments),
         "auto",
-        check=lambda measured: _is_block(case, case.sources, measured.answer),
+        check=lambda measured: is_block(case, case.sources, measured.answer),
     )
 
 
 def _whole_rows(settings: Settings, case: Case) -> Job:
-    """It reads the raster that `_among_sites` wrote."""
+    """It reads the raster that `among_sites` wrote."""
     path, sample = (
         str(settings.scratch / "costs.tif"),
         np.random.default_rng(1).permutation(case.sources)[:SAMPLED_ROWS],
@@ -106,11 +106,11 @@ def _whole_rows(settings: Settings, case: Case) -> Job:
         "geopairs",
         lambda: child.python("whole_rows", settings.scratch, path=path, sites=case.sources, sample=sample),
         "rows",
-        check=lambda measured: _is_block(case, sample, measured.answer),
+        check=lambda measured: is_block(case, sample, measured.answer),
     )
 
 
-def _is_block(case: Case, sources: Array, block: Array) -> bool:
+def is_block(case: Case, sources: Array, block: Array) -> bool:
     """Whether the probes' columns are SciPy's."""
     is_whole = block.shape == (len(sources), len(case.sources))
     return is_whole and same(block[:, np.searchsorted(case.sources, case.probes)], case.probe_columns[:, sources].T)

@@ -20,12 +20,17 @@ Array: TypeAlias = NDArray[Any]
 Sparse: TypeAlias = "csr_array[np.float64, tuple[int, int]]"
 
 ROOT = Path(__file__).resolve().parents[2]
+CELL_METRES = 30
 
 _METRICS: dict[str, Callable[[Array, Array], Array]] = {
     "sum": lambda a, b: a + b,
     "mean": lambda a, b: (a + b) / 2,
     "l2": lambda a, b: np.linalg.norm(a - b, axis=-1),
 }
+
+
+def _tobler(rise: Array, metres: float) -> Array:
+    return np.asarray(metres / (6 / 3.6 * np.exp(-3.5 * np.abs(rise / metres + 0.05))))
 
 
 @dataclass
@@ -37,6 +42,10 @@ class Picture:
     metric: str = "sum"
     step_length: str = "unit"
     volume: bool = False
+
+    @property
+    def directed(self) -> bool:
+        return self.metric == "tobler"
 
     def distances(self, **options: Any) -> Array:
         steps: dict[str, Any] = {"metric": self.metric, "step_length": self.step_length, "volume": self.volume}
@@ -52,8 +61,12 @@ class Picture:
             here, there = (
                 tuple(slice(int(way * by < 0), -1 if way * by > 0 else None) for by in move) for way in (1, -1)
             )
-            length = np.linalg.norm(move) if self.step_length == "euclidean" else 1
-            head[here], cost[here] = numbers[there], _METRICS[self.metric](values[here], values[there]) * length
+            length = float(np.linalg.norm(move)) if self.step_length == "euclidean" else 1
+            head[here] = numbers[there]
+            if self.directed:
+                cost[here] = _tobler(values[there] - values[here], length * CELL_METRES)
+            else:
+                cost[here] = _METRICS[self.metric](values[here], values[there]) * length
         heads, costs = heads.reshape(len(moves), -1).T, costs.reshape(len(moves), -1).T
         inside = heads >= 0
         starts = np.r_[0, inside.sum(axis=1).cumsum()].astype(np.int32)

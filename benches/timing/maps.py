@@ -8,11 +8,10 @@ import tifffile
 from . import bellman, child, terrains
 from .case import Contest, Job, Measured, Timing
 from .files import sites_table
-from .inputs import Array
+from .inputs import CELL_METRES, Array
 from .settings import Settings
 from .terrains import Terrain
 
-CELL_METRES = 30
 GEOTIFF_TAGS = [
     # The size of a cell, the place of the first, and the coordinate system: UTM zone 32 north.
     (33550, "d", 3, (CELL_METRES, CELL_METRES, 0), True),

@@ -1,5 +1,6 @@
 """Rasters of float32 costs for one propagation, each with its source. Infinity is a wall."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ from scipy import ndimage
 from skimage.draw import line
 
 from . import inputs
-from .inputs import Array, Picture
+from .inputs import CELL_METRES, Array, Picture
 
 
 class Terrain(NamedTuple):
@@ -60,6 +61,16 @@ def smooth_volume(side: int) -> Terrain:
     """Blurred noise from 1 to 10, with half as many planes as rows."""
     field = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(side // 2, side, side)), side / 32)
     return _terrain("smooth volume", 1 + 9 * (field - field.min()) / np.ptp(field))
+
+
+def hills(side: int) -> Terrain:
+    """Elevations of noise at every scale up to 256 cells, with a mean slope of a fifth."""
+    random, heights = np.random.default_rng(0), np.zeros((side, side))
+    for cells in (2, 4, 8, 16, 32, 64, 128, 256):
+        coarse = random.normal(size=(side // cells + 2,) * 2)
+        heights += cells * ndimage.zoom(coarse, side / len(coarse), order=1)
+    picture, sources = _terrain("hills", heights * (0.2 * CELL_METRES / np.hypot(*np.gradient(heights)).mean()))
+    return Terrain(replace(picture, metric="tobler"), sources)
 
 
 def _terrain(name: str, costs: Array, source: int | None = None) -> Terrain:

@@ -39,12 +39,14 @@ def write_sample() -> None:
     (DOCS / "sample/sites.csv").write_text("id,x,y\n" + "".join(lines))
 
 
-def follow_page(binary: Path, folder: Path) -> None:
-    """Runs the page's first commands on a copy of the sample."""
+def follow_page(binary: Path, folder: Path, page: str = "sites.md") -> None:
+    """Runs the page's first commands, and any Python, on a copy of the sample."""
     shutil.copytree(DOCS / "sample", folder, dirs_exist_ok=True)
-    commands = re.findall(r"```sh\n(.*?)```", (DOCS / "sites.md").read_text(encoding="utf-8"), re.DOTALL)[0]
-    for line in commands.splitlines():
+    text = (DOCS / page).read_text(encoding="utf-8")
+    commands, python = (re.findall(rf"```{name}\n(.*?)```", text, re.DOTALL) for name in ("sh", "python"))
+    for line in commands[0].splitlines():
         subprocess.run([binary, *line.split()[1:]], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run([sys.executable, "-c", "".join(python)], cwd=folder, check=True)
 
 
 def draw(folder: Path) -> None:

@@ -4,16 +4,26 @@
 >>> geopairs.image_distances([[1, 2, 3]])[0].tolist()
 [0.0, 3.0, 8.0]
 
-`image_distances`, `mesh_distances` and `graph_distances` give the matrix in one call. `prepare_image`, `prepare_mesh`
-and `prepare_graph` give a `Prepared` object, which answers questions about the matrix without storing it.
+`image_distances`, `mesh_distances` and `graph_distances` give the matrix in one call. `prepare_file`, `prepare_image`,
+`prepare_mesh` and `prepare_graph` give a `Prepared` object, which answers questions about the matrix without storing
+it.
 """
 
 from ._answers import Bound, Extremes, Nearest
-from ._api import graph_distances, image_distances, mesh_distances, prepare_graph, prepare_image, prepare_mesh
+from ._api import (
+    graph_distances,
+    image_distances,
+    mesh_distances,
+    prepare_file,
+    prepare_graph,
+    prepare_image,
+    prepare_mesh,
+)
 from ._generate import generate
 from ._native import STRATEGIES
 from ._native import VERSION as __version__
 from ._prepared import Prepared
+from ._sites import Sites
 from ._trace import State, Trace
 
 __all__ = [
@@ -22,6 +32,7 @@ __all__ = [
     "Extremes",
     "Nearest",
     "Prepared",
+    "Sites",
     "State",
     "Trace",
     "__version__",
@@ -29,6 +40,7 @@ __all__ = [
     "graph_distances",
     "image_distances",
     "mesh_distances",
+    "prepare_file",
     "prepare_graph",
     "prepare_image",
     "prepare_mesh",

@@ -1,13 +1,16 @@
 """The ways in: for each kind of input, the matrix in one call, or a `Prepared`."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from numpy.typing import ArrayLike, DTypeLike
 
 from . import _native
-from ._arguments import DOUBLE, Matrix, check_output, float_type, vertices
-from ._inputs import Arcs, Mesh, Pixels, Source, SparseMatrix, Steps
+from ._arguments import DOUBLE, Matrix, check_output, float_type, vertices, warn
+from ._files import File, Name, is_from_file
+from ._inputs import Arcs, Mesh, Pixels, Slope, Source, SparseMatrix, Steps
 from ._prepared import Prepared
+from ._sites import Places, Sites
 from ._work import Progress
 
 
@@ -15,15 +18,17 @@ def image_distances(
     image: ArrayLike,
     *,
     volume: bool = False,
-    metric: str = "sum",
+    metric: str | None = None,
     connectivity: int = 8,
     step_length: str | None = None,
-    spacing: Sequence[float] | None = None,
+    spacing: Sequence[float] | str | None = None,
     no_corner_cutting: bool = False,
     mask: ArrayLike | None = None,
     nodata: float | None = None,
-    sources: ArrayLike | None = None,
-    targets: ArrayLike | None = None,
+    slope: Slope | None = None,
+    friction: ArrayLike | None = None,
+    sources: Places | None = None,
+    targets: Places | None = None,
     dtype: DTypeLike | None = "auto",
     out: Matrix | None = None,
     method: str = "auto",
@@ -36,18 +41,24 @@ def image_distances(
     hidden by a masked array, or if `mask` says so.
 
     Args:
-        image: Real numbers, as rows × columns or rows × columns × bands.
+        image: Real numbers, as rows × columns or rows × columns × bands. An xarray `DataArray` may have its bands
+            first, and its no-data value is a wall.
         volume: Reads the array as planes × rows × columns, or that × bands. Voxels are numbered in NumPy's C order.
-        metric: The cost of a step between two pixels: the "sum" or the "mean" of their values, their "l1" or "l2"
-            distance, or the "angle" between their spectra.
+        metric: The cost of a step between two pixels: by default the "sum" of their values, or their "mean", their "l1"
+            or "l2" distance, or the "angle" between their spectra.
         connectivity: 4, 8 or 16 neighbours, or 6 on a hexagonal grid. A volume has 6, 18 or by default 26.
         step_length: "unit", or "euclidean" to multiply each cost by the step's length. The default is "unit" unless
             there is a `spacing` or there are 16 neighbours.
         spacing: The distance between rows and between columns. In a volume, that between planes comes first.
+            "file" takes it from a `DataArray`, in metres if that is in longitude and latitude.
         no_corner_cutting: Forbids a diagonal step between two walls that touch at a corner.
         mask: An array of the image's shape, without its bands. Zero or False is a wall.
         nodata: The value that stands for a wall.
-        sources: The vertex numbers of the rows to compute, in any order. The default is all of them.
+        slope: In place of a metric, reads the image as elevations and gives the seconds of a walk: "tobler",
+            "naismith", or a table of slope and speed in km/h, as a file or as rows. Row i holds the times from i.
+            It needs a `spacing` in metres, unless the image is a `DataArray`.
+        friction: With a slope, an array that multiplies each step by the mean of its two cells. NaN is a wall.
+        sources: The `Sites` or the vertex numbers of the rows to compute, in any order. The default is every vertex.
         targets: Those of the columns. For a few sites, this is far less work than whole rows.
         dtype: float32 or float64. "auto" is the type of `out`, or else float32 only where that is proven exact.
         out: A C-contiguous array or memmap to fill and return.
@@ -65,7 +76,9 @@ def image_distances(
         ValueError: An argument or a pixel cannot be used.
         MemoryError: The job cannot fit.
     """
-    pixels = Pixels(image, mask, nodata, Steps(metric, connectivity, step_length, spacing, no_corner_cutting, volume))
+    steps = Steps(metric, connectivity, step_length, spacing, no_corner_cutting, volume, slope)
+    pixels = Pixels(image, mask, nodata, steps, friction)
+    _doubt_metric(metric, spacing, slope, method)
     return _distances(pixels, sources, targets, dtype, out, method, threads, progress)
 
 
@@ -74,8 +87,8 @@ def graph_distances(
     *,
     symmetrize: bool = False,
     directed: bool = False,
-    sources: ArrayLike | None = None,
-    targets: ArrayLike | None = None,
+    sources: Places | None = None,
+    targets: Places | None = None,
     dtype: DTypeLike | None = "auto",
     out: Matrix | None = None,
     method: str = "auto",
@@ -101,8 +114,8 @@ def mesh_distances(
     *,
     edges_only: bool = False,
     mask: ArrayLike | None = None,
-    sources: ArrayLike | None = None,
-    targets: ArrayLike | None = None,
+    sources: Places | None = None,
+    targets: Places | None = None,
     dtype: DTypeLike | None = "auto",
     out: Matrix | None = None,
     method: str = "auto",
@@ -124,17 +137,46 @@ def mesh_distances(
     return _distances(Mesh(vertices, faces, mask, edges_only), sources, targets, dtype, out, method, threads, progress)
 
 
+def prepare_file(
+    path: Name,
+    *,
+    expected_rows: int | None = None,
+    dtype: DTypeLike | None = "auto",
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+    **options: Any,
+) -> Prepared:
+    """The matrix of any file that the command line reads, to be computed on demand. Its notes become warnings.
+
+    Args:
+        path: An image, a raster, a volume, a mesh or a graph.
+        options: The command line's, with underscores: `metric="mean"`, `spacing="file"`, `slope="tobler"`,
+            `friction="cover.tif"`, `no_corner_cutting=True` and so on. `--as` is `kind`.
+
+    The other arguments are those of `prepare_image`. A pickle holds the file's name, and its copy reads it again.
+
+    Raises:
+        OSError: A file cannot be opened.
+        TypeError: There is no such option.
+        ValueError: A file's content or an option cannot be used.
+    """
+    return Prepared(File(path, options), float_type(dtype), method, expected_rows, threads, progress)
+
+
 def prepare_image(
     image: ArrayLike,
     *,
     volume: bool = False,
-    metric: str = "sum",
+    metric: str | None = None,
     connectivity: int = 8,
     step_length: str | None = None,
-    spacing: Sequence[float] | None = None,
+    spacing: Sequence[float] | str | None = None,
     no_corner_cutting: bool = False,
     mask: ArrayLike | None = None,
     nodata: float | None = None,
+    slope: Slope | None = None,
+    friction: ArrayLike | None = None,
     expected_rows: int | None = None,
     dtype: DTypeLike | None = "auto",
     method: str = "auto",
@@ -145,7 +187,9 @@ def prepare_image(
 
     `expected_rows` is how many rows will be asked for in all, to guide the "auto" method. The default is every row.
     """
-    pixels = Pixels(image, mask, nodata, Steps(metric, connectivity, step_length, spacing, no_corner_cutting, volume))
+    steps = Steps(metric, connectivity, step_length, spacing, no_corner_cutting, volume, slope)
+    pixels = Pixels(image, mask, nodata, steps, friction)
+    _doubt_metric(metric, spacing, slope, method)
     return Prepared(pixels, float_type(dtype), method, expected_rows, threads, progress)
 
 
@@ -181,10 +225,15 @@ def prepare_mesh(
     return Prepared(mesh, float_type(dtype), method, expected_rows, threads, progress)
 
 
+def _doubt_metric(metric: str | None, spacing: object, slope: Slope | None, method: str) -> None:
+    if is_from_file(spacing) and metric is None and slope is None and method != "fast-marching":
+        warn('a step costs the sum of its two cells, which doubles every cost; metric="mean" does not')
+
+
 def _distances(
     source: Source,
-    sources: ArrayLike | None,
-    targets: ArrayLike | None,
+    sources: Places | None,
+    targets: Places | None,
     dtype: DTypeLike | None,
     out: Matrix | None,
     method: str,
@@ -192,8 +241,12 @@ def _distances(
     progress: Progress,
 ) -> Matrix:
     count, chosen = source.vertex_count, float_type(dtype)
-    rows = count if sources is None else len(vertices(sources, count))
-    columns = count if targets is None else len(vertices(targets, count, "targets"))
+    rows = count if sources is None else len(sources if isinstance(sources, Sites) else vertices(sources, count))
+    columns = (
+        count
+        if targets is None
+        else len(targets if isinstance(targets, Sites) else vertices(targets, count, "targets"))
+    )
     if out is not None:
         check_output(out, (rows, columns), chosen)
         chosen = out.dtype

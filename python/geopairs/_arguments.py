@@ -2,6 +2,8 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -91,6 +93,14 @@ def check_output(out: Matrix, shape: tuple[int, int], dtype: Float | None) -> No
         raise ValueError(f"out must have shape {shape}, not {out.shape}")
     if not out.flags.carray:
         raise ValueError("out must be writable, aligned and C-contiguous")
+
+
+@contextmanager
+def extra(name: str) -> Iterator[None]:
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError(f"{error}; install geopairs with its {name} extra") from error
 
 
 def warn(message: str) -> None:

@@ -3,6 +3,7 @@
 A default in a class's body serves the pickles that were made before that attribute existed.
 """
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol, TypeAlias
@@ -11,8 +12,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import Matrix, require_real, undefined, vertices, warn
+from ._files import File, Name, is_from_file, slope_name
+from ._xarray import Frame, Place, require_same_grid, unwrap
 
 _PART = 1 << 16
+
+# The name of a rule or of a file, or pairs of a slope and a speed.
+Slope: TypeAlias = Name | ArrayLike
 
 
 class SparseMatrix(Protocol):
@@ -25,16 +31,22 @@ class SparseMatrix(Protocol):
 class Steps:
     """How pixels or voxels are joined."""
 
-    metric: str
+    metric: str | None
     connectivity: int | str
     step_length: str | None
-    spacing: Sequence[float] | None
+    spacing: Sequence[float] | str | None
     no_corner_cutting: bool
     is_volume: bool = False
+    slope: Slope | None = None
     plane_spacing: float | None = None
+    spacing_from_file: bool = False
 
     def __post_init__(self) -> None:
-        self.metric, self.connectivity = str(self.metric), str(self.connectivity)
+        if self.slope is not None and self.metric is not None:
+            raise ValueError("a slope sets the cost of a step; leave out metric")
+        self.spacing_from_file = is_from_file(self.spacing) or (self.slope is not None and self.spacing is None)
+        self.spacing, self.slope = None if self.spacing_from_file else self.spacing, _slope(self.slope)
+        self.metric, self.connectivity = "sum" if self.metric is None else str(self.metric), str(self.connectivity)
         self.no_corner_cutting, self.is_volume = bool(self.no_corner_cutting), bool(self.is_volume)
         if self.connectivity in ("18", "26") and not self.is_volume:
             raise ValueError(f"only a voxel has {self.connectivity} neighbours; pass volume=True for a volume")
@@ -45,6 +57,15 @@ class Steps:
                 raise ValueError(f"spacing must be {wanted} between rows and between columns, not {self.spacing}{hint}")
             self.plane_spacing = float(self.spacing[0]) if self.is_volume else None
             self.spacing = (float(self.spacing[-2]), float(self.spacing[-1]))
+
+
+def _slope(slope: Slope | None) -> Slope | None:
+    if slope is None or isinstance(slope, str | os.PathLike):
+        return None if slope is None else slope_name(slope)
+    rows = np.asarray(slope, dtype=np.float64)
+    if rows.ndim != 2 or rows.shape[1] != 2:
+        raise ValueError('slope must be "tobler", "naismith", a file, or rows of a slope and a speed in km/h')
+    return sorted((float(slope), float(speed)) for slope, speed in rows)
 
 
 class Cells(NamedTuple):
@@ -58,37 +79,76 @@ class Cells(NamedTuple):
     # The type that the values had, which says how `nodata` was rounded.
     precision: str
     steps: Steps
+    friction: Matrix | None
+    place: Place | None
 
 
 class Pixels:
     """An image or a volume."""
 
     nodata: float | None = None
+    friction: Matrix | None = None
+    frame: Frame | None = None
 
-    def __init__(self, image: ArrayLike, mask: ArrayLike | None, nodata: float | None, steps: Steps) -> None:
+    def __init__(
+        self, image: ArrayLike, mask: ArrayLike | None, nodata: float | None, steps: Steps, friction: ArrayLike | None
+    ) -> None:
+        image, self.frame = unwrap(image, steps.is_volume)
         values = _with_bands("the volume" if steps.is_volume else "the image", np.asarray(image), steps.is_volume)
         self.walls = np.zeros(values.shape[:-1], dtype=np.bool_)
         if isinstance(image, np.ma.MaskedArray):
             self.walls |= np.ma.getmaskarray(image).reshape(values.shape).any(axis=-1)
         if mask is not None:
-            levels = _with_bands("the mask", np.asarray(mask), steps.is_volume)
-            if levels.shape[:-1] != self.walls.shape:
-                raise ValueError(f"the mask has shape {levels.shape[:-1]}, but the image has {self.walls.shape}")
-            self.walls |= ~levels.any(axis=-1) | undefined(mask).reshape(levels.shape).any(axis=-1)
+            levels, is_undefined = self._companion("the mask", mask, steps.is_volume)
+            self.walls |= ~levels.any(axis=-1) | is_undefined
+        if steps.slope is None and friction is not None:
+            raise ValueError("friction multiplies the times of a slope; pass that too")
+        if steps.slope is not None and (steps.is_volume or values.shape[-1] != 1):
+            raise ValueError(f"a slope needs an image with one band of elevations, not the shape {np.shape(image)}")
+        if friction is not None:
+            levels, is_undefined = self._companion("the friction", friction, False)
+            if levels.shape[-1] != 1:
+                raise ValueError(f"the friction must have one band, not {levels.shape[-1]}")
+            self.friction = np.where(is_undefined, np.nan, levels[..., 0].astype(np.float64))
+        if steps.spacing_from_file and self.place is None:
+            taker = 'spacing="file"' if steps.slope is None else "a slope without a spacing"
+            raise ValueError(f"{taker} needs a DataArray with evenly spaced coordinates; pass spacing=(y, x)")
         self.values = values.copy()
         self.nodata = None if nodata is None else float(nodata)
         self.steps = steps
         self.vertex_count: int = self.walls.size
         self._warn_of_likely_mistakes()
 
+    @property
+    def place(self) -> Place | None:
+        return self.frame.place if self.frame else None
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.walls.shape
+
+    def _companion(self, name: str, array: ArrayLike, is_volume: bool) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+        """The bands of an array on the image's grid, and where it has no value."""
+        array, frame = unwrap(array, is_volume)
+        levels = _with_bands(name, np.asarray(array), is_volume)
+        if levels.shape[:-1] != self.shape:
+            raise ValueError(f"{name} has shape {levels.shape[:-1]}, but the image has {self.shape}")
+        require_same_grid(name, frame, self.place, self.shape)
+        return levels, np.asarray(undefined(array).reshape(levels.shape).any(axis=-1))
+
     def cells(self) -> Cells:
         stored, is_volume = self.values.dtype, self.steps.is_volume
         precision = f"float{min(8 * stored.itemsize, 64)}" if stored.kind == "f" else "integer"
         values = np.require(self.values, np.float32 if np.can_cast(stored, np.float32) else np.float64, ["C", "A"])
         values, walls = (values, self.walls) if is_volume else (values[None], self.walls[None])
-        return Cells(values, walls if walls.any() else None, is_volume, self.nodata, precision, self.steps)
+        friction = None if self.friction is None else np.require(self.friction, requirements=["C", "A"])
+        hidden = walls if walls.any() else None
+        return Cells(values, hidden, is_volume, self.nodata, precision, self.steps, friction, self.place)
 
     def _warn_of_likely_mistakes(self) -> None:
+        is_in_cells = self.steps.spacing is None and not self.steps.spacing_from_file
+        if is_in_cells and self.place and self.place[1] and not np.allclose(np.abs(self.place[0])[[1, 5]], 1):
+            warn('distances are in cells; spacing="file" measures them on the ground')
         if self.values.ndim == 3 and 0 < 8 * len(self.values) <= min(self.values.shape[1:]):
             rows, columns, bands = self.values.shape
             warn(
@@ -165,7 +225,7 @@ class Mesh(_Realigned):
         self.edges_only = bool(edges_only)
 
 
-Source: TypeAlias = Pixels | Arcs | Mesh
+Source: TypeAlias = File | Pixels | Arcs | Mesh
 
 
 def _with_bands(name: str, values: NDArray[Any], is_volume: bool) -> NDArray[Any]:

@@ -3,8 +3,8 @@
 import math
 import threading
 import uuid
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +20,7 @@ from ._arguments import (
     Float,
     Matrix,
     check_output,
+    extra,
     one_of,
     thread_limit,
     vertex,
@@ -27,12 +28,17 @@ from ._arguments import (
     warn,
     whole_number,
 )
+from ._files import File, packed
 from ._inputs import Pixels, Source
+from ._sites import Packed, Places, Sites, as_file, doubt_tuple, length, pack, unpacked
 from ._trace import Strategy, Trace, chooser
 from ._work import Progress, Work, watched
+from ._xarray import wrap
 
 if TYPE_CHECKING:
     import dask.array
+    import pandas
+    import xarray
     from distributed import Client
 
     from ._scipy import Operator, Sparse
@@ -41,8 +47,9 @@ if TYPE_CHECKING:
 class Prepared:
     """The distance matrix D of an image, a volume, a mesh or a graph, which is never stored.
 
-    `prepare_image`, `prepare_mesh` and `prepare_graph` make one. The first question prepares what it needs, and later
-    ones reuse that, from any thread. A pickle holds only the input and the options, so its copy prepares again.
+    `prepare_file`, `prepare_image`, `prepare_mesh` and `prepare_graph` make one. The first question prepares what it
+    needs, and later ones reuse that, from any thread. A pickle holds only the input and the options, so its copy
+    prepares again. Wherever a question takes vertex numbers, it also takes `Sites`.
 
     Only `rows` has this object's dtype. The other answers are in float64.
     """
@@ -58,7 +65,7 @@ class Prepared:
     ) -> None:
         self._source = source
         self._method = one_of("method", method, (*_native.METHODS, "fast-marching"))
-        if method == "fast-marching" and not isinstance(source, Pixels):
+        if method == "fast-marching" and not isinstance(source, Pixels | File):
             raise ValueError("fast marching needs an image or a volume, not a mesh or a graph")
         self._expected_rows = None if expected_rows is None else whole_number("expected_rows", expected_rows, 0)
         self._threads = thread_limit(threads)
@@ -67,6 +74,8 @@ class Prepared:
         self._dtype = dtype
         self._start_afresh()
         with self._work() as work:
+            for note in self._engine(work).notes:
+                warn(note)
             if self._engine(work).loses_digits(work):
                 warn("float32 may not hold these distances exactly, so they are rounded; float64 holds them")
 
@@ -74,6 +83,18 @@ class Prepared:
     def shape(self) -> tuple[int, int]:
         """(N, N), for N pixels or vertices."""
         return (self._source.vertex_count, self._source.vertex_count)
+
+    @property
+    def input_shape(self) -> tuple[int, ...]:
+        """The shape of an array with one value for each vertex: (rows, columns), (planes, rows, columns) or (N,)."""
+        with self._work() as work:
+            return tuple(self._engine(work).shape())
+
+    @property
+    def labels(self) -> list[str] | None:
+        """The label of each vertex, if the input is an edge list."""
+        with self._work() as work:
+            return self._engine(work).labels()
 
     @property
     def dtype(self) -> Float:
@@ -87,55 +108,124 @@ class Prepared:
         with self._work() as work:
             return self._prepare_rows(work)
 
+    def sites(self, source: Any, **options: Any) -> Sites:
+        """Places sites on the input, by the rules of `--sites`. Its notes become warnings.
+
+        Args:
+            source: A file; a table of points, as a DataFrame or a dict of columns; an array with a label for each
+                vertex, and 0 for none; or GeoJSON, which is anything with `__geo_interface__` or a list of such.
+            options: `snap` moves a point on a wall to the nearest open cell within that distance. `encoding` and
+                `decimal` are for a file. Those given to `prepare_file` hold here too.
+        """
+        known, given = ("snap", "encoding", "decimal"), self._source.given if isinstance(self._source, File) else {}
+        if unknown := sorted(options.keys() - known):
+            raise TypeError(f"unknown option {unknown[0]!r}; sites have {', '.join(known)}")
+        chosen = {name: options.get(name, given.get(name)) for name in known}
+        with self._work() as work:
+            name, content = as_file(source, self.input_shape, self._engine(work).place())
+            chosen |= {} if content is None else {"encoding": "utf-8", "decimal": "point"}
+            found, notes = self._engine(work).sites(name, content, packed(chosen), work)
+        for note in notes:
+            warn(note)
+        return unpacked(*found, self.input_shape)
+
     def rows(
         self,
-        sources: ArrayLike | None = None,
+        sources: Places | None = None,
         *,
-        targets: ArrayLike | None = None,
+        targets: Places | None = None,
         out: Matrix | None = None,
         threads: int | None = None,
     ) -> Matrix:
         """One row of distances for each source, or the whole matrix.
 
         Args:
-            sources: Vertex numbers, in any order.
-            targets: The vertex numbers of the columns. The default is all of them.
+            sources: Sites, or vertex numbers in any order.
+            targets: Those of the columns. The default is every vertex.
             out: A C-contiguous array or memmap of this object's dtype, to fill and return.
             threads: Replaces the object's own limit, for these rows.
         """
+        self._doubt(sources, targets)
         with watched(thread_limit(threads) or self._threads, self._progress) as work:
             return self._fill(sources, targets, out, work)
 
-    def pairs(self, a: ArrayLike, b: ArrayLike) -> Doubles:
+    def table(self, sources: Places, targets: Places | None = None) -> "pandas.DataFrame":
+        """The distances from each source, in its row, to each target, labelled by their ids. It needs pandas.
+
+        The targets are by default the sources.
+        """
+        with extra("pandas"):
+            import pandas
+        ends, labels = (sources, sources if targets is None else targets), self.labels
+        matrix = self.rows(ends[0], targets=ends[1])
+        ids = [
+            side.ids if isinstance(side, Sites) else [labels[at] if labels else at for at in np.ravel(side)]
+            for side in ends
+        ]
+        return pandas.DataFrame(matrix, pandas.Index(ids[0], name="id"), ids[1], copy=False)
+
+    def pairs(self, a: Places, b: Places) -> Doubles:
         """The distance from each vertex of `a` to its fellow in `b`. The two arrays broadcast as in NumPy.
 
         Every entry is a vertex number, whatever the shape. `numpy.ravel_multi_index` makes them of rows and columns.
         """
+        among = None
+        if isinstance(a, Sites) or isinstance(b, Sites):
+            (first, a), (second, b) = self._listed(a), self._listed(b)
+            among = (first, second)
         starts, ends = np.broadcast_arrays(a, b)
-        columns = [vertices(side.ravel(), self.shape[0], "vertex numbers") for side in (starts, ends)]
+        columns = [
+            vertices(side.ravel(), 2**63 - 1 if among else self.shape[0], "vertex numbers") for side in (starts, ends)
+        ]
         with self._work("pairs") as work:
-            return self._engine(work).pairs(np.stack(columns, axis=1), work).reshape(starts.shape)
+            return self._engine(work).pairs(np.stack(columns, axis=1), among, work).reshape(starts.shape)
 
-    def path(self, a: int, b: int) -> NDArray[np.intp]:
+    def path(self, a: int | Sites, b: int | Sites) -> NDArray[np.intp]:
         """The vertices of a geodesic from `a` to `b`, both included. It is empty if there is no path.
 
         Of paths that tie in cost, it is one that is shortest on the ground, or without a grid has the fewest steps.
+        Given `Sites`, it starts or ends at the nearest of all their vertices.
         """
+        start, end = self._as_one(a), self._as_one(b)
+        self._doubt(a)
         with self._work("path") as work:
-            return self._engine(work).path(vertex(a, self.shape[0]), vertex(b, self.shape[0]), work).view(np.intp)
+            return self._engine(work).path(start, end, work).view(np.intp)
 
-    def nearest(self, sources: ArrayLike, *, max_cost: float | None = None) -> Nearest:
+    def length(self, path: ArrayLike) -> float:
+        """The length on the ground of a path in an image or a volume: by the spacing, the georeference, or in cells."""
+        with self._work() as work:
+            found = self._engine(work).ground_length(vertices(path, self.shape[0], "a path"))
+        if found is None:
+            raise ValueError("only an image or a volume has a ground; on a mesh, a path's length is its cost")
+        return found
+
+    def nearest(self, sources: Places, *, max_cost: float | None = None, towards: bool = False) -> Nearest:
         """For every vertex, the distance from the nearest of the sources and which that is, from one propagation.
 
         Args:
-            sources: Vertex numbers.
+            sources: Sites, or vertex numbers.
             max_cost: Stops at this cost. A vertex that is farther is unreached, and takes no time.
+            towards: Gives the distance to the nearest source, which differs on a slope and on a directed graph.
         """
         if max_cost is not None and (np.ndim(max_cost) or np.asarray(max_cost).dtype.kind not in "iuf"):
             raise ValueError(f"max_cost must be one number, of zero or more, not {max_cost!r}")
+        self._doubt(sources)
         with self._work() as work:
             limit = None if max_cost is None else float(max_cost)
-            return Nearest(*self._engine(work).nearest(vertices(sources, self.shape[0]), limit, work))
+            return Nearest(*self._engine(work).nearest(pack(sources, self.input_shape), limit, bool(towards), work))
+
+    def map(self, sources: Places, *, max_cost: float | None = None, towards: bool = False) -> "xarray.DataArray":
+        """The distances of `nearest`, as `to_xarray` gives them."""
+        return self.to_xarray(self.nearest(sources, max_cost=max_cost, towards=towards).distances, "distance")
+
+    def to_xarray(self, values: ArrayLike, name: str | None = None) -> "xarray.DataArray":
+        """A value for each vertex, as a DataArray that `rio.to_raster` writes where the input lies.
+
+        Infinity becomes NaN. That is the no-data value, or -1 for integers. It needs the `xarray` extra.
+        """
+        frame = self._source.frame if isinstance(self._source, Pixels) else None
+        with self._work() as work:
+            return wrap(np.reshape(values, self.input_shape), name, frame, self._engine(work).place())
 
     def neighbours(self, *, radius: float | None = None, k: int | None = None, include_self: bool = False) -> "Sparse":
         """The distances to each vertex's neighbours, as a SciPy CSR array. Rows rise by distance, and zeros are stored.
@@ -149,7 +239,7 @@ class Prepared:
         Raises:
             MemoryError: The result would not fit, as judged early from a sample of rows.
         """
-        with _extra("scipy"):
+        with extra("scipy"):
             from ._scipy import sparse_rows
         if (radius is None) == (k is None):
             raise ValueError("pass either radius or k")
@@ -193,7 +283,7 @@ class Prepared:
             scale: What the distances are divided by.
             client: A Dask client, whose workers then share each pass.
         """
-        with _extra("scipy"):
+        with extra("scipy"):
             from ._scipy import KernelOperator
         self._require_graph("operator")
         if not 0 < float(scale) < math.inf:
@@ -209,7 +299,7 @@ class Prepared:
         Args:
             chunk_rows: The rows in a chunk. By default a chunk is about Dask's `array.chunk-size`.
         """
-        with _extra("dask"):
+        with extra("dask"):
             from ._dask import lazy_matrix
         return lazy_matrix(self, chunk_rows)
 
@@ -287,7 +377,10 @@ class Prepared:
             if self._ready is None:
                 source = self._source.cells() if isinstance(self._source, Pixels) else self._source
                 dtype = "auto" if self._dtype is None else f"f{8 * self._dtype.itemsize}"
-                self._ready = _native.Engine(source, self._method, dtype, self._expected_rows, work)
+                engine = _native.Engine(source, self._method, dtype, self._expected_rows, work)
+                if isinstance(source, File):
+                    source.has_read(math.prod(engine.shape()))
+                self._ready = engine
             return self._ready
 
     def _settled_dtype(self, work: Work) -> Float:
@@ -310,11 +403,36 @@ class Prepared:
         check_output(out, shape, self._settled_dtype(work))
         return out
 
-    def _fill(self, sources: ArrayLike | None, targets: ArrayLike | None, out: Matrix | None, work: Work) -> Matrix:
-        count = self.shape[0]
-        rows, columns = vertices(sources, count), None if targets is None else vertices(targets, count, "targets")
-        out = self._output((len(rows), count if columns is None else len(columns)), out, work)
-        if columns is None:
+    def _doubt(self, sources: Places | None, targets: Places | None = None) -> None:
+        """Warns of likely mistakes. Sites have had their warnings, and a range is a part of the whole matrix."""
+        doubt_tuple(sources, self.input_shape, "sources")
+        doubt_tuple(None if targets is sources else targets, self.input_shape, "targets")
+        if sources is None or isinstance(sources, Sites | range):
+            return
+        with self._work() as work:
+            walls = self._engine(work).walls(vertices(sources, self.shape[0]))
+        if walls:
+            more = f" and {len(walls) - 5} more" if len(walls) > 5 else ""
+            warn(f"no path leaves a source on a wall: vertex {', '.join(map(str, walls[:5]))}{more}")
+
+    def _listed(self, places: Places) -> tuple[Packed, NDArray[np.intp]]:
+        """A flat list, and the place in it of each entry."""
+        if isinstance(places, Sites):
+            return pack(places, self.input_shape), np.arange(len(places))
+        numbers = np.asarray(places)
+        return pack(numbers.ravel(), self.input_shape, "vertex numbers"), np.arange(numbers.size).reshape(numbers.shape)
+
+    def _as_one(self, place: int | Sites) -> Packed:
+        if not isinstance(place, Sites):
+            return vertices(vertex(place, self.shape[0]), self.shape[0])
+        flat, ends = pack(place, self.input_shape)
+        return flat, ends[-1:]
+
+    def _fill(self, sources: Places | None, targets: Places | None, out: Matrix | None, work: Work) -> Matrix:
+        shape = tuple(self._engine(work).shape())
+        rows, columns = pack(sources, shape), None if targets is None else pack(targets, shape, "targets")
+        out = self._output((length(rows), self.shape[0] if columns is None else length(columns)), out, work)
+        if columns is None and not isinstance(sources, Sites):
             self._prepare_rows(work)
         self._engine(work).fill(rows, columns, out, work)
         return out
@@ -338,11 +456,3 @@ def _product(
 ) -> Doubles:
     product = engine.apply((kernel, scale, transposed), np.require(x, requirements=["C", "A"]), rows, work)
     return product.reshape(rows[1] - rows[0], x.shape[1])
-
-
-@contextmanager
-def _extra(name: str) -> Iterator[None]:
-    try:
-        yield
-    except ModuleNotFoundError as error:
-        raise ModuleNotFoundError(f"{error}; install geopairs with its {name} extra") from error

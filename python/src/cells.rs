@@ -1,10 +1,15 @@
 //! Images and volumes from NumPy arrays.
 
-use geopairs::{Image, PixelOptions, Prepared, PreparedOptions, Volume, nodata_matcher};
-use numpy::{Element, PyReadonlyArray3, PyReadonlyArray4};
+use std::path::PathBuf;
+
+use geopairs::io::{self, Input, SlopeSource};
+use geopairs::{Image, PixelOptions, Prepared, PreparedOptions, Slope, Volume, nodata_matcher};
+use numpy::{Element, PyReadonlyArray2, PyReadonlyArray3, PyReadonlyArray4};
 use pyo3::prelude::*;
 
-use crate::errors::parse;
+use crate::errors::{exception, parse};
+use crate::files::{Notes, Place, noting};
+use crate::matrix::copy;
 use crate::work::Work;
 
 /// The attributes of `geopairs._inputs.Steps`.
@@ -16,6 +21,15 @@ struct Steps {
     spacing: Option<(f64, f64)>,
     plane_spacing: Option<f64>,
     no_corner_cutting: bool,
+    spacing_from_file: bool,
+    slope: Option<Pace>,
+}
+
+#[derive(FromPyObject)]
+enum Pace {
+    /// Of a rule or of a file.
+    Name(PathBuf),
+    Table(Vec<(f64, f64)>),
 }
 
 /// Planes × rows × columns × bands.
@@ -34,6 +48,8 @@ pub struct Cells<'py> {
     nodata: Option<f64>,
     precision: String,
     steps: Steps,
+    friction: Option<PyReadonlyArray2<'py, f64>>,
+    place: Option<Place>,
 }
 
 enum Grid {
@@ -42,7 +58,12 @@ enum Grid {
 }
 
 impl Cells<'_> {
-    pub fn prepare(&self, py: Python<'_>, options: PreparedOptions, work: &Work) -> PyResult<Prepared> {
+    pub fn prepare(
+        &self,
+        py: Python<'_>,
+        options: PreparedOptions,
+        work: &Work,
+    ) -> PyResult<((Input, Prepared), Notes)> {
         let (steps, mut pixels) = (&self.steps, PixelOptions::default());
         pixels.metric = parse(&steps.metric)?;
         pixels.connectivity = parse(&steps.connectivity)?;
@@ -53,10 +74,39 @@ impl Cells<'_> {
             Values::Single(values) => self.grid(values, work),
             Values::Double(values) => self.grid(values, work),
         }?;
-        work.run(py, "building the graph", move |_| match grid {
-            Grid::Image(image) => Prepared::from_image(&image, &pixels, &options),
-            Grid::Volume(volume) => Prepared::from_volume(&volume, &pixels, &options),
+        let slope = steps.slope.as_ref().map(|pace| match pace {
+            Pace::Name(name) => SlopeSource::from(name),
+            Pace::Table(rows) => SlopeSource::Rule(Slope::Table(rows.clone())),
+        });
+        let place = self.place.as_ref().map(Place::georeference).transpose()?;
+        let (friction, ruler) = (self.friction()?, place.clone().filter(|_| steps.spacing_from_file));
+        work.run(py, "building the graph", move |_| {
+            noting(|note| {
+                pixels.slope = slope.map(|slope| slope.read(&Default::default(), note)).transpose()?;
+                let prepared = match grid {
+                    Grid::Volume(volume) => Prepared::from_volume(&volume, &pixels, &options)?,
+                    Grid::Image(mut image) => {
+                        if let Some(place) = ruler {
+                            let shape = (image.height(), image.width());
+                            pixels = io::with_spacing(pixels, "the array", &place, shape, note)?;
+                        }
+                        if let Some(friction) = friction {
+                            image = image.with_friction(&friction)?;
+                        }
+                        Prepared::from_image(&image, &pixels, &options)?
+                    }
+                };
+                let mut input = Input::of(prepared.graph().clone());
+                input.georeference = place;
+                Ok((input, prepared))
+            })
         })
+    }
+
+    fn friction(&self) -> PyResult<Option<Image>> {
+        let Some(friction) = &self.friction else { return Ok(None) };
+        let (height, width) = friction.as_array().dim();
+        Image::new(height, width, 1, copy(friction)?).map(Some).map_err(exception)
     }
 
     /// A copy of the values, with walls where there is no data.

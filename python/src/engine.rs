@@ -2,14 +2,17 @@
 
 use std::sync::Arc;
 
-use geopairs::{Dtype, MapOptions, Operator, Prepared, PreparedOptions, Reach, Result, Sites, Watch};
+use geopairs::io;
+use geopairs::{Dtype, MapOptions, Operator, Prepared, PreparedOptions, Reach, Result, Watch};
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
 use crate::errors::{exception, parse};
+use crate::files::{Notes, Options, Place, noting};
 use crate::inputs::Input;
 use crate::matrix::{Output, copy};
+use crate::sites::{Places, Unpacked, unpack};
 use crate::work::Work;
 
 type Vector<'py, T> = Bound<'py, PyArray1<T>>;
@@ -18,7 +21,12 @@ type Vector<'py, T> = Bound<'py, PyArray1<T>>;
 type Extremes = (f64, (usize, usize), f64, usize);
 
 #[pyclass(frozen, module = "geopairs._native")]
-pub struct Engine(pub Arc<Prepared>);
+pub struct Engine {
+    pub prepared: Arc<Prepared>,
+    input: Arc<io::Input>,
+    #[pyo3(get)]
+    notes: Notes,
+}
 
 #[pymethods]
 impl Engine {
@@ -33,12 +41,53 @@ impl Engine {
     ) -> PyResult<Self> {
         let mut options = PreparedOptions::default();
         (options.way, options.dtype, options.expected_rows) = (parse(method)?, parse(dtype)?, rows);
-        Ok(Engine(input.prepare(py, options, &work)?.into()))
+        let ((input, prepared), notes) = input.prepare(py, options, &work)?;
+        Ok(Engine { prepared: prepared.into(), input: input.into(), notes })
+    }
+
+    fn shape(&self) -> Vec<usize> {
+        self.input.shape()
+    }
+
+    fn labels(&self) -> Option<&[String]> {
+        self.input.labels.as_deref()
+    }
+
+    fn place(&self) -> Option<Place> {
+        self.input.georeference.as_ref().map(Place::of)
+    }
+
+    /// Those of these vertices that are walls.
+    fn walls(&self, vertices: PyReadonlyArray1<'_, usize>) -> PyResult<Vec<usize>> {
+        Ok(vertices.as_slice()?.iter().copied().filter(|&vertex| self.input.graph.is_wall(vertex)).collect())
+    }
+
+    fn ground_length(&self, path: PyReadonlyArray1<'_, usize>) -> PyResult<Option<f64>> {
+        Ok(self.input.ground_length(path.as_slice()?))
+    }
+
+    /// From the file of this name, or from the bytes that it would hold.
+    fn sites<'py>(
+        &self,
+        py: Python<'py>,
+        name: String,
+        bytes: Option<&[u8]>,
+        options: Options,
+        work: Work,
+    ) -> PyResult<(Unpacked<'py>, Notes)> {
+        let (input, options, bytes) = (self.input.clone(), options.parse()?, bytes.map(<[u8]>::to_vec));
+        let (sites, notes) = work.run(py, "reading", move |_| {
+            noting(|note| match bytes {
+                Some(bytes) => io::parse_sites(&name, bytes, &input, &options, note),
+                None => io::read_sites(name, &input, &options, note),
+            })
+        })?;
+        Ok((unpack(py, &sites), notes))
     }
 
     /// Fails if the method is fast marching, with the name of the question.
     fn require_graph(&self, question: &str) -> PyResult<()> {
-        self.0.engine(question).map(drop).map_err(exception)
+        self.prepared.engine(question).map(drop).map_err(exception)
     }
 
     fn is_single(&self, py: Python<'_>, work: Work) -> PyResult<bool> {
@@ -54,32 +103,39 @@ impl Engine {
         Ok(self.ask(py, "preparing", &work, |prepared, watch| prepared.prepare_rows(watch))?.name())
     }
 
-    fn fill(
-        &self,
-        sources: PyReadonlyArray1<'_, usize>,
-        targets: Option<PyReadonlyArray1<'_, usize>>,
-        out: Output<'_>,
-        work: Work,
-    ) -> PyResult<()> {
-        out.fill(&self.0, sources, targets, &work)
+    fn fill(&self, sources: Places, targets: Option<Places>, out: Output<'_>, work: Work) -> PyResult<()> {
+        out.fill(&self.prepared, &sources, targets.as_ref(), &work)
     }
 
-    fn pairs<'py>(&self, ends: PyReadonlyArray2<'py, usize>, work: Work) -> PyResult<Vector<'py, f64>> {
+    /// The `ends` are vertices, or places `among` two lists of sites.
+    fn pairs<'py>(
+        &self,
+        ends: PyReadonlyArray2<'py, usize>,
+        among: Option<(Places, Places)>,
+        work: Work,
+    ) -> PyResult<Vector<'py, f64>> {
         let (py, pairs) =
             (ends.py(), Vec::from_iter(ends.as_slice()?.as_chunks().0.iter().map(|&[from, to]| (from, to))));
-        Ok(self.ask(py, "pairs", &work, move |prepared, watch| prepared.pairs(&pairs, watch))?.into_pyarray(py))
+        let among = among.map(|(from, to)| PyResult::Ok((from.to_sites()?, to.to_sites()?))).transpose()?;
+        let distances = self.ask(py, "pairs", &work, move |prepared, watch| match among {
+            Some((from, to)) => prepared.site_pairs(&from, &to, &pairs, watch),
+            None => prepared.pairs(&pairs, watch),
+        });
+        Ok(distances?.into_pyarray(py))
     }
 
     /// Each vertex's distance from the nearest source, and that source's place in the list, or -1.
     fn nearest<'py>(
         &self,
-        sources: PyReadonlyArray1<'py, usize>,
+        py: Python<'py>,
+        sources: Places,
         max_cost: Option<f64>,
+        towards: bool,
         work: Work,
     ) -> PyResult<(Vector<'py, f64>, Vector<'py, isize>)> {
-        let (py, sites, mut options) = (sources.py(), Sites::from_vertices(sources.as_slice()?), MapOptions::default());
+        let (sites, mut options) = (sources.to_sites()?, MapOptions::default());
         // A lone source is the nearest wherever there is one.
-        (options.max_cost, options.zones) = (max_cost, sites.len() > 1);
+        (options.max_cost, options.zones, options.towards) = (max_cost, sites.len() > 1, towards);
         let map = self.ask(py, "searching", &work, move |prepared, watch| prepared.map(&sites, &options, watch))?;
         let which = PyArray1::<isize>::zeros(py, map.distances.len(), false);
         let mut places = which.readwrite();
@@ -95,9 +151,11 @@ impl Engine {
     }
 
     /// It is empty if there is no path.
-    fn path<'py>(&self, py: Python<'py>, start: usize, end: usize, work: Work) -> PyResult<Vector<'py, usize>> {
-        let geodesic =
-            self.ask(py, "paths", &work, move |prepared, watch| prepared.geodesics(start, &[end], watch))?.pop();
+    fn path<'py>(&self, py: Python<'py>, start: Places, end: Places, work: Work) -> PyResult<Vector<'py, usize>> {
+        let (start, end) = (start.to_sites()?, end.to_sites()?);
+        let geodesic = self
+            .ask(py, "paths", &work, move |prepared, watch| prepared.site_geodesics(start.vertices(), &end, watch))?
+            .pop();
         Ok(geodesic.flatten().map_or(Vec::new(), |geodesic| geodesic.vertices).into_pyarray(py))
     }
 
@@ -157,7 +215,7 @@ impl Engine {
         work: &Work,
         question: impl FnOnce(&Prepared, Watch) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
-        let prepared = self.0.clone();
+        let prepared = self.prepared.clone();
         work.run(py, stage, move |link| question(&prepared, &link.watch()))
     }
 }

@@ -1,15 +1,19 @@
-//! What can be prepared: cells, arcs or a mesh, from NumPy arrays.
+//! What can be prepared: a file, or cells, arcs or a mesh from NumPy arrays.
 
+use geopairs::io;
 use geopairs::{Graph, MeshOptions, Prepared, PreparedOptions};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
 use crate::cells::Cells;
+use crate::files::{File, Notes};
 use crate::matrix::copy;
 use crate::work::Work;
 
 #[derive(FromPyObject)]
+#[expect(clippy::large_enum_variant, reason = "there is one, for one call")]
 pub enum Input<'py> {
+    File(File),
     Cells(Cells<'py>),
     Arcs(Arcs<'py>),
     Mesh(Mesh<'py>),
@@ -36,8 +40,14 @@ pub struct Mesh<'py> {
 }
 
 impl Input<'_> {
-    pub fn prepare(&self, py: Python<'_>, options: PreparedOptions, work: &Work) -> PyResult<Prepared> {
+    pub fn prepare(
+        &self,
+        py: Python<'_>,
+        options: PreparedOptions,
+        work: &Work,
+    ) -> PyResult<((io::Input, Prepared), Notes)> {
         let build: Box<dyn FnOnce() -> geopairs::Result<Graph> + Send> = match self {
+            Input::File(file) => return file.prepare(py, options, work),
             Input::Cells(cells) => return cells.prepare(py, options, work),
             Input::Arcs(arcs) => {
                 let build = match (arcs.directed, arcs.symmetrize) {
@@ -56,6 +66,7 @@ impl Input<'_> {
                 Box::new(move || Graph::from_mesh(points.as_chunks().0, faces.as_chunks().0, &joins))
             }
         };
-        work.run(py, "building the graph", move |_| Prepared::new(build()?, &options))
+        let prepared = work.run(py, "building the graph", move |_| Prepared::new(build()?, &options))?;
+        Ok(((io::Input::of(prepared.graph().clone()), prepared), Notes::new()))
     }
 }

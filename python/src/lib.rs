@@ -3,9 +3,11 @@
 mod cells;
 mod engine;
 mod errors;
+mod files;
 mod inputs;
 mod matrix;
 mod method;
+mod sites;
 mod work;
 
 use pyo3::prelude::*;
@@ -17,7 +19,10 @@ mod _native {
     use pyo3::types::PyTuple;
 
     #[pymodule_export]
-    use super::{engine::Engine, matrix::zeroed, method::bound, method::generate, method::run_strategy};
+    use super::{
+        engine::Engine, files::command, files::mismatch, matrix::zeroed, method::bound, method::generate,
+        method::run_strategy,
+    };
 
     #[pymodule_init]
     fn add_constants(module: &Bound<'_, PyModule>) -> PyResult<()> {

@@ -2,11 +2,12 @@
 
 use geopairs::{Distance, Matrix, Prepared};
 use numpy::ndarray::{ArrayViewMut2, Dimension};
-use numpy::{Element, PyArray2, PyArrayMethods, PyReadonlyArray, PyReadonlyArray1, PyReadwriteArray2};
+use numpy::{Element, PyArray2, PyArrayMethods, PyReadonlyArray, PyReadwriteArray2};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::errors::exception;
+use crate::sites::Places;
 use crate::work::Work;
 
 /// An array to write distances into.
@@ -18,14 +19,7 @@ pub enum Output<'py> {
 
 impl Output<'_> {
     /// Writes a row for each source, with a column for each target or else for every vertex.
-    pub fn fill(
-        &self,
-        prepared: &Prepared,
-        sources: PyReadonlyArray1<'_, usize>,
-        targets: Option<PyReadonlyArray1<'_, usize>>,
-        work: &Work,
-    ) -> PyResult<()> {
-        let (sources, targets) = (sources.as_slice()?, targets.as_ref().map(|list| list.as_slice()).transpose()?);
+    pub fn fill(&self, prepared: &Prepared, sources: &Places, targets: Option<&Places>, work: &Work) -> PyResult<()> {
         match self {
             Output::Single(out) => fill(prepared, sources, targets, out, work),
             Output::Double(out) => fill(prepared, sources, targets, out, work),
@@ -35,13 +29,22 @@ impl Output<'_> {
 
 fn fill<T: Distance + Element>(
     prepared: &Prepared,
-    sources: &[usize],
-    targets: Option<&[usize]>,
+    sources: &Places,
+    targets: Option<&Places>,
     out: &Bound<'_, PyArray2<T>>,
     work: &Work,
 ) -> PyResult<()> {
     let (py, mut out) = (out.py(), borrow(out)?);
     let out = out.as_slice_mut()?;
+    let (sources, targets) = match (sources, targets) {
+        (Places::Points(sources), None) => (sources.as_slice()?, None),
+        (Places::Points(sources), Some(Places::Points(targets))) => (sources.as_slice()?, Some(targets.as_slice()?)),
+        _ => {
+            let (from, to) = (sources.to_sites()?, targets.map(Places::to_sites).transpose()?);
+            return work
+                .run_in_place(py, "rows", |link| prepared.site_rows_into(&from, to.as_ref(), out, &link.watch()));
+        }
+    };
     work.run_in_place(py, "rows", |link| prepared.rows_into(sources, targets, out, &link.watch()))
 }
 

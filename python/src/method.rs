@@ -32,7 +32,7 @@ pub fn run_strategy(
 ) -> PyResult<(Vec<usize>, Vec<f64>, usize)> {
     let mut options = RunOptions::default();
     (options.seed, options.repulsion, options.fill) = (seed, repulsion, parse(fill)?);
-    let (py, graph) = (engine.py(), engine.get().0.graph());
+    let (py, graph) = (engine.py(), engine.get().prepared.graph());
     let trace = match out {
         None => run::<f64>(py, graph, &strategy, &options, None, &work),
         Some(Output::Single(out)) => run(py, graph, &strategy, &options, Some(&out), &work),
@@ -108,7 +108,7 @@ fn answer(function: &Py<PyAny>, states: Receiver<State>, sources: Sender<usize>,
 /// The lower bound and the best cover's sources, both verified. There are none if a step is free.
 #[pyfunction]
 pub fn bound(engine: &Bound<'_, Engine>, effort: &str, work: Work) -> PyResult<Option<(usize, Vec<usize>)>> {
-    let (prepared, effort) = (engine.get().0.clone(), parse(effort)?);
+    let (prepared, effort) = (engine.get().prepared.clone(), parse(effort)?);
     work.run(engine.py(), "bounding", move |_| -> Result<_> {
         let Some(bound) = LowerBound::find(prepared.graph(), effort)? else { return Ok(None) };
         bound.verify(prepared.graph())?;

@@ -13,6 +13,7 @@ import geopairs
 from reference import mcp_distances, mesh_edges, noise, scipy_distances, terrain
 
 ROOT = Path(__file__).parents[2]
+SAMPLE = ROOT / "docs" / "sample"
 
 
 class Kind(NamedTuple):

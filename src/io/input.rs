@@ -50,7 +50,7 @@ impl Input {
     }
 
     /// The sides of an array with one value for each vertex.
-    pub(crate) fn shape(&self) -> Vec<usize> {
+    pub fn shape(&self) -> Vec<usize> {
         match self.graph.grid() {
             Some(&Grid { is_volume: false, height, width, .. }) => vec![height, width],
             Some(&Grid { depth, height, width, .. }) => vec![depth, height, width],

@@ -10,6 +10,15 @@ use crate::io::sites::{self, PlacedSites, SitesFile};
 use crate::io::{self, Input, ReadOptions};
 use crate::{Dtype, Error, Metric, Prepared, PreparedOptions, Progress, Result, StepLength, Watch, Way};
 
+impl Job<'_> {
+    /// Reads the input and prepares it, for a caller with questions of its own.
+    pub fn prepare(&self, options: &PreparedOptions) -> Result<(Input, Prepared)> {
+        // Any sites come later.
+        let job = Job { options: ReadOptions { snap: None, ..self.options.clone() }, ..self.clone() };
+        Context::new(&job, &[]).prepare(options, |_| Ok(()))
+    }
+}
+
 /// One run of one request.
 pub(super) struct Context<'a> {
     pub input: &'a Path,

@@ -1,12 +1,14 @@
 //! The commands that take one input, as a user runs them.
 #![cfg(feature = "study")]
 
+mod areas;
 mod jobs;
 mod maps;
 #[path = "../common/shell.rs"]
 #[allow(dead_code, reason = "each test binary uses its own part")]
 mod shell;
 mod sites;
+mod slopes;
 mod summaries;
 
 use std::io::{Read, Seek};

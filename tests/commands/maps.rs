@@ -62,7 +62,7 @@ fn paths_run_through_the_centres_of_cells() {
     let paths = features(&shell, &format!("{LAND} --sites sites.csv"));
     assert!(shell.text("paths.geojson").contains("EPSG::32632"));
     let expected = [("a", "b", 12.0), ("a", "c", 10.0), ("b", "c", 6.0)];
-    let expected = expected.map(|(from, to, cost)| json!({"from": from, "to": to, "cost": cost}));
+    let expected = expected.map(|(from, to, cost)| json!({"from": from, "to": to, "cost": cost, "length": 5.0 * cost}));
     assert!(paths.iter().map(|path| &path["properties"]).eq(&expected));
     let a_to_c = json!([[1005, 5025], [1005, 5015], [1005, 5005], [1015, 5005], [1025, 5005], [1035, 5005]]);
     assert_eq!(paths[1]["geometry"]["coordinates"], a_to_c);
@@ -111,8 +111,8 @@ fn on_free_ground_a_path_is_shortest_in_metres_and_a_site_keeps_its_cell() {
     shell.write("lake.txt", "0 0 0 0 0\n".repeat(3));
     shell.write("sites.csv", "id,row,col\nA,1,0\nB,1,4\n");
     shell.ok("paths lake.txt --spacing 10,10 --sites sites.csv -o paths.csv");
-    let straight = String::from_iter((0..5).map(|column| format!("A,B,0,{column},1,{column}\n")));
-    assert_eq!(shell.text("paths.csv"), format!("from,to,cost,step,row,col\n{straight}"));
+    let straight = String::from_iter((0..5).map(|column| format!("A,B,0,{column},1,{column},40\n")));
+    assert_eq!(shell.text("paths.csv"), format!("from,to,cost,step,row,col,length\n{straight}"));
     shell.ok("map lake.txt --sites sites.csv -o map.csv --nearest zones.csv");
     assert_eq!(shell.text("zones.csv"), "1,1,1,1,1\n1,1,1,1,2\n1,1,1,1,1\n");
 }

@@ -128,7 +128,7 @@ fn a_reading_that_may_not_be_meant_gets_a_note() {
         ("bare.asc", "x,y\n5.5,52.5\n", None),
     ] {
         shell.write("other.csv", sites);
-        let notes = shell.ok(&format!("distances {input} --spacing file --sites other.csv -o out.csv"));
+        let notes = shell.ok(&format!("distances {input} --metric mean --spacing file --sites other.csv -o out.csv"));
         assert!(note.map_or(notes.is_empty(), |note| notes.contains(note)), "{sites}: {notes}");
     }
     assert_refused(&shell, 1, "map land.asc --from 1005,5025 -o out.tif", "--sites takes map coordinates");

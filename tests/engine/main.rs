@@ -1,10 +1,12 @@
 //! Every question, method, lane width and instruction set against plain Dijkstra.
 
+mod areas;
 #[path = "../common/mod.rs"]
 mod common;
 mod large;
 mod parts;
 mod rows;
+mod slopes;
 mod summaries;
 mod tiles;
 

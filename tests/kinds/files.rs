@@ -272,7 +272,10 @@ fn a_mask_must_lie_where_its_scan_does_in_either_form() {
 
 #[test]
 fn a_spacing_that_the_affine_belies_is_noted() {
-    let notes = |rows| read("a.nii", with_sform(rows), b"", |options| options.spacing_from_file = true).unwrap().notes;
+    let notes = |rows| {
+        let mean = Some(geopairs::Metric::Mean);
+        read("a.nii", with_sform(rows), b"", |it| (it.spacing_from_file, it.metric) = (true, mean)).unwrap().notes
+    };
     assert!(notes([[0.6, -1.6, 0., 9.], [0.8, 1.2, 0., 9.], [0., 0., -3., 9.]]).is_empty());
     assert!(notes([[1., 1.2, 0., 0.], [0., 1.6, 0., 0.], [0., 0., 3., 0.]])[0].contains("shears or stretches"));
     assert!(notes([[1., 0., 0., 0.], [0., 2., 0., 0.], [0., 0., 1., 0.]])[0].contains("shears or stretches"));

@@ -87,8 +87,10 @@ def check_sites(folder: Path, raster: str = "cost.tif") -> None:
 
     about, _, lines, fields = pyogrio.raw.read(folder / "paths.geojson")
     assert CRS.from_user_input(about["crs"]).to_dict() == crs.to_dict(), about["crs"]
-    assert list(about["fields"]) == ["from", "to", "cost"] and len(lines) == len(sites) * (len(sites) - 1) // 2
-    for line, start, end, cost in zip(lines, *fields, strict=True):
+    assert (
+        list(about["fields"]) == ["from", "to", "cost", "length"] and len(lines) == len(sites) * (len(sites) - 1) // 2
+    )
+    for line, start, end, cost, _ in zip(lines, *fields, strict=True):
         path = np.transpose(rasterio.transform.rowcol(grid, *line_points(line).T))
         steps, met = np.diff(path, axis=0), costs[tuple(path.T)]
         assert (tuple(path[0]), tuple(path[-1])) == (cells[start], cells[end]) and np.abs(steps).max() == 1

@@ -45,7 +45,7 @@ impl Footprint {
         let volume = self.planes.is_some();
         let decimal = source.text.decimal.filter(|_| !volume);
         let options = ReadOptions { volume, kind: Some(Kind::Image), decimal, ..ReadOptions::default() };
-        let reading = Reading::companion(source.path, &options);
+        let reading = Reading::companion(source.path, &options, own);
         let (other, raster) = match bytes.map_or_else(|| decode::file(&reading), |all| decode::bytes(&reading, all))? {
             Content::Pixels(raster) if !volume => (Footprint::of_raster(&raster), raster),
             Content::Voxels(stack) if volume => (Footprint::of_stack(&stack), stack.raster),

@@ -58,7 +58,7 @@ impl Format {
     }
 
     /// Refuses an option that would have no effect, since the user expects one.
-    pub fn check_options(self, Reading { source, options, has_tables }: &Reading) -> Result<()> {
+    pub fn check_options(self, Reading { source, options, has_tables, role }: &Reading) -> Result<()> {
         let is_graph = matches!(self, Format::EdgeList | Format::Market | Format::Dimacs);
         let is_text_mesh = matches!(self, Format::Obj | Format::Off | Format::Ply);
         let is_mesh = is_text_mesh || matches!(self, Format::Gifti | Format::FreeSurfer);
@@ -66,7 +66,7 @@ impl Format {
         let is_table = matches!(self, Format::Grid | Format::EdgeList) || is_mesh && options.mask.is_some();
         let may_be_volume = matches!(self, Format::Npy | Format::Tiff | Format::Nifti);
         if source.is_companion && options.volume && !may_be_volume {
-            return Err(source.error("a --mask or labels for a volume must be a NIfTI, NPY or TIFF volume"));
+            return Err(source.error(format_args!("{role} of a volume must be a NIfTI, NPY or TIFF volume")));
         }
         let reads_text = is_graph
             || is_text_mesh

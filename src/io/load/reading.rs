@@ -12,16 +12,18 @@ pub(crate) struct Reading<'a> {
     pub options: &'a ReadOptions,
     /// Whether the job also reads tables of sites or pairs, for which the options for text may be meant.
     pub has_tables: bool,
+    /// What a refusal calls a companion of the input.
+    pub role: &'a str,
 }
 
 impl<'a> Reading<'a> {
     /// `admit` is asked about the number of vertices as soon as it is known.
     pub fn new(path: &'a Path, options: &'a ReadOptions, admit: &'a dyn Fn(usize) -> Result<()>) -> Self {
-        Reading { source: Source::new(path, options.conventions(), admit), options, has_tables: false }
+        Reading { source: Source::new(path, options.conventions(), admit), options, has_tables: false, role: "" }
     }
 
-    pub(super) fn companion(path: &'a Path, options: &'a ReadOptions) -> Self {
-        Reading { source: Source::companion(path, options.conventions()), options, has_tables: false }
+    pub(super) fn companion(path: &'a Path, options: &'a ReadOptions, role: &'a str) -> Self {
+        Reading { source: Source::companion(path, options.conventions()), options, has_tables: false, role }
     }
 
     /// Takes up what the files beside a raster say.

@@ -35,6 +35,7 @@ const TARGETS: &[(&str, Target)] = &[
     ("aux-xml", |bytes| beside(&[("a.wld", WORLD), ("a.pgm.aux.xml", bytes)])),
     ("msk", |bytes| beside(&[("a.wld", WORLD), ("a.pgm.msk", bytes)])),
     ("costs", costs),
+    ("slopes", slopes),
     ("places", places),
 ];
 
@@ -151,7 +152,12 @@ fn costs(bytes: &[u8]) {
     check(read(folder.0.join(PICTURE.0), &options(|options| options.costs = Some(folder.0.join("costs.csv")))));
 }
 
-/// For tables of sites and of pairs, on a raster and on a graph.
+fn slopes(bytes: &[u8]) {
+    let folder = Folder::with(&[PICTURE, ("a.wld", WORLD), ("slopes.csv", bytes)]);
+    check(read(folder.0.join(PICTURE.0), &options(|options| options.slope = Some(folder.0.join("slopes.csv").into()))));
+}
+
+/// For sites of every kind and tables of pairs, on a raster and on a graph.
 fn places(bytes: &[u8]) {
     let graph = ("a.csv", &b"from,to\n1,b\nb,c\n"[..]);
     let folder = Folder::with(&[PICTURE, ("a.wld", WORLD), ("a.prj", b"EPSG:4326"), graph, ("places.csv", bytes)]);

@@ -1,0 +1,71 @@
+"""An input that stays in its file, and the command line's options for reading it."""
+
+import json
+import os
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+Name: TypeAlias = str | os.PathLike[str]
+
+
+class Options(NamedTuple):
+    """As Rust takes them."""
+
+    json: str
+    nodata: float | None
+    snap: float | None
+
+
+def packed(options: dict[str, Any]) -> Options:
+    given = {name: value for name, value in options.items() if value is not None}
+    nodata, snap = (float(given.pop(name)) if name in given else None for name in ("nodata", "snap"))
+    if is_from_file(spacing := given.pop("spacing", None)):
+        given["spacing_from_file"] = True
+    elif spacing is not None:
+        if np.shape(spacing) not in ((2,), (3,)):
+            raise ValueError(f'spacing must be "file", two numbers, or three for a volume, not {spacing!r}')
+        *planes, rows, columns = map(float, spacing)
+        given |= {"spacing": [rows, columns], "plane_spacing": planes[0] if planes else None}
+    for name in given.keys() & {"header", "row_names"}:
+        given[name] = {True: "yes", False: "no"}.get(given[name], given[name])
+    if "columns" in given:
+        columns = given["columns"]
+        given["columns"] = columns.split(",") if isinstance(columns, str) else [str(column) for column in columns]
+    text = json.dumps({name.replace("_", "-"): value for name, value in given.items()}, default=_plain, allow_nan=False)
+    return Options(text, nodata, snap)
+
+
+def is_from_file(spacing: object) -> bool:
+    return isinstance(spacing, str) and spacing == "file"
+
+
+def slope_name(slope: Name) -> str:
+    """A rule's name as it is, or a file's in full."""
+    is_rule = isinstance(slope, str) and slope.lower() in ("tobler", "naismith")
+    return os.path.abspath(slope) if not is_rule and os.path.exists(slope) else os.fspath(slope)
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.generic):
+        return value.item()
+    raise TypeError(f"an option of a file is a name, a number or a path, not {type(value).__name__}")
+
+
+class File:
+    """A pickle holds only names, so they are absolute."""
+
+    # It is known once the file has been read.
+    vertex_count = 0
+
+    def __init__(self, path: Name, options: dict[str, Any]) -> None:
+        self.path, self.given = os.path.abspath(path), dict(options)
+        for name in options.keys() & {"mask", "costs", "friction", "slope"}:
+            if isinstance(value := options[name], str | os.PathLike):
+                self.given[name] = slope_name(value) if name == "slope" else os.path.abspath(value)
+        self.options = packed(self.given)
+
+    def has_read(self, vertex_count: int) -> None:
+        if self.vertex_count not in (0, vertex_count):
+            raise ValueError(f"{self.path} had {self.vertex_count} vertices, but now has {vertex_count}")
+        self.vertex_count = vertex_count

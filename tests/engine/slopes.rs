@@ -1,0 +1,105 @@
+//! Walking times, against arcs that are built from the formulas.
+
+use geopairs::{Connectivity, Graph, Image, MapOptions, PixelOptions, Prepared, Sites, Slope};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::common::{Case, config};
+use crate::{UNWATCHED, engines, scrambled, stored};
+
+const SPACING: (f64, f64) = (20.0, 30.0);
+
+fn slopes() -> Vec<Slope> {
+    vec![Slope::Tobler, Slope::Naismith, Slope::Table(vec![(-0.5, 2.0), (0.0, 5.0), (0.25, 0.0)])]
+}
+
+fn seconds(slope: &Slope, length: f64, rise: f64) -> f64 {
+    let s = rise / length;
+    match slope {
+        Slope::Tobler => length / 1000.0 / (6.0 * (-3.5 * (s + 0.05).abs()).exp()) * 3600.0,
+        Slope::Naismith if rise >= 0.0 => 0.72 * length + 6.0 * rise,
+        Slope::Naismith if s >= -0.2125 => 0.72 * length + 1.9998 * rise,
+        Slope::Naismith => 0.72 * length - 1.9998 * rise,
+        _ if (-0.5..0.0).contains(&s) => 3.6 * length / (5.0 + 6.0 * s),
+        _ if (0.0..0.25).contains(&s) => 3.6 * length / (5.0 - 20.0 * s),
+        _ => f64::INFINITY,
+    }
+}
+
+fn terrain(slope: &Slope, width: usize, heights: Vec<f64>, friction: Option<Vec<f64>>, knights: bool) -> Case {
+    let (count, mut edges) = (heights.len(), Vec::new());
+    for (a, down, across) in (0..count).flat_map(|a| (0..25).map(move |step| (a, step / 5 - 2, step % 5 - 2))) {
+        let (row, column) = ((a / width).wrapping_add_signed(down), (a % width).wrapping_add_signed(across));
+        let square = down * down + across * across;
+        if row < count / width && column < width && (square == 1 || square == 2 || square == 5 && knights) {
+            let (b, length) = (row * width + column, (down as f64 * SPACING.0).hypot(across as f64 * SPACING.1));
+            let factor = friction.as_ref().map_or(1.0, |friction| (friction[a] + friction[b]) / 2.0);
+            edges.extend(
+                Some((a, b, seconds(slope, length, heights[b] - heights[a]) * factor)).filter(|arc| arc.2.is_finite()),
+            );
+        }
+    }
+    let band = |values| Image::new(count / width, width, 1, values).unwrap();
+    let image =
+        friction.map_or_else(|| band(heights.clone()), |it| band(heights.clone()).with_friction(&band(it)).unwrap());
+    let mut options = PixelOptions::default();
+    (options.slope, options.spacing) = (Some(slope.clone()), Some(SPACING));
+    options.connectivity = if knights { Connectivity::Sixteen } else { Connectivity::Eight };
+    Case { graph: Graph::from_image(&image, &options).unwrap(), count, edges }
+}
+
+/// From gentle ground to cliffs. Walls and knights' moves have their own tests together.
+fn terrains() -> impl Strategy<Value = Case> {
+    (1..18usize, 1..18usize, select(vec![2.0, 10.0, 300.0]), 0..3).prop_flat_map(|(height, width, relief, kind)| {
+        let cell = move |values: std::ops::Range<f64>| {
+            (values, 0..10).prop_map(move |(value, draw)| if draw == 0 && kind == 1 { f64::NAN } else { value })
+        };
+        let friction = proptest::option::of(vec(cell(0.0..3.0), height * width));
+        (select(slopes()), vec(cell(-relief..relief), height * width), friction)
+            .prop_map(move |(slope, heights, friction)| terrain(&slope, width, heights, friction, kind == 2))
+    })
+}
+
+proptest! {
+    #![proptest_config(config(60))]
+
+    #[test]
+    fn every_method_gives_the_times_of_the_formulas(case in terrains()) {
+        let (matrix, count) = (stored(&case), case.count);
+        let sites = Vec::from_iter((0..count).step_by(5));
+        let expected = Vec::from_iter(sites.iter().flat_map(|a| sites.iter().map(|b| matrix[*a * count + b])));
+        for (engine, name) in engines(&case.graph) {
+            let mut block = vec![0.0; expected.len()];
+            engine.block_into(&sites, &sites, &mut block, UNWATCHED).unwrap();
+            prop_assert_eq!(&block, &expected, "{}", name);
+            prop_assert_eq!(&engine.matrix::<f64>().unwrap()[..], &matrix[..], "{}", name);
+        }
+        let prepared = Prepared::new(case.graph.clone(), &Default::default()).unwrap();
+        let means = prepared.mean_distance_of(0..count, UNWATCHED).unwrap();
+        for (row, mean) in matrix.chunks(count).zip(means) {
+            let reached = Vec::from_iter(row.iter().filter(|time| time.is_finite()));
+            let expected = reached.iter().copied().sum::<f64>() / (reached.len() - 1) as f64;
+            prop_assert!((mean - expected).abs() <= 1e-9 * expected || mean.is_nan() && expected.is_nan());
+        }
+    }
+}
+
+/// Its unit is guessed, and its tiles are many.
+#[test]
+fn a_large_map_towards_a_site_holds_bellmans_equation() {
+    const SIDE: usize = 520;
+    for (slope, relief) in slopes().into_iter().zip([200.0, 20.0, 9.0]) {
+        let heights = Vec::from_iter(scrambled(SIDE * SIDE, 1000).map(|draw| (draw as f64 / 1000.0).powi(4) * relief));
+        let (case, site, mut options) =
+            (terrain(&slope, SIDE, heights, None, false), 7 * SIDE + 9, MapOptions::default());
+        options.towards = true;
+        let prepared = Prepared::new(case.graph, &Default::default()).unwrap();
+        let times = prepared.map(&Sites::from_vertices(&[site]), &options, UNWATCHED).unwrap().distances;
+        let mut least = vec![f64::INFINITY; case.count];
+        least[site] = 0.0;
+        case.edges.iter().for_each(|&(from, to, time)| least[from] = least[from].min(time + times[to]));
+        assert!(times.iter().filter(|time| time.is_finite()).count() > case.count / 2);
+        assert!(times.iter().zip(least).all(|(&a, b)| a == b || (a / b - 1.0).abs() < 1e-9), "{slope:?}");
+    }
+}
