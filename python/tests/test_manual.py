@@ -36,6 +36,7 @@ def test_the_examples_run(tmp_path, monkeypatch):
         raster.write(np.array([[[1, -1, 1], [1, 1, 1]]]))
     names = run("# Python", "Inputs", "Questions", "The paper's strategies")
     assert_allclose(names["metres"][0, :3], [0, np.inf, 60 * 2**0.5])
+    assert_array_equal(names["land"].rows(), names["metres"])
 
 
 def test_the_recipe_for_matrix_market_keeps_a_zero(command, tmp_path, monkeypatch):

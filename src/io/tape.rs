@@ -52,7 +52,7 @@ impl<'a> Tape<'a> {
             let is_open = |column: &usize| !walls[*column];
             let (mut left, mut right) = ((0..=own).filter(is_open), (own + 1..grid.width).filter(is_open));
             let sides = [left.next_back(), right.next()];
-            let seam = if grid.wraps { [left.next(), right.next_back()] } else { [None; 2] };
+            let seam = if let Ruler::Globe(_) = self.ruler { [left.next(), right.next_back()] } else { [None; 2] };
             for vertex in sides.into_iter().chain(seam).flatten().map(|column| line * grid.width + column) {
                 let distance = self.ruler.between(place, self.centre(vertex));
                 if distance <= within && best.is_none_or(|best| distance < best.1) {

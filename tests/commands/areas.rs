@@ -3,9 +3,9 @@
 use crate::{LAND, assert_refused, land};
 
 const GRID: &str = "ncols 4\nnrows 3\nxllcorner 1000\nyllcorner 5000\ncellsize 10\nNODATA_value -1\n";
-/// Site 7 takes a step to cross, and sites 7 and 3 would touch if walls counted.
+/// Site 3 has a cell on the wall.
 const LABELS: &str = "3 3 7 7\n3 0 0 7\n0 0 0 20\n";
-const BETWEEN: &str = "id,3,7,20\n3,0,8,8\n7,8,0,2\n20,8,2,0\n";
+const BETWEEN: &str = "id,3,7,20\n3,0,10,8\n7,10,0,2\n20,8,2,0\n";
 
 fn feature(properties: &str, kind: &str, coordinates: &str) -> String {
     format!(
@@ -25,12 +25,12 @@ fn labels_shapes_and_groups_give_the_same_sites() {
     shell.write("labels.pgm", format!("P2 4 3 255\n{LABELS}"));
     shell.write("groups.csv", "id,group,row,col\na,3,0,0\na,7,0,2\n,3,1,0\nb,7,0,3\nc,7,1,3\n20,,2,3\n");
     let shapes = [
-        feature(r#""ID":3.0"#, "Polygon", "[[[990,5040],[1019,5040],[1001,5010],[990,5010]],[]]"),
+        feature(r#""ID":3.0"#, "Polygon", "[[[990,5040],[1019,5040],[1006,5010],[990,5010]],[]]"),
         feature(r#""group":7"#, "LineString", "[[1021,5029,0],[1039,5021,5]]"),
         feature(r#""group":"7""#, "MultiPoint", "[[1035,5015]]"),
         feature(r#""ID":"20""#, "Polygon", "[[[1030,5000],[1032,5000],[1030,5002],[1030,5000]]]"),
     ];
-    shell.write("shapes.json", collection("", &shapes).replace("[1001,5010]", "[1006,5010]"));
+    shell.write("shapes.json", collection("", &shapes));
     for sites in ["labels.asc", "labels.csv", "labels.pgm", "groups.csv", "shapes.json"] {
         shell.ok(&format!("distances {LAND} --sites {sites} -o out.csv"));
         assert_eq!(shell.text("out.csv"), BETWEEN, "{sites}");
@@ -120,6 +120,6 @@ fn a_point_on_a_wall_moves_to_the_nearest_open_cell_within_reach() {
     );
     shell.write("globe.prj", "EPSG:4326");
     shell.write("coast.csv", "lon,lat\n-170,0\n");
-    assert!(shell.ok("map globe.asc --sites coast.csv --snap 5e6 -o out.csv").contains("by 4453000"));
+    assert!(shell.ok("map globe.asc --sites coast.csv --snap 5e6 -o out.csv").contains("by 4452780"));
     assert!(shell.text("out.csv").ends_with(",0\n"));
 }

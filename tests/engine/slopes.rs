@@ -51,14 +51,16 @@ fn terrain(slope: &Slope, width: usize, heights: Vec<f64>, friction: Option<Vec<
 
 /// From gentle ground to cliffs. Walls and knights' moves have their own tests together.
 fn terrains() -> impl Strategy<Value = Case> {
-    (1..18usize, 1..18usize, select(vec![2.0, 10.0, 300.0]), 0..3).prop_flat_map(|(height, width, relief, kind)| {
-        let cell = move |values: std::ops::Range<f64>| {
-            (values, 0..10).prop_map(move |(value, draw)| if draw == 0 && kind == 1 { f64::NAN } else { value })
-        };
-        let friction = proptest::option::of(vec(cell(0.0..3.0), height * width));
-        (select(slopes()), vec(cell(-relief..relief), height * width), friction)
-            .prop_map(move |(slope, heights, friction)| terrain(&slope, width, heights, friction, kind == 2))
-    })
+    (1..18usize, 1..18usize, select(vec![2.0, 10.0, 300.0, 1500.0]), 0..3).prop_flat_map(
+        |(height, width, relief, kind)| {
+            let cell = move |values: std::ops::Range<f64>| {
+                (values, 0..10).prop_map(move |(value, draw)| if draw == 0 && kind == 1 { f64::NAN } else { value })
+            };
+            let friction = proptest::option::of(vec(cell(0.0..3.0), height * width));
+            (select(slopes()), vec(cell(-relief..relief), height * width), friction)
+                .prop_map(move |(slope, heights, friction)| terrain(&slope, width, heights, friction, kind == 2))
+        },
+    )
 }
 
 proptest! {
@@ -69,13 +71,23 @@ proptest! {
         let (matrix, count) = (stored(&case), case.count);
         let sites = Vec::from_iter((0..count).step_by(5));
         let expected = Vec::from_iter(sites.iter().flat_map(|a| sites.iter().map(|b| matrix[*a * count + b])));
+        // Sums are exact up to 2^22 of the cheapest step, which only a path up a cliff passes.
+        let exact = 4e6 * case.edges.iter().map(|arc| arc.2).fold(f64::INFINITY, f64::min);
+        let agree = |a: &[f64], b: &[f64]| a.iter().zip(b).all(|(&a, &b)| a == b || b > exact && (a / b - 1.0).abs() < 1e-13);
         for (engine, name) in engines(&case.graph) {
             let mut block = vec![0.0; expected.len()];
             engine.block_into(&sites, &sites, &mut block, UNWATCHED).unwrap();
-            prop_assert_eq!(&block, &expected, "{}", name);
-            prop_assert_eq!(&engine.matrix::<f64>().unwrap()[..], &matrix[..], "{}", name);
+            prop_assert!(agree(&block, &expected), "{}", name);
+            prop_assert!(agree(&engine.matrix::<f64>().unwrap(), &matrix), "{}", name);
         }
         let prepared = Prepared::new(case.graph.clone(), &Default::default()).unwrap();
+        for (&end, geodesic) in sites.iter().zip(prepared.geodesics(0, &sites, UNWATCHED).unwrap()) {
+            let time = |step: &[usize]| case.edges.iter().find(|arc| [arc.0, arc.1] == step).unwrap().2;
+            let ends = geodesic.as_ref().map(|it| [it.vertices[0], it.vertices[it.vertices.len() - 1]]);
+            prop_assert_eq!(ends, matrix[end].is_finite().then_some([0, end]));
+            let walked = geodesic.map_or(f64::INFINITY, |it| it.vertices.windows(2).map(time).sum());
+            prop_assert!(walked == matrix[end] || (walked / matrix[end] - 1.0).abs() < 1e-9);
+        }
         let means = prepared.mean_distance_of(0..count, UNWATCHED).unwrap();
         for (row, mean) in matrix.chunks(count).zip(means) {
             let reached = Vec::from_iter(row.iter().filter(|time| time.is_finite()));
@@ -85,7 +97,7 @@ proptest! {
     }
 }
 
-/// Its unit is guessed, and its tiles are many.
+/// Its tiles are many, and under Tobler's rule it has pinnacles that take ages to leave.
 #[test]
 fn a_large_map_towards_a_site_holds_bellmans_equation() {
     const SIDE: usize = 520;

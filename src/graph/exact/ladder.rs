@@ -23,7 +23,7 @@ pub(crate) struct Ladder {
     pub base: Unit,
     /// About the longest distance.
     pub longest: f64,
-    /// Whether that is a bound from a search.
+    /// Whether that is a bound, and no guess.
     pub(super) is_measured: bool,
 }
 
@@ -34,6 +34,7 @@ impl Graph {
         }
         // No lock is held meanwhile, since a thread that waits for others may take up a question of the same graph.
         let ladder = match self.field().filter(|_| self.vertex_count() > MOST_CELLS_MEASURED) {
+            _ if self.field().is_some_and(|field| field.rule.has_cliffs()) => Ladder::single(self),
             Some(field) => Ladder::guessed(self, longest::guessed(&self.unreversed(), field)),
             None => Ladder::measured(self, unwatched(|meter| longest::measured(self, meter))),
         };
@@ -46,7 +47,20 @@ pub(super) fn unwatched<T: Default>(search: impl FnOnce(&Meter) -> Result<T>) ->
     search(&Meter::unwatched()).unwrap_or_default()
 }
 
+/// Up to this unit, every cost is within twice the tolerance, which is as good as the promise.
+fn harmless(graph: &Graph) -> f64 {
+    4.0 * TOLERANCE * power_of_two_below(graph.survey().cheapest)
+}
+
 impl Ladder {
+    /// The time up a cliff is an exponential of its height, so cliffs would need dozens of units, and a search in each.
+    /// With one, sums past 2^22 of the cheapest step round as floats do. They keep the promise, but not the same bits.
+    fn single(graph: &Graph) -> Ladder {
+        let base = Unit { size: harmless(graph).max(f64::from_bits(1)), radius: f64::INFINITY };
+        let longest = graph.survey().dearest * graph.vertex_count() as f64;
+        Ladder { units: vec![base], base, longest, is_measured: true }
+    }
+
     fn measured(graph: &Graph, longest: f64) -> Ladder {
         let is_exact = longest / graph.survey().divisor < 2.0 * TWO_TO_52;
         let base = if is_exact { Unit::AS_GIVEN } else { Unit::holding(longest, f64::INFINITY) };
@@ -56,12 +70,11 @@ impl Ladder {
 
     fn guessed(graph: &Graph, longest: f64) -> Ladder {
         let survey = graph.survey();
-        let has_walls = !graph.is_open_ground();
+        let has_walls = graph.grid().is_some_and(|grid| grid.wall_count > 0);
         // Without walls, some path is straight along each axis.
         let straight = graph.grid().filter(|_| !has_walls).map(|grid| grid.sides().iter().sum());
         let surely = survey.dearest * straight.unwrap_or(graph.vertex_count()) as f64;
-        // Up to this unit, every cost is within twice the tolerance, which is as good as the promise.
-        let harmless = 4.0 * TOLERANCE * power_of_two_below(survey.cheapest);
+        let harmless = harmless(graph);
         // The guess gets what spare room is harmless. Walls can make a maze, which no guess foresees.
         let wished = if has_walls { surely } else { 8.0 * longest };
         let room = wished.min(harmless * TWO_TO_52).max(longest).min(surely);

@@ -71,7 +71,7 @@ pub(super) fn guessed(graph: &Graph, field: &Field) -> f64 {
                 cell[axis] = place;
                 grid.vertex(cell)
             });
-            arcs.for_each(tail, |head, cost| sum += if head == next && cost.is_finite() { cost } else { 0.0 });
+            arcs.for_each(tail, |head, cost| sum += if head == next { cost } else { 0.0 });
         }
         sum
     };

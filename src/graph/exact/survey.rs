@@ -90,7 +90,7 @@ impl Graph {
     /// Surveys a new graph's costs, and fails if distances could overflow.
     pub(in crate::graph) fn surveyed(self) -> Result<Graph> {
         let survey = Survey::of(&self, Unit::AS_GIVEN);
-        let has_overflown = survey.has_closed && !self.field().is_some_and(|field| field.rule.can_close());
+        let has_overflown = survey.has_closed && !self.field().is_some_and(|field| field.rule.has_cliffs());
         // Shortcuts can be as long as a path through every vertex.
         if has_overflown || !(survey.dearest * 4.0 * self.vertex_count() as f64).is_finite() {
             return Err(Error::Overflow("f64"));
@@ -104,6 +104,7 @@ impl Graph {
     }
 
     /// Whether this is a grid in which every step can be taken, so that every cell reaches every other.
+    #[cfg(feature = "io")]
     pub(crate) fn is_open_ground(&self) -> bool {
         self.grid().is_some_and(|grid| grid.wall_count == 0) && !self.survey().has_closed
     }

@@ -89,12 +89,8 @@ impl<'g> Patch<'g> {
                     tiling.gather(window, row, line, f64::NAN, |&value| if makes_wall(&[value]) { f64::NAN } else { value });
                     continue;
                 }
-                for (cell, column) in line.chunks_exact_mut(bands).zip(window.places[2]) {
-                    match column.map(|column| &row[column as usize * bands..][..bands]) {
-                        Some(bands) if !makes_wall(bands) => cell.copy_from_slice(bands),
-                        _ => cell[0] = f64::NAN,
-                    }
-                }
+                // With the number known, as for elevations and friction, a cell is copied without a call.
+                if bands == 2 { copy_cells(window, row, line, 2) } else { copy_cells(window, row, line, bands) }
             }
         });
         let first_row = window.places[1][window.own[1].start].filter(|_| self.cells.kinds_of_row > 1);
@@ -138,6 +134,16 @@ impl<'g> Patch<'g> {
             if !ways.is_empty() {
                 close_blocked(&ways, bands, closed, costs);
             }
+        }
+    }
+}
+
+#[inline(always)]
+fn copy_cells(window: &Window, row: &[f64], line: &mut [f64], bands: usize) {
+    for (cell, column) in line.chunks_exact_mut(bands).zip(window.places[2]) {
+        match column.map(|column| &row[column as usize * bands..][..bands]) {
+            Some(bands) if !makes_wall(bands) => cell.copy_from_slice(bands),
+            _ => cell[0] = f64::NAN,
         }
     }
 }

@@ -36,7 +36,7 @@ pub(crate) struct Run<'a> {
 pub(crate) trait Pricing: std::fmt::Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn is_symmetric(&self) -> bool;
 
-    fn can_close(&self) -> bool;
+    fn has_cliffs(&self) -> bool;
 
     fn bands_in_vectors(&self) -> usize;
 
@@ -56,8 +56,8 @@ impl<R: StepRule> Pricing for R {
         R::IS_SYMMETRIC
     }
 
-    fn can_close(&self) -> bool {
-        R::CAN_CLOSE
+    fn has_cliffs(&self) -> bool {
+        R::HAS_CLIFFS
     }
 
     fn bands_in_vectors(&self) -> usize {
@@ -80,7 +80,7 @@ impl<R: StepRule> Pricing for R {
         match (run.bands, run.crossed.filter(|_| R::COUNTS_CROSSED_CELLS)) {
             (1, None) => dispatch!(level, _ => price(self, run, 1, None, costs)),
             (1, crossed @ Some(_)) => dispatch!(level, _ => price(self, run, 1, crossed, costs)),
-            (2, None) if R::BANDS_IN_VECTORS == 2 => dispatch!(level, _ => price(self, run, 2, None, costs)),
+            (2, None) if R::BANDS_IN_VECTORS == 2 => dispatch!(level, _ => price_pairs(self, run, costs)),
             (bands, crossed) => price(self, run, bands, crossed, costs),
         }
     }
@@ -133,7 +133,7 @@ fn list(rule: &impl StepRule, cells: &Cells, bands: usize, vertex: usize, turns:
 }
 
 #[inline(always)]
-fn price<R: StepRule>(rule: &R, run: &Run, bands: usize, crossed: Option<[&[f64]; 2]>, costs: &mut [f64]) {
+fn price(rule: &impl StepRule, run: &Run, bands: usize, crossed: Option<[&[f64]; 2]>, costs: &mut [f64]) {
     let Run { unit, closed, .. } = *run;
     let count = costs.len();
     let (from, to, lengths) = (&run.from[..count * bands], &run.to[..count * bands], &run.lengths[..count]);
@@ -142,12 +142,23 @@ fn price<R: StepRule>(rule: &R, run: &Run, bands: usize, crossed: Option<[&[f64]
         let cell = step * bands..(step + 1) * bands;
         let (from, to, length) = (&from[cell.clone()], &to[cell.clone()], lengths[step]);
         let is_closed = from[0].is_nan() | to[0].is_nan() | length.is_nan();
-        // Vectors are quicker without a branch, and many bands with one.
-        if bands > R::BANDS_IN_VECTORS && is_closed {
+        // One band is quicker without a branch, and many bands with one.
+        if bands > 1 && is_closed {
             costs[step] = closed;
             continue;
         }
         let cost = cost(rule, [from, to], crossed.map(|[a, b]| [&a[cell.clone()], &b[cell]]), length, unit);
         costs[step] = if is_closed { closed } else { cost };
+    }
+}
+
+/// The same for two bands. Only as arrays are their cells free of the checks on bounds that bar vectors.
+#[inline(always)]
+fn price_pairs(rule: &impl StepRule, run: &Run, costs: &mut [f64]) {
+    let Run { unit, closed, .. } = *run;
+    let (from, to) = (run.from.as_chunks::<2>().0, run.to.as_chunks::<2>().0);
+    for (((slot, &from), &to), &length) in costs.iter_mut().zip(from).zip(to).zip(run.lengths) {
+        let cost = cost(rule, [&from, &to], None, length, unit);
+        *slot = if from[0].is_nan() | to[0].is_nan() | length.is_nan() { closed } else { cost };
     }
 }

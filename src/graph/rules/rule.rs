@@ -11,8 +11,9 @@ pub(crate) trait StepRule: std::fmt::Debug + Send + Sync + UnwindSafe + RefUnwin
     /// not a cost of changing value, which the two ends settle.
     const COUNTS_CROSSED_CELLS: bool = false;
 
-    /// Whether an infinite cost closes a step. If not, it is an overflow, and the input is refused.
-    const CAN_CLOSE: bool = false;
+    /// Whether ordinary inputs give costs of every size, up to infinity, which then closes a step. If not, infinity is
+    /// an overflow, and the input is refused. Such a rule has one unit, so its longest sums are not exact.
+    const HAS_CLIFFS: bool = false;
 
     /// Costs between cells of up to this many bands, which is 1 or 2, are worked out in vectors.
     const BANDS_IN_VECTORS: usize = 1;

@@ -48,7 +48,7 @@ struct Walk<P> {
 
 impl<P: Pace> StepRule for Walk<P> {
     const IS_SYMMETRIC: bool = false;
-    const CAN_CLOSE: bool = true;
+    const HAS_CLIFFS: bool = true;
     const BANDS_IN_VECTORS: usize = 2;
 
     #[inline(always)]
@@ -57,7 +57,8 @@ impl<P: Pace> StepRule for Walk<P> {
         let length = if length > 0.0 { length } else { 1e-12 };
         let seconds = self.pace.at((to[0] - from[0]) / length) * (length * self.metres);
         let friction = if from.len() > 1 { (from[1] + to[1]) * 0.5 } else { 1.0 };
-        if seconds < f64::INFINITY { seconds * friction } else { f64::INFINITY }
+        // A closed step stays so where there is no friction.
+        seconds * if seconds < f64::INFINITY { friction } else { 1.0 }
     }
 
     fn objection(&self, cell: &[f64]) -> Option<Objection> {
