@@ -22,7 +22,8 @@ def areas(settings: Settings) -> Iterator[Timing]:
     picture, random = inputs.costs(settings.side(2048)), np.random.default_rng(0)
     case, labels = Case("areas", picture, settings.count(300)), np.zeros(picture.pixels.shape, np.uint16)
     for label, centre in enumerate(np.transpose(np.unravel_index(case.sources, labels.shape)), 1):
-        labels[ellipse(*centre, *random.uniform(0.005, 0.025, 2) * len(labels), labels.shape)] = label
+        tall, wide = random.uniform(0.005, 0.025, 2) * len(labels)
+        labels[ellipse(centre[0], centre[1], tall, wide, labels.shape)] = label
     labels.flat[case.sources] = np.arange(1, len(case.sources) + 1)
     tifffile.imwrite(settings.scratch / "labels.tif", labels)
     arguments = [*raster(settings, picture), "--sites", settings.scratch / "labels.tif"]

@@ -79,16 +79,17 @@ impl Pace for Tobler {
     }
 }
 
-/// eˣ for 0 ≤ x < 700, within 1e-12. Unlike the system's, it compiles to vectors and has the same bits everywhere.
+/// eˣ for 0 ≤ x < 700, within 3e-12. Unlike the system's, it compiles to vectors and has the same bits everywhere.
 #[inline(always)]
 fn exp(x: f64) -> f64 {
     // Adding this leaves a number's nearest integer in its lowest bits.
     const SHIFT: f64 = (3u64 << 51) as f64;
-    const FACTORIALS: [f64; 11] = [3628800.0, 362880.0, 40320.0, 5040.0, 720.0, 120.0, 24.0, 6.0, 2.0, 1.0, 1.0];
     let twos = x * std::f64::consts::LOG2_E + SHIFT;
     let rest = x - (twos - SHIFT) * std::f64::consts::LN_2;
-    let series = FACTORIALS[1..].iter().fold(1.0 / FACTORIALS[0], |sum, factorial| sum * rest + 1.0 / factorial);
-    f64::from_bits(series.to_bits().wrapping_add(twos.to_bits() << 52))
+    // The Padé approximant of order 4, which takes two thirds of the time of a series.
+    let square = rest * rest;
+    let (even, odd) = (1.0 + square * (3.0 / 28.0 + square * (1.0 / 1680.0)), rest * (0.5 + square * (1.0 / 84.0)));
+    f64::from_bits(((even + odd) / (even - odd)).to_bits().wrapping_add(twos.to_bits() << 52))
 }
 
 #[derive(Debug)]
@@ -136,7 +137,7 @@ mod tests {
     #[test]
     fn the_exponential_is_the_systems() {
         for x in (0..65_000).map(|step| f64::from(step) / 100.0) {
-            assert!((super::exp(x) / x.exp() - 1.0).abs() < 1e-12, "at {x}");
+            assert!((super::exp(x) / x.exp() - 1.0).abs() < 3e-12, "at {x}");
         }
     }
 }
