@@ -23,7 +23,7 @@ def packed(options: dict[str, Any]) -> Options:
     if is_from_file(spacing := given.pop("spacing", None)):
         given["spacing_from_file"] = True
     elif spacing is not None:
-        if np.shape(spacing) not in ((2,), (3,)):
+        if np.shape(spacing) not in ((2,), (3,)) or not np.isfinite(spacing).all():
             raise ValueError(f'spacing must be "file", two numbers, or three for a volume, not {spacing!r}')
         *planes, rows, columns = map(float, spacing)
         given |= {"spacing": [rows, columns], "plane_spacing": planes[0] if planes else None}
@@ -41,7 +41,7 @@ def is_from_file(spacing: object) -> bool:
 
 
 def slope_name(slope: Name) -> str:
-    """A rule's name as it is, or a file's in full."""
+    """A rule's name as it is, or a file's in full. A rule comes before a file of its name."""
     is_rule = isinstance(slope, str) and slope.lower() in ("tobler", "naismith")
     return os.path.abspath(slope) if not is_rule and os.path.exists(slope) else os.fspath(slope)
 
@@ -63,6 +63,8 @@ class File:
         for name in options.keys() & {"mask", "costs", "friction", "slope"}:
             if isinstance(value := options[name], str | os.PathLike):
                 self.given[name] = slope_name(value) if name == "slope" else os.path.abspath(value)
+            elif value is not None:
+                raise ValueError(f"{name} must be a name here, as on the command line; prepare_image takes arrays")
         self.options = packed(self.given)
 
     def has_read(self, vertex_count: int) -> None:

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import Matrix, require_real, undefined, vertices, warn
 from ._files import File, Name, is_from_file, slope_name
-from ._xarray import Frame, Place, require_same_grid, unwrap
+from ._xarray import Frame, Place, doubt_spacing, require_same_grid, unwrap
 
 _PART = 1 << 16
 
@@ -62,7 +62,14 @@ class Steps:
 def _slope(slope: Slope | None) -> Slope | None:
     if slope is None or isinstance(slope, str | os.PathLike):
         return None if slope is None else slope_name(slope)
-    rows = np.asarray(slope, dtype=np.float64)
+    table: Any = slope
+    if hasattr(table, "columns"):
+        if sorted(map(str, table.columns)) != ["slope", "speed"]:
+            raise ValueError(
+                "the columns must be slope and speed, in rise over run and km/h; a file may have other units"
+            )
+        table = table[["slope", "speed"]]
+    rows = np.asarray(table, dtype=np.float64)
     if rows.ndim != 2 or rows.shape[1] != 2:
         raise ValueError('slope must be "tobler", "naismith", a file, or rows of a slope and a speed in km/h')
     return sorted((float(slope), float(speed)) for slope, speed in rows)
@@ -110,6 +117,8 @@ class Pixels:
             if levels.shape[-1] != 1:
                 raise ValueError(f"the friction must have one band, not {levels.shape[-1]}")
             self.friction = np.where(is_undefined, np.nan, levels[..., 0].astype(np.float64))
+        if steps.spacing_from_file and self.frame:
+            doubt_spacing(self.frame, is_walked=steps.slope is not None)
         if steps.spacing_from_file and self.place is None:
             taker = 'spacing="file"' if steps.slope is None else "a slope without a spacing"
             raise ValueError(f"{taker} needs a DataArray with evenly spaced coordinates; pass spacing=(y, x)")
@@ -129,6 +138,8 @@ class Pixels:
 
     def _companion(self, name: str, array: ArrayLike, is_volume: bool) -> tuple[NDArray[Any], NDArray[np.bool_]]:
         """The bands of an array on the image's grid, and where it has no value."""
+        if isinstance(array, str | os.PathLike):
+            raise ValueError(f"{name} must be an array here; prepare_file takes the names of files")
         array, frame = unwrap(array, is_volume)
         levels = _with_bands(name, np.asarray(array), is_volume)
         if levels.shape[:-1] != self.shape:
@@ -155,6 +166,10 @@ class Pixels:
                 f"the array is read as {rows} row(s) of {columns} columns with {bands} bands; if its bands come "
                 "first, as from rasterio, pass numpy.moveaxis(image, 0, -1), and for a volume pass volume=True"
             )
+        if self.steps.slope is not None and self.nodata is None and self.values.size:
+            lowest = np.fmin.reduce(self.values[..., 0], axis=None, where=~self.walls, initial=0)
+            if lowest in (-9999, -32767, -32768, -99999):
+                warn(f"some elevations are {lowest:g}; if that means no data, pass nodata={lowest:g}")
         may_have_limits = self.nodata is None and self.values.dtype.kind == "f" and self.values.itemsize >= 4
         if may_have_limits and (value := self._first_limit()) is not None:
             warn(f"the value {value:.6g} is read as a cost; if it stands for no data, pass nodata={value:.6g}")

@@ -23,14 +23,14 @@ from ._arguments import (
     extra,
     one_of,
     thread_limit,
-    vertex,
     vertices,
     warn,
     whole_number,
 )
 from ._files import File, packed
 from ._inputs import Pixels, Source
-from ._sites import Packed, Places, Sites, as_file, doubt_tuple, length, pack, unpacked
+from ._site_files import as_file
+from ._sites import Grid, Places, Sites, as_one, doubt_tuple, length, listed, pack, unpacked
 from ._trace import Strategy, Trace, chooser
 from ._work import Progress, Work, watched
 from ._xarray import wrap
@@ -87,8 +87,7 @@ class Prepared:
     @property
     def input_shape(self) -> tuple[int, ...]:
         """The shape of an array with one value for each vertex: (rows, columns), (planes, rows, columns) or (N,)."""
-        with self._work() as work:
-            return tuple(self._engine(work).shape())
+        return self._grid().shape
 
     @property
     def labels(self) -> list[str] | None:
@@ -122,12 +121,18 @@ class Prepared:
             raise TypeError(f"unknown option {unknown[0]!r}; sites have {', '.join(known)}")
         chosen = {name: options.get(name, given.get(name)) for name in known}
         with self._work() as work:
-            name, content = as_file(source, self.input_shape, self._engine(work).place())
+            name, content = as_file(source, self._grid())
             chosen |= {} if content is None else {"encoding": "utf-8", "decimal": "point"}
-            found, notes = self._engine(work).sites(name, content, packed(chosen), work)
+            try:
+                found, notes = self._engine(work).sites(name, content, packed(chosen), work)
+            except ValueError as error:
+                cause, command, _ = str(error).rpartition("convert it with: ogr2ogr")
+                if command and content is not None:
+                    raise ValueError(f"{cause}to_crs converts them") from None
+                raise
         for note in notes:
             warn(note)
-        return unpacked(*found, self.input_shape)
+        return unpacked(*found, self._grid())
 
     def rows(
         self,
@@ -170,8 +175,9 @@ class Prepared:
         Every entry is a vertex number, whatever the shape. `numpy.ravel_multi_index` makes them of rows and columns.
         """
         among = None
+        doubt_tuple(a, self.input_shape, "starts")
         if isinstance(a, Sites) or isinstance(b, Sites):
-            (first, a), (second, b) = self._listed(a), self._listed(b)
+            (first, a), (second, b) = listed(a, self._grid()), listed(b, self._grid())
             among = (first, second)
         starts, ends = np.broadcast_arrays(a, b)
         columns = [
@@ -186,7 +192,7 @@ class Prepared:
         Of paths that tie in cost, it is one that is shortest on the ground, or without a grid has the fewest steps.
         Given `Sites`, it starts or ends at the nearest of all their vertices.
         """
-        start, end = self._as_one(a), self._as_one(b)
+        start, end = as_one(a, self._grid()), as_one(b, self._grid())
         self._doubt(a)
         with self._work("path") as work:
             return self._engine(work).path(start, end, work).view(np.intp)
@@ -212,7 +218,7 @@ class Prepared:
         self._doubt(sources)
         with self._work() as work:
             limit = None if max_cost is None else float(max_cost)
-            return Nearest(*self._engine(work).nearest(pack(sources, self.input_shape), limit, bool(towards), work))
+            return Nearest(*self._engine(work).nearest(pack(sources, self._grid()), limit, bool(towards), work))
 
     def map(self, sources: Places, *, max_cost: float | None = None, towards: bool = False) -> "xarray.DataArray":
         """The distances of `nearest`, as `to_xarray` gives them."""
@@ -224,8 +230,10 @@ class Prepared:
         Infinity becomes NaN. That is the no-data value, or -1 for integers. It needs the `xarray` extra.
         """
         frame = self._source.frame if isinstance(self._source, Pixels) else None
-        with self._work() as work:
-            return wrap(np.reshape(values, self.input_shape), name, frame, self._engine(work).place())
+        shape, place = self._grid()
+        if np.shape(values) not in (shape, self.shape[:1]):
+            raise ValueError(f"the values have shape {np.shape(values)}, but the input has {shape}")
+        return wrap(np.reshape(values, shape), name, frame, place)
 
     def neighbours(self, *, radius: float | None = None, k: int | None = None, include_self: bool = False) -> "Sparse":
         """The distances to each vertex's neighbours, as a SciPy CSR array. Rows rise by distance, and zeros are stored.
@@ -403,6 +411,11 @@ class Prepared:
         check_output(out, shape, self._settled_dtype(work))
         return out
 
+    def _grid(self) -> Grid:
+        # Only the copy from a pickle has any work to do here.
+        engine = self._engine(Work(self._threads))
+        return Grid(tuple(engine.shape()), engine.place())
+
     def _doubt(self, sources: Places | None, targets: Places | None = None) -> None:
         """Warns of likely mistakes. Sites have had their warnings, and a range is a part of the whole matrix."""
         doubt_tuple(sources, self.input_shape, "sources")
@@ -410,27 +423,14 @@ class Prepared:
         if sources is None or isinstance(sources, Sites | range):
             return
         with self._work() as work:
-            walls = self._engine(work).walls(vertices(sources, self.shape[0]))
+            walls = self._engine(work).walls(np.asarray(pack(sources, self._grid())))
         if walls:
             more = f" and {len(walls) - 5} more" if len(walls) > 5 else ""
             warn(f"no path leaves a source on a wall: vertex {', '.join(map(str, walls[:5]))}{more}")
 
-    def _listed(self, places: Places) -> tuple[Packed, NDArray[np.intp]]:
-        """A flat list, and the place in it of each entry."""
-        if isinstance(places, Sites):
-            return pack(places, self.input_shape), np.arange(len(places))
-        numbers = np.asarray(places)
-        return pack(numbers.ravel(), self.input_shape, "vertex numbers"), np.arange(numbers.size).reshape(numbers.shape)
-
-    def _as_one(self, place: int | Sites) -> Packed:
-        if not isinstance(place, Sites):
-            return vertices(vertex(place, self.shape[0]), self.shape[0])
-        flat, ends = pack(place, self.input_shape)
-        return flat, ends[-1:]
-
     def _fill(self, sources: Places | None, targets: Places | None, out: Matrix | None, work: Work) -> Matrix:
-        shape = tuple(self._engine(work).shape())
-        rows, columns = pack(sources, shape), None if targets is None else pack(targets, shape, "targets")
+        grid = self._grid()
+        rows, columns = pack(sources, grid), None if targets is None else pack(targets, grid, "targets")
         out = self._output((length(rows), self.shape[0] if columns is None else length(columns)), out, work)
         if columns is None and not isinstance(sources, Sites):
             self._prepare_rows(work)

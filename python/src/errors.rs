@@ -39,10 +39,13 @@ pub fn in_keywords(text: &str) -> String {
     // A word, and the punctuation after it.
     let split = |word: &'_ str| word.trim_end_matches([',', ';', ':', '.']).len();
     let (mut words, mut worded) = (text.split(' ').peekable(), Vec::new());
+    // The user's own text is in quotes.
+    let mut quotes = 0;
     while let Some(word) = words.next() {
+        quotes += word.matches('"').count() - word.matches("\\\"").count();
         let (flag, mark) = word.split_at(split(word));
         let is_flag = |name: &&str| !name.is_empty() && name.bytes().all(|c| c.is_ascii_lowercase() || c == b'-');
-        let Some(name) = flag.strip_prefix("--").filter(is_flag) else {
+        let Some(name) = flag.strip_prefix("--").filter(is_flag).filter(|_| quotes % 2 == 0) else {
             worded.push(word.to_owned());
             continue;
         };

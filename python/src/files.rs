@@ -9,6 +9,7 @@ use geopairs::job::Job;
 use geopairs::{Prepared, PreparedOptions, Result};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use serde_json::{Map, Value};
 
 use crate::errors::{exception, in_keywords};
 use crate::work::Work;
@@ -33,13 +34,19 @@ pub struct Options {
 
 impl Options {
     pub fn parse(&self) -> PyResult<ReadOptions> {
-        let value: serde_json::Value = serde_json::from_str(&self.json).unwrap_or_default();
-        let mut options: ReadOptions = serde_json::from_value(value).map_err(|cause| match cause.to_string() {
-            text if text.starts_with("unknown field") => {
-                PyTypeError::new_err(text.replace("field", "option").replace('-', "_"))
-            }
-            text => PyValueError::new_err(text),
-        })?;
+        let given: Map<String, Value> = serde_json::from_str(&self.json).unwrap_or_default();
+        let read = |given: Map<String, Value>| serde_json::from_value::<ReadOptions>(given.into());
+        // Each is first read alone, so that its error can name it.
+        for (name, value) in &given {
+            let Err(cause) = read(Map::from_iter([(name.clone(), value.clone())])) else { continue };
+            return Err(match cause.to_string() {
+                text if text.starts_with("unknown field") => {
+                    PyTypeError::new_err(text.replace("field", "option").replace('-', "_"))
+                }
+                text => PyValueError::new_err(format!("{}: {text}", name.replace('-', "_"))),
+            });
+        }
+        let mut options = read(given).map_err(|cause| PyValueError::new_err(cause.to_string()))?;
         (options.nodata, options.snap) = (self.nodata, self.snap);
         Ok(options)
     }

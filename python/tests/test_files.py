@@ -9,9 +9,11 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import rasterio
 import rioxarray
+import xarray
 from numpy.testing import assert_allclose, assert_array_equal
 
 import geopairs
@@ -19,13 +21,14 @@ from conftest import SAMPLE
 from reference import noise
 
 INSTALLED = Path(sys.executable).with_name("geopairs")
+FOOT = 1200 / 3937
 DEGREES = rasterio.Affine(1 / 120, 0, 10, 0, -1 / 120, 0.025)
 METRES = rasterio.Affine(30, 0, 400_000, 0, -20, 5_200_000)
 
 
-def write(path, values, crs="EPSG:32632", transform=METRES, nodata=None):
+def write(path, values, crs="EPSG:32632", transform=METRES, nodata=None, **options):
     profile = {"height": values.shape[0], "width": values.shape[1], "count": 1, "dtype": values.dtype}
-    with rasterio.open(path, "w", crs=crs, transform=transform, nodata=nodata, **profile) as file:
+    with rasterio.open(path, "w", crs=crs, transform=transform, nodata=nodata, **profile, **options) as file:
         file.write(values, 1)
     return path
 
@@ -62,6 +65,8 @@ def test_notes_and_errors_name_keywords(tmp_path):
     assert graph.labels == ["5", "7", "9"] and graph.table([2], [0]).loc["9", "5"] == 5
     with pytest.raises(TypeError, match="unknown option `metrik`"):
         geopairs.prepare_file(edges, metrik="mean")
+    with pytest.raises(ValueError, match="page: invalid type"):
+        geopairs.prepare_file(edges, page="a")
     with pytest.raises(FileNotFoundError, match=r"none\.tif"):
         geopairs.prepare_file(tmp_path / "none.tif")
 
@@ -122,6 +127,7 @@ def test_slopes_on_an_array():
     assert_allclose(times(slope="tobler"), 60 * np.exp([3.5 * 0.15, 3.5 * 0.05]))
     assert_allclose(times(slope="naismith", friction=[[1, 2]]), [1.5 * (72 + 60), 1.5 * (72 - 19.998)])
     assert_allclose(times(slope=[(0.3, 1), (-0.05, 4.5)]), [360 / 3, np.inf])
+    assert_allclose(times(slope=pd.DataFrame({"speed": [1, 4.5], "slope": [0.3, -0.05]})), [360 / 3, np.inf])
     assert_array_equal(times(slope="tobler", friction=[[1, np.nan]]), [np.inf, np.inf])
     for options, cause in [
         ({"friction": [[1, 1]]}, "pass that too"),
@@ -147,3 +153,45 @@ def test_the_installed_command_has_the_exit_codes_and_stops_cleanly(tmp_path):
         time.sleep(0.005)
     job.send_signal(signal.SIGINT)
     assert job.wait() == 130 and [path.name for path in tmp_path.iterdir()] == ["in.npy"]
+
+
+@pytest.mark.parametrize(
+    ("crs", "across", "up"),
+    [
+        ("EPSG:2263", FOOT, FOOT),
+        ("EPSG:2263+6360", FOOT, FOOT),
+        ("EPSG:2263+5703", FOOT, 1),
+        ("EPSG:26910+8228", 1, 0.3048),
+        ("EPSG:2314", 0.3047972654, 0.3047972654),
+        ("EPSG:32632", 1, 1),
+    ],
+)
+@pytest.mark.parametrize("version", ["1.0", "1.1"])
+@pytest.mark.filterwarnings("ignore:.*its unit is")
+def test_times_are_in_seconds_whatever_the_units(tmp_path, crs, across, up, version):
+    version = "1.1" if "+" in crs else version
+    path = write(tmp_path / "in.tif", np.array([[0, 3], [0, 3]], "int16"), crs, geotiff_version=version)
+    for prepared in (
+        geopairs.prepare_file(path, slope="naismith"),
+        geopairs.prepare_image(rioxarray.open_rasterio(path), slope="naismith"),
+    ):
+        assert_allclose(prepared.pairs(0, 1), 0.72 * 30 * across + 6 * 3 * up, rtol=1e-9)
+
+
+@pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
+def test_a_data_array_is_measured_only_by_what_it_says(tmp_path):
+    with pytest.raises(ValueError, match="needs a DataArray with"):
+        geopairs.prepare_image(
+            rioxarray.open_rasterio(write(tmp_path / "in.tif", noise(3, 3), None, None)), slope="tobler"
+        )
+    array = xarray.DataArray(np.ones((2, 3)), {"lat": [0.0, 1.0], "lon": [0.0, 1.0, 2.0]})
+    geopairs.prepare_image(array, metric="mean", spacing="file").map([0]).rio.to_raster(tmp_path / "out.tif")
+    with rasterio.open(tmp_path / "out.tif") as file:
+        assert file.crs == "EPSG:4326" and round(file.read(1)[0, 1]) == 111_319
+    with pytest.raises(ValueError, match="transpose it"):
+        geopairs.prepare_image(array.T, slope="tobler")
+    with pytest.warns(UserWarning, match="coordinates are in km"):
+        geopairs.prepare_image(
+            array.rename(lat="y", lon="x").assign_coords(x=("x", [0, 2, 4], {"units": "km"})), slope="tobler"
+        )
+    assert geopairs.prepare_image(xarray.DataArray(np.ones((4, 5, 3)), dims=("z", "y", "x"))).input_shape == (4, 5)

@@ -22,6 +22,7 @@ def assert_close(found, expected):
     assert_allclose(found, expected, rtol=1e-8)
 
 
+@pytest.mark.filterwarnings("ignore:no path leaves a source on a wall")
 def test_rows_and_targets(kind):
     sources, targets = [5, 30, 5, 0], [30, 7, 7, 21, 3]
     assert_close(kind.prepared.rows(sources, targets=targets), kind.matrix[np.ix_(sources, targets)])

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import rasterio.features
+import rioxarray
 import shapely
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -42,6 +43,12 @@ def test_the_distance_between_areas_is_the_least_between_their_vertices(kind):
         path = prepared.path(start, end)
         assert path[0] in start.vertices[0] and path[-1] in end.vertices[0]
         assert_allclose(kind.matrix[path[:-1], path[1:]].sum(), among[row, column], rtol=1e-9)
+
+
+def test_many_pairs_of_areas_need_no_block_of_them_all():
+    prepared = geopairs.prepare_image(np.ones((2, 5000)))
+    sites = prepared.sites(np.tile(np.arange(1, 5001), (2, 1)))
+    assert_array_equal(prepared.pairs(sites[::-1], sites), 2 * np.abs(4999 - 2 * np.arange(5000)))
 
 
 def test_fast_marching_starts_from_a_whole_area():
@@ -98,16 +105,29 @@ def test_tables_and_layers_give_the_sites_of_their_files():
     table, expected = pd.read_csv(SAMPLE / "sites.csv"), prepared.sites(SAMPLE / "sites.csv")
     layer = geopandas.GeoDataFrame(table[["id"]], geometry=geopandas.points_from_xy(table.x, table.y), crs=32632)
     layer["depth"] = np.nan
-    for source in [table, table.set_index("id"), table.to_dict("list"), table.to_records(index=False), layer]:
+    for source in [
+        table,
+        table.set_index("id"),
+        table.rename_axis("fid"),
+        table.to_dict("list"),
+        table.to_records(index=False),
+        layer,
+    ]:
         with warnings.catch_warnings(action="error"):
             sites = pickle.loads(pickle.dumps(prepared.sites(source)))
         assert sites.ids == expected.ids == list(table.id)
         assert_array_equal(sites.vertices, expected.vertices)
-    with pytest.raises(ValueError, match="EPSG:4326, but the raster is in EPSG:32632"):
+    with pytest.raises(ValueError, match="EPSG:4326, but the raster is in EPSG:32632; to_crs"):
         prepared.sites(layer.to_crs(4326))
     with pytest.warns(UserWarning, match="5 places make 3 site"):
         grouped = prepared.sites(table.assign(group=[1, None, 1, 2, 2]))
     assert grouped.ids == ["1", "Birch", "2"] and [len(area) for area in grouped.vertices] == [2, 1, 2]
+    with pytest.raises(ValueError, match='the id "a --as image" is already'):
+        prepared.sites(table.assign(id="a --as image"))
+    assert grouped[2.0].ids == grouped[-1:].ids == ["2"] and 2 in grouped
+    flipped = rioxarray.open_rasterio(SAMPLE / "cost.tif").sortby("y")
+    with pytest.raises(ValueError, match="the grid of the sites lies up to"):
+        geopairs.prepare_image(flipped, metric="mean", spacing="file").table(expected)
     with pytest.raises(ValueError, match=r"shape \(120, 160\), but this one has \(3, 3\)"):
         geopairs.prepare_image(noise(3, 3)).rows(expected)
 

@@ -79,7 +79,7 @@ impl Graph {
     pub(crate) fn from_cells(image: &Image, planes: Option<usize>, options: &PixelOptions) -> Result<Graph> {
         Graph::check_count((image.height() * image.width()) as u128)?;
         let rule = match &options.slope {
-            Some(slope) => slope.rule(image.bands(), options.metres_per_unit.unwrap_or(1.0))?,
+            Some(slope) => slope.rule(image, options.metres_per_unit.unwrap_or([1.0; 2]))?,
             None if options.is_for_marching => Box::new(rules::mean::Marching),
             None => options.metric.rule(),
         };

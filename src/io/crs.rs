@@ -6,8 +6,6 @@ const GEOGRAPHIC_TYPE: u16 = 2048;
 const ANGULAR_UNITS: u16 = 2054;
 const SEMI_MAJOR_AXIS: u16 = 2057;
 const PROJECTED_TYPE: u16 = 3072;
-const LINEAR_UNITS: u16 = 3076;
-const LINEAR_UNIT_SIZE: u16 = 3077;
 const DOUBLES_TAG: u16 = 34736;
 const USER_DEFINED: u16 = 32767;
 
@@ -85,23 +83,10 @@ impl Crs {
         }
     }
 
-    /// The length of a projection's unit, which is the metre unless it says otherwise. `None` is an unknown one.
-    pub fn metres_per_unit(&self) -> Option<f64> {
-        let (text, code) = match self {
-            Crs::Keys(keys) => (squeezed(&keys.ascii), keys.get(LINEAR_UNITS)),
-            Crs::Text(text) => (squeezed(text), None),
-        };
-        // In WKT the projection's unit comes last, before any system of heights.
-        let projection = text.split("VERT").next().filter(|text| text.contains("PROJC")).unwrap_or_default();
-        let size = match (code, self, projection.rsplit_once("UNIT[\"")) {
-            (Some(9001), ..) => 1.0,
-            (Some(9002), ..) => 0.3048,
-            (Some(9003), ..) => 1200.0 / 3937.0,
-            (Some(_), Crs::Keys(keys), _) => keys.double(LINEAR_UNIT_SIZE)?,
-            (.., Some((_, unit))) => unit.split_once("\",")?.1.split([',', ']']).next()?.parse().ok()?,
-            _ => 1.0,
-        };
-        (size > 0.0 && size.is_normal()).then_some(size)
+    /// What to tell the user if the two may differ, but cannot be compared.
+    pub fn doubt(&self, input: &Crs) -> Option<String> {
+        let is_settled = self == input || self.epsg().and(input.epsg()).is_some() || self.is_geographic();
+        (!is_settled).then(|| format!("it is in {self} and the input in {input}; they are taken for the same"))
     }
 
     pub fn is_geographic(&self) -> bool {
@@ -164,7 +149,7 @@ impl Crs {
 }
 
 /// In capitals and without blanks.
-fn squeezed(text: &str) -> String {
+pub(super) fn squeezed(text: &str) -> String {
     text.split_whitespace().collect::<String>().to_ascii_uppercase()
 }
 

@@ -27,6 +27,7 @@ impl Georeference {
     }
 
     /// From the six numbers of a [`transform`](Self::transform), and a system as WKT or as `EPSG:code`.
+    #[doc(hidden)]
     pub fn from_transform(transform: [f64; 6], crs: Option<&str>) -> Result<Georeference> {
         Georeference::new(transform, crs.map(Crs::named))
             .ok_or_else(|| Error::Argument(format!("the transform {transform:?} gives the cells no size")))
@@ -72,6 +73,7 @@ impl Georeference {
 
     /// How a raster of so many rows and columns lies otherwise than one with the georeference `other`, which is called
     /// `name`. It is the end of a sentence that describes both, or `None` if the two are on one grid.
+    #[doc(hidden)]
     pub fn mismatch(&self, other: &Georeference, name: &str, rows: usize, columns: usize) -> Option<String> {
         let (height, width) = (rows as f64, columns as f64);
         let shifts = [(0.0, 0.0), (height, 0.0), (0.0, width), (height, width)].map(|(row, column)| {

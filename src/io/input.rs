@@ -30,6 +30,7 @@ pub struct Input {
 
 impl Input {
     /// A graph of which nothing more is known.
+    #[doc(hidden)]
     pub fn of(graph: Graph) -> Input {
         let (image, labels, notes, georeference, volume, pixel_options, nifti) = Default::default();
         Input { graph, image, labels, notes, georeference, volume, pixel_options, nifti }

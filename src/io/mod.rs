@@ -2,6 +2,7 @@
 
 pub(crate) mod crs;
 mod crs_name;
+mod crs_units;
 mod file;
 #[cfg(feature = "cli")]
 mod flags;
@@ -44,6 +45,7 @@ pub fn read_sites(path: impl AsRef<Path>, input: &Input, options: &ReadOptions, 
 }
 
 /// Like [`read_sites`], from the bytes that a file of this `name` would hold.
+#[doc(hidden)]
 pub fn parse_sites(
     name: &str,
     bytes: Vec<u8>,
@@ -56,6 +58,7 @@ pub fn parse_sites(
 
 /// These options with the spacing that `--spacing file` takes from a raster of so many rows and columns.
 /// Its errors and notes call that raster `name`.
+#[doc(hidden)]
 pub fn with_spacing(
     options: PixelOptions,
     name: &str,

@@ -13,9 +13,10 @@ use crate::{Dtype, Error, Metric, Prepared, PreparedOptions, Progress, Result, S
 impl Job<'_> {
     /// Reads the input and prepares it, for a caller with questions of its own.
     pub fn prepare(&self, options: &PreparedOptions) -> Result<(Input, Prepared)> {
-        // Any sites come later.
-        let job = Job { options: ReadOptions { snap: None, ..self.options.clone() }, ..self.clone() };
-        Context::new(&job, &[]).prepare(options, |_| Ok(()))
+        // These options may be meant for sites, which come later. The input stands in for their file.
+        let ReadOptions { snap, decimal, encoding, .. } = &self.options;
+        let has_sites = snap.is_some() || decimal.is_some() || encoding.is_some();
+        Context::new(self, &[has_sites.then_some(&self.input)]).prepare(options, |_| Ok(()))
     }
 }
 
@@ -150,7 +151,10 @@ impl<'a> Context<'a> {
         if file.is_none() {
             (self.note)(&format!("{} is another file, so the ids of the zones are not written", path.display()));
         }
-        Ok(file.map(|file| (file, Labels::default())))
+        // A label is easily taken for its zone.
+        let mislead = ids.iter().zip(1i128..).any(|(id, zone)| id.parse().is_ok_and(|id: i128| id != zone));
+        let note = mislead.then(|| format!("the zones are numbered from 1, and {} gives their ids", path.display()));
+        Ok(file.map(|file| (file, Labels { note, ..Labels::default() })))
     }
 
     pub fn note_lost_crs(&self, path: &Path) {

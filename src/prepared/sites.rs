@@ -4,6 +4,9 @@ use super::Prepared;
 use crate::graph::Areas;
 use crate::{Distance, Error, Geodesic, Matrix, Result, Sites, Watch};
 
+/// The most distances that are found at a time for the sake of some pairs.
+const LARGEST_BLOCK: usize = 1 << 24;
+
 impl Prepared {
     /// Like [`rows_into`](Self::rows_into). The distance between two sites is the least between any of their vertices,
     /// and other paths pay to cross a site like any ground.
@@ -37,17 +40,36 @@ impl Prepared {
         if let (Some(from), Some(to)) = (from.areas().as_points(), to.areas().as_points()) {
             return self.pairs(&Vec::from_iter(pairs.iter().map(|pair| (from[pair.0], to[pair.1]))), watch);
         }
-        // One elimination gives the whole block in about the time of a few searches.
-        let (starts, ends): (Vec<usize>, Vec<usize>) = pairs.iter().copied().unzip();
+        let (mut sorted, mut distances) = (Vec::from_iter(pairs.iter().copied().zip(0..)), vec![0.0; pairs.len()]);
+        sorted.sort_unstable();
+        self.pairs_by_blocks([from, to], &sorted, &mut distances, watch).map(|()| distances)
+    }
+
+    /// One elimination gives a whole block in about the time of a few searches. Each pair has its place in `out`.
+    fn pairs_by_blocks(
+        &self,
+        [from, to]: [&Sites; 2],
+        pairs: &[((usize, usize), usize)],
+        out: &mut [f64],
+        watch: Watch,
+    ) -> Result<()> {
+        let (starts, ends): (Vec<usize>, Vec<usize>) = pairs.iter().map(|pair| pair.0).unzip();
         let [rows, columns] = [starts, ends].map(|mut places| {
             places.sort_unstable();
             places.dedup();
             places
         });
+        if rows.len().saturating_mul(columns.len()) > LARGEST_BLOCK {
+            let mut halves = pairs.chunks(pairs.len().div_ceil(2));
+            return halves.try_for_each(|half| self.pairs_by_blocks([from, to], half, out, watch));
+        }
         let mut block = Matrix::<f64>::zeroed(rows.len(), columns.len())?;
         self.fill(&from.areas().pick(&rows), Some(&to.areas().pick(&columns)), &mut block, watch)?;
         let place = |list: &[usize], site: usize| list.partition_point(|&other| other < site);
-        Ok(pairs.iter().map(|pair| block[place(&rows, pair.0) * columns.len() + place(&columns, pair.1)]).collect())
+        for &((start, end), index) in pairs {
+            out[index] = block[place(&rows, start) * columns.len() + place(&columns, end)];
+        }
+        Ok(())
     }
 
     /// Like [`geodesics`](Self::geodesics), from the nearest of the vertices `from` to the nearest of each site.

@@ -47,9 +47,9 @@ fn zones_come_with_their_ids_unless_a_users_file_is_in_the_way() {
     let shell = land();
     shell.write("labels.csv", LABELS);
     let line = format!("map {LAND} --sites labels.csv -o map.csv --nearest zones.csv");
-    shell.ok(&line);
+    assert!(shell.ok(&line).contains("zones.ids.csv gives their ids"));
     assert_eq!(shell.text("zones.csv"), "1,0,2,2\n1,0,2,2\n1,1,3,3\n");
-    assert_eq!(shell.text("zones.ids.csv"), "zone,id\n1,3\n2,7\n3,20\n");
+    assert_eq!(shell.text("zones.ids.csv"), "zone,site_id\n1,3\n2,7\n3,20\n");
     shell.write("zones.ids.csv", "mine");
     assert!(shell.ok(&line).contains("zones.ids.csv is another file"));
     assert_eq!(shell.text("zones.ids.csv"), "mine");
@@ -62,12 +62,16 @@ fn a_column_with_a_row_for_each_vertex_labels_a_mesh() {
     for (column, expected) in [
         ("1\n2\n1\n0\n", "id,1,2\n1,0,3\n"),
         ("parcel\n5\n5\n6\n6\n", "id,5,6\n5,0,4\n"),
+        (",parcel\n0,5\n1,5\n2,6\n3,6\n", "id,5,6\n5,0,4\n"),
+        ("5,5,6,6\n", "id,5,6\n5,0,4\n"),
         ("3\n2\n1\n0\n", "id,3,2,1,0\n"),
     ] {
         shell.write("column.txt", column);
         shell.ok("distances square.obj --sites column.txt -o out.csv");
         assert!(shell.text("out.csv").starts_with(expected), "{column}");
     }
+    shell.write("column.txt", "1\n1\n1\n");
+    assert_refused(&shell, 1, "distances square.obj --sites column.txt -o out.csv", "3 values, but the input has 4");
 }
 
 #[test]
@@ -120,6 +124,26 @@ fn a_point_on_a_wall_moves_to_the_nearest_open_cell_within_reach() {
     );
     shell.write("globe.prj", "EPSG:4326");
     shell.write("coast.csv", "lon,lat\n-170,0\n");
-    assert!(shell.ok("map globe.asc --sites coast.csv --snap 5e6 -o out.csv").contains("by 4452780"));
+    assert!(shell.ok("map globe.asc --sites coast.csv --snap 5e6 -o out.csv").contains("by 4453000"));
     assert!(shell.text("out.csv").ends_with(",0\n"));
+}
+
+#[test]
+fn areas_that_may_not_be_meant_get_a_note() {
+    let shell = land();
+    shell.write("own.prj", r#"PROJCS["mine",GEOGCS["GCS_WGS_1984"]]"#);
+    for (name, content, note) in [
+        ("own.asc", GRID.to_owned() + LABELS, "a projection with no EPSG code and the input in EPSG:32632"),
+        ("a.csv", "255,255,255,255\n255,1,1,255\n255,255,255,255\n".into(), "label 255 covers most"),
+        ("a.csv", "group,row,col\nFerry,0,0\nferry.,2,2\n".into(), "two groups, though they look alike"),
+        ("a.csv", "group,row,col\nS\u{fc}d,0,0\nSu\u{308}d,2,2\n".into(), "2 places make 1 site"),
+        ("a.csv", "row,col\n0,1\n".into(), "--snap moves a point on a wall"),
+    ] {
+        shell.write(name, content);
+        let notes = shell.ok(&format!("distances {LAND} --sites {name} -o out.csv"));
+        assert!(notes.contains(note), "{notes}");
+    }
+    shell.write("land.asc", "ncols 2\nnrows 1\nxllcorner -9000\nyllcorner -4000\ncellsize 9000\n1 1\n");
+    shell.write("a.json", feature("", "Point", "[36.8,-1.3]"));
+    assert!(shell.ok("distances land.asc --sites a.json -o out.csv").contains("if its coordinates are degrees"));
 }

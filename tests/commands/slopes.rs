@@ -30,6 +30,8 @@ fn a_row_holds_the_times_from_its_cell() {
 
     shell.write("hill.prj", r#"PROJCS["a",GEOGCS["b",UNIT["Degree",0.017]],UNIT["Foot",0.3048]]"#);
     assert!(assert_times(&shell, "--slope naismith", [132.0 * 0.3048, 52.002 * 0.3048]).contains("0.3048 m"));
+    shell.write("hill.asc", format!("{GRID}-32768 5\n"));
+    assert!(shell.ok("distances hill.asc --slope tobler -o out.csv").contains("give --nodata -32768"));
     shell.write("hill.prj", "EPSG:4326");
     shell.write("hill.asc", "ncols 2\nnrows 1\nxllcorner 0\nyllcorner -0.5\ncellsize 1\n0 10\n");
     assert_times(&shell, "--slope naismith", [60.0, -19.998].map(|climb| 0.72 * 111_319.490_793 + climb));
@@ -56,6 +58,7 @@ fn a_table_is_interpolated_and_closed_beyond_its_ends() {
         ("slope,speed\n0.3,1\n-0.1,5\n", [120.0, 72.0]),
         ("speed (m/s);slope (%)\n1,5;0\n0,5;20\n", [100.0, f64::INFINITY]),
         ("slope_degrees,speed_kmh\n-45,5\n45,1\n", [360.0 / 2.8, 360.0 / 3.2]),
+        ("slope [rad],walking speed (m min-1)\n-1,50\n1,50\n", [120.0; 2]),
         ("-0.1 0\n0.1 4\n", [90.0, f64::INFINITY]),
     ] {
         shell.write("pace.csv", table);
@@ -77,6 +80,9 @@ fn what_does_not_go_with_a_slope_is_refused() {
     shell.write("roads.csv", "from,to\na,b\n");
     shell.write("twice.csv", "slope,speed\n0,1\n0,2\n");
     shell.write("back.csv", "slope,speed\n0,1\n1,-2\n");
+    shell.write("knots.csv", "slope,speed (knots)\n0,1\n1,2\n");
+    shell.write("pace.csv", "slope,pace\n0,1\n1,2\n");
+    shell.write("speeds.csv", "class,speed\n-5,1\n5,2\n");
     shell.write("moved.asc", GRID.replace("xllcorner 0", "xllcorner 50") + "1 1");
     for (code, flags, cause) in [
         (1, "bare.pgm --slope tobler", "no cell size for --slope to take; give --spacing"),
@@ -89,6 +95,9 @@ fn what_does_not_go_with_a_slope_is_refused() {
         (2, "hill.asc --friction hill.asc", "give that too"),
         (1, "hill.asc --slope tobler --friction hill.asc", "negative friction"),
         (1, "hill.asc --slope tobler --friction moved.asc", "0.5 cells away"),
+        (1, "hill.asc --slope knots.csv", "unit of column \"speed (knots)\" is not known"),
+        (1, "hill.asc --slope pace.csv", "must name the columns slope and speed"),
+        (1, "hill.asc --slope tobler --friction hill.asc --costs speeds.csv", "but --slope sets those"),
         (1, "hill.asc --slope twice.csv", "line 3: the slope 0 is on line 2 too"),
         (1, "hill.asc --slope back.csv", "line 3: a slope of 1 cannot have a speed of -2"),
     ] {
@@ -106,6 +115,14 @@ fn a_column_of_speeds_gives_times() {
         shell.write("costs.csv", table);
         let notes = assert_times(&shell, "--metric mean --spacing file --costs costs.csv", [time; 2]);
         assert!(notes.contains("a cost is 1/speed"), "{notes}");
+    }
+    for table in [
+        "class,speed_limit,value\n-5,2,1\n5,4,1\n",
+        "class,inverse_speed\n-5,1\n5,1\n",
+        "speed_zone,minutes\n-5,1\n5,1\n",
+    ] {
+        shell.write("costs.csv", table);
+        assert_times(&shell, "--metric mean --spacing file --costs costs.csv", [100.0; 2]);
     }
     shell.write("costs.csv", "class,speed,cost\n-5,2,1\n5,4,1\n");
     assert_eq!(assert_times(&shell, "--metric mean --spacing file --costs costs.csv", [100.0; 2]), "");

@@ -18,6 +18,8 @@ pub struct Image {
     width: usize,
     bands: usize,
     values: Arc<Vec<f64>>,
+    /// Whether its two bands are elevation and friction.
+    pub(in crate::graph) has_friction: bool,
 }
 
 impl Image {
@@ -26,7 +28,9 @@ impl Image {
         let shape = format!("an image of {height} rows, {width} columns and {bands} band(s)");
         match height.checked_mul(width).and_then(|pixels| pixels.checked_mul(bands)) {
             Some(0) => Err(Error::Argument(format!("{shape} is empty"))),
-            Some(length) if length == values.len() => Ok(Image { height, width, bands, values: values.into() }),
+            Some(length) if length == values.len() => {
+                Ok(Image { height, width, bands, values: values.into(), has_friction: false })
+            }
             _ => Err(Error::Argument(format!("{shape} cannot be made from {} values", values.len()))),
         }
     }
@@ -54,7 +58,7 @@ impl Image {
                 let mut cells = memory::zeroed(2 * self.values.len());
                 let both = self.values.iter().zip(&*friction.values);
                 cells.as_chunks_mut().0.iter_mut().zip(both).for_each(|(cell, (&a, &b))| *cell = [a, b]);
-                return Image::new(height, width, 2, cells);
+                return Ok(Image { has_friction: true, ..Image::new(height, width, 2, cells)? });
             }
             [own, other] => format!("elevations and friction have one band each, not {own} and {other}"),
         };

@@ -40,8 +40,8 @@ pub struct PixelOptions {
     /// In place of the `metric`: the image holds elevations, and a step costs the time to walk it.
     /// It needs a `spacing` or a `globe`.
     pub slope: Option<Slope>,
-    /// The length of the ground's unit, where a file says that it is not the metre.
-    pub(crate) metres_per_unit: Option<f64>,
+    /// The lengths of the units on the ground and upward, where a file gives them.
+    pub(crate) metres_per_unit: Option<[f64; 2]>,
     /// Whether the graph is to have fast marching's ways, through the sides of cells, and to refuse what that does.
     pub(crate) is_for_marching: bool,
 }

@@ -2,12 +2,12 @@
 
 use super::{Objection, StepRule};
 use crate::graph::grid::Pricing;
-use crate::{Error, Result};
+use crate::{Error, Image, Result};
 
 /// How the time of a step depends on its slope s, which is its rise Δh over its flat length L.
 ///
 /// Under it, an image holds elevations in the units of its spacing. Those are taken for metres, and distances are
-/// seconds. An image made by [`Image::with_friction`](crate::Image::with_friction) also multiplies each step by the
+/// seconds. An image made by [`Image::with_friction`] also multiplies each step by the
 /// mean friction of its two cells.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -22,10 +22,10 @@ pub enum Slope {
 }
 
 impl Slope {
-    /// The rule for an image of so many bands, on ground whose unit is so many `metres`.
-    pub(in crate::graph) fn rule(&self, bands: usize, metres: f64) -> Result<Box<dyn Pricing>> {
-        if bands > 2 {
-            return Err(Error::Argument(format!("a slope needs one band of elevations, not {bands}")));
+    /// The rule for an image whose units on the ground and upward are so many `metres`.
+    pub(in crate::graph) fn rule(&self, image: &Image, metres: [f64; 2]) -> Result<Box<dyn Pricing>> {
+        if image.bands() > 1 && !image.has_friction {
+            return Err(Error::Argument(format!("a slope needs one band of elevations, not {}", image.bands())));
         }
         Ok(match self {
             Slope::Tobler => Box::new(Walk { pace: Tobler, metres }),
@@ -43,7 +43,7 @@ trait Pace: std::fmt::Debug + Send + Sync + std::panic::UnwindSafe + std::panic:
 #[derive(Debug)]
 struct Walk<P> {
     pace: P,
-    metres: f64,
+    metres: [f64; 2],
 }
 
 impl<P: Pace> StepRule for Walk<P> {
@@ -54,8 +54,8 @@ impl<P: Pace> StepRule for Walk<P> {
     #[inline(always)]
     fn cost(&self, from: &[f64], to: &[f64], length: f64) -> f64 {
         // The cells of a row on a pole are no distance apart.
-        let length = if length > 0.0 { length } else { 1e-12 };
-        let seconds = self.pace.at((to[0] - from[0]) / length) * (length * self.metres);
+        let length = if length > 0.0 { length * self.metres[0] } else { 1e-12 };
+        let seconds = self.pace.at((to[0] - from[0]) * self.metres[1] / length) * length;
         let friction = if from.len() > 1 { (from[1] + to[1]) * 0.5 } else { 1.0 };
         // A closed step stays so where there is no friction.
         seconds * if seconds < f64::INFINITY { friction } else { 1.0 }

@@ -1,12 +1,15 @@
 //! A raster that must lie on the input's grid: its mask, its friction, or labels for its sites.
 
+use super::decode;
 use super::format::Content;
 use super::reading::Reading;
-use super::{decode, volume};
 use crate::Result;
 use crate::io::raster::pixels::Raster;
 use crate::io::volume::Stack;
 use crate::io::{Georeference, Input, Kind, ReadOptions, Source};
+
+/// Files keep sizes and places in single precision, so equal ones may differ by this share.
+const ROUNDING: f64 = 1e-4;
 
 /// Where an image or a volume lies.
 pub(super) struct Footprint {
@@ -59,13 +62,20 @@ impl Footprint {
             format!("has {}, but {host} has {}{both}", other.size(), self.size())
         } else if let Some(cause) = places.and_then(|(other, own)| other.mismatch(own, host, self.rows, self.columns)) {
             cause
-        } else if let Some((own, other)) = self.affine.zip(other.affine).filter(|(a, b)| volume::differ(a, b)) {
+        } else if let Some((own, other)) = self.affine.zip(other.affine).filter(|(a, b)| differ(a, b)) {
             let [own, other] = [own, other].map(|affine| affine.map(|number| number as f32));
             format!("has another affine than {host}: it has {other:?}, and that has {own:?}; resample it to that")
         } else {
+            let systems = places.and_then(|(other, own)| other.crs.as_ref().zip(own.crs.as_ref()));
+            systems.and_then(|(other, own)| other.doubt(own)).into_iter().for_each(|doubt| source.note(doubt));
             return Ok(raster);
         };
         let remedy = if places.is_some() { "; put it on the same grid with gdalwarp" } else { "" };
         Err(source.error(format_args!("{own} {cause}{remedy}")))
     }
+}
+
+pub(super) fn differ(a: &[f64], b: &[f64]) -> bool {
+    let largest = a.iter().fold(0.0, |largest, value| value.abs().max(largest));
+    a.iter().zip(b).any(|(a, b)| (a - b).abs() > ROUNDING * largest)
 }

@@ -15,7 +15,6 @@ const CLASS: [&str; 11] =
     ["class", "classid", "classcode", "code", "gridcode", "category", "cat", "landcover", "is", "id", "value"];
 const COST: [&str; 7] = ["cost", "costs", "resistance", "friction", "weight", "becomes", "value"];
 
-/// A column with one of these in its name holds speeds.
 pub(super) const SPEED: [&str; 2] = ["speed", "velocity"];
 
 /// How many of the classes that have no cost are named.
@@ -27,7 +26,7 @@ pub(super) fn apply(source: &Source, path: &Path, raster: &mut Raster, precision
         return Err(source.error(format_args!("--costs needs one band of classes, but there are {}", raster.bands)));
     }
     let table = Records::read(path, source.text, &[&CLASS[..], &COST, &SPEED].concat())?;
-    let costs = costs(&table, precision)?;
+    let costs = costs(&table, precision, source.is_companion)?;
     source.add_notes(table.take_notes());
 
     let mut missing = BTreeSet::new();
@@ -58,13 +57,17 @@ fn key(class: f64) -> u64 {
 }
 
 /// The key and cost of each class, sorted by key.
-fn costs(table: &Records, precision: Precision) -> Result<Vec<(u64, f64)>> {
+fn costs(table: &Records, precision: Precision, is_friction: bool) -> Result<Vec<(u64, f64)>> {
     let [class, cost] = columns(table)?;
     let speeds = table.names.get(cost).filter(|name| is_speed(name));
     let (what, wall) = if speeds.is_some() { ("the speed", "0") } else { ("the cost", "inf") };
     if let Some(name) = speeds.map(|name| quote(name)) {
+        if is_friction {
+            let remedy = "give a column friction, with the speed on good ground divided by each class's";
+            return Err(table.error(format_args!("column {name} holds speeds, but --slope sets those; {remedy}")));
+        }
         table.note(format_args!(
-            "column {name} holds speeds, not costs, so a cost is 1/speed and a speed of 0 is a wall"
+            "column {name} holds speeds, not costs, so a cost is 1/speed, with no change of unit, and a speed of 0 is a wall"
         ));
     }
     let mut costs = Vec::new();
@@ -85,15 +88,20 @@ fn costs(table: &Records, precision: Precision) -> Result<Vec<(u64, f64)>> {
     Ok(costs.into_iter().map(|(key, cost, ..)| (key, cost)).collect())
 }
 
+/// Whether a column's name says speed, and not something that comes from one or goes by one.
 fn is_speed(name: &str) -> bool {
-    SPEED.iter().any(|word| plain(name).contains(word))
+    let (name, others) = (plain(name), ["cost", "inv", "recip", "zone", "class", "code"]);
+    let has_speed = SPEED.iter().any(|word| name.contains(word)) || ["kmh", "kph", "mph"].contains(&name.as_str());
+    has_speed && !others.iter().any(|word| name.contains(word))
 }
 
 /// The columns of the class and of the cost.
 fn columns(table: &Records) -> Result<[usize; 2]> {
-    let cost = table.column(&COST[..COST.len() - 1]).or(table.names.iter().position(|name| is_speed(name)));
+    let cost = table.column(&COST[..COST.len() - 1]);
     let numbered = CLASS.iter().filter_map(|name| table.column(&[name])).find(|&column| table.holds_numbers(column));
     let cost = cost.or(table.column(&COST).filter(|&cost| Some(cost) != numbered));
+    let speeds = Vec::from_iter((0..table.names.len()).filter(|&column| is_speed(&table.names[column])));
+    let cost = cost.or(speeds.first().copied().filter(|_| speeds.len() == 1));
     // A column with no name is a margin, or the index that pandas and R write.
     let is_data = |&column: &usize| match table.names.get(column) {
         Some(name) => !name.is_empty(),

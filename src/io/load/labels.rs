@@ -37,11 +37,16 @@ pub(crate) fn labels(source: &Source, bytes: &[u8], input: &Input) -> Result<Vec
         return vertex_values::parse(source, bytes, input.graph.vertex_count(), ["the list of labels", "the input"]);
     };
     let mut raster = footprint.read(source, Some(bytes), ["the grid of labels", "the input"])?;
+    if decode::binary_format(bytes) == Some(Format::Jpeg) {
+        source.note("JPEG blurs labels into many others; save them as PNG");
+    }
     // The numbers are the labels, whatever colours they are shown in.
     raster.palette = None;
     values::interpret_companion(&mut raster, source, false)?;
     match raster.bands {
         1 => Ok(raster.values),
-        bands => Err(source.error(format_args!("labels are one band of whole numbers, but there are {bands} bands"))),
+        bands => Err(source.error(format_args!(
+            "labels are one band of whole numbers, but there are {bands}; save strokes with a palette or in greys"
+        ))),
     }
 }

@@ -40,22 +40,29 @@ pub(in crate::io) fn from_file(
     width: usize,
 ) -> Result<PixelOptions> {
     let taker = if options.slope.is_some() { "--slope" } else { "--spacing file" };
-    match (ground.georeference(), ground.cell_size()) {
-        _ if options.spacing.is_some() => Err(source.error("give a spacing or take the file's, not both")),
-        (_, None) => Err(source.error(format_args!("there is no cell size for {taker} to take; give --spacing Y,X"))),
+    let options = match (ground.georeference(), ground.cell_size()) {
+        _ if options.spacing.is_some() => return Err(source.error("give a spacing or take the file's, not both")),
+        (_, None) => {
+            return Err(source.error(format_args!("there is no cell size for {taker} to take; give --spacing Y,X")));
+        }
         (Some(place), _) if place.is_geographic() => {
-            Ok(PixelOptions { globe: Some(globe(source, &place, width)?), ..options })
+            PixelOptions { globe: Some(globe(source, &place, width)?), ..options }
         }
         (place, spacing) => {
             place.map_or(Ok(()), |place| check_flat(source, &place, height, width))?;
-            let metres = ground.crs.as_ref().and_then(|crs| crs.metres_per_unit());
-            let metres_per_unit = metres.filter(|&metres| metres != 1.0 && options.slope.is_some());
-            if let Some(metres) = metres_per_unit {
-                source.note(format_args!("its unit is {} m, and the elevations are read in that too", metres as f32));
-            }
-            Ok(PixelOptions { spacing, metres_per_unit, ..options })
+            PixelOptions { spacing, ..options }
         }
+    };
+    let Some(crs) = ground.crs.as_ref().filter(|_| options.slope.is_some()) else { return Ok(options) };
+    let across = if crs.is_geographic() { Some(1.0) } else { crs.metres_per_unit() };
+    let across = across.ok_or_else(|| source.error("its unit of length is not known; give --spacing Y,X in metres"))?;
+    let metres = [across, crs.metres_per_height().unwrap_or(across)];
+    if metres != [1.0; 2] {
+        let [across, up] = metres.map(|metres| metres as f32);
+        source
+            .note(format_args!("its unit is {across} m on the ground, and the elevations are read in units of {up} m"));
     }
+    Ok(PixelOptions { metres_per_unit: Some(metres), ..options })
 }
 
 /// Whoever wants lengths on the ground seldom wants them twice.

@@ -13,6 +13,9 @@ use crate::{Image, Precision, Result};
 /// No measurement comes near this, but the usual fill values of f32, f64 and netCDF pass it.
 const HUGE: f64 = 1e36;
 
+/// What models of elevation commonly have for no data.
+const VOIDS: [f64; 4] = [-9999.0, -32767.0, -32768.0, -99999.0];
+
 /// The values, with NaN for walls. They stay where the decoder put them, since a raster may fill most of memory.
 pub(super) fn of(mut raster: Raster, source: &Source, options: &ReadOptions, footprint: &Footprint) -> Result<Image> {
     let name = source.path.display().to_string();
@@ -33,6 +36,9 @@ pub(super) fn of(mut raster: Raster, source: &Source, options: &ReadOptions, foo
     if options.slope.is_some() && raster.bands != 1 {
         return Err(source.error(format_args!("--slope needs one band of elevations, but there are {}", raster.bands)));
     }
+    if let Some(void) = options.slope.as_ref().and_then(|_| raster.values.iter().find(|value| VOIDS.contains(value))) {
+        source.note(format_args!("some elevations are {void}; if that means no data, give --nodata {void}"));
+    }
     let Some(path) = &options.friction else {
         let precision = if options.unscale { Precision::Double } else { raster.precision };
         options.costs.iter().try_for_each(|costs| costs::apply(source, costs, &mut raster, precision))?;
@@ -42,8 +48,24 @@ pub(super) fn of(mut raster: Raster, source: &Source, options: &ReadOptions, foo
     let (other, precision) = (Source::companion(path, source.text), friction.precision);
     add_walls(&mut friction, |cell| elevations.is_wall(cell));
     options.costs.iter().try_for_each(|costs| costs::apply(&other, costs, &mut friction, precision))?;
+    check_friction(&friction, &other)?;
     source.add_notes(other.notes.take());
     elevations.with_friction(&friction.into_image(&other)?).map_err(|error| other.named(error))
+}
+
+/// `--nodata` is about the input, so it is no remedy here.
+fn check_friction(friction: &Raster, source: &Source) -> Result<()> {
+    let remedy = "for a wall, declare it as the file's no-data value";
+    if let Some(value) = friction.values.iter().find(|&&value| value < 0.0) {
+        return Err(source.error(format_args!("there is a negative friction ({value}); {remedy}")));
+    }
+    if let Some(value) = friction.values.iter().find(|&&value| value == 0.0 || (HUGE..=f64::MAX).contains(&value)) {
+        source.note(format_args!(
+            "some frictions are {:?}, and multiply the time like any other; {remedy}",
+            *value as f32
+        ));
+    }
+    Ok(())
 }
 
 /// For a raster that goes with the input, of which the user's options say nothing.

@@ -1,13 +1,10 @@
 //! From a stack of planes to an input: the user's mask, costs and spacing.
 
-use super::companion::Footprint;
+use super::companion::{Footprint, differ};
 use super::{spacing, values};
 use crate::io::volume::Stack;
 use crate::io::{Input, ReadOptions, Source};
 use crate::{Connectivity, Graph, PixelOptions, Result, StepLength, Volume};
-
-/// Files keep sizes and places in single precision, so equal ones may differ by this share.
-const ROUNDING: f64 = 1e-4;
 
 pub(super) fn into_input(stack: Stack, source: &Source, given: &ReadOptions) -> Result<Input> {
     if given.spacing_from_file && stack.nifti.as_ref().is_some_and(|header| header.is_distorted()) {
@@ -25,11 +22,6 @@ pub(super) fn into_input(stack: Stack, source: &Source, given: &ReadOptions) -> 
     }
     let (volume, pixel_options, notes) = (Some(volume), Some(options), source.notes.take());
     Ok(Input { volume, pixel_options, notes, nifti: stack.nifti, ..Input::of(graph) })
-}
-
-pub(super) fn differ(a: &[f64], b: &[f64]) -> bool {
-    let largest = a.iter().fold(0.0, |largest, value| value.abs().max(largest));
-    a.iter().zip(b).any(|(a, b)| (a - b).abs() > ROUNDING * largest)
 }
 
 /// The user's options, with the size of the file's voxels if they ask for that, and a note if they may want it.

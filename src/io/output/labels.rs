@@ -12,7 +12,7 @@ use crate::Result;
 
 const OF_VERTICES: &str = "vertex,label\n";
 const OF_SITES: &str = "axis,index,id\n";
-const OF_ZONES: &str = "zone,id\n";
+const OF_ZONES: &str = "zone,site_id\n";
 
 pub(crate) fn path_beside(result: &Path) -> PathBuf {
     result.with_extension("labels.csv")

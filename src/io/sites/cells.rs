@@ -67,6 +67,14 @@ impl<'a> Sheet<'a> {
         self.crs().is_some() && !self.is_geographic()
     }
 
+    /// Whether a longitude and a latitude, taken for x and y, could fall in this cell.
+    pub fn could_hold_degrees(&self, vertex: usize) -> bool {
+        let Some(place) = self.georeference else { return false };
+        let ([_, row, column], (height, width)) = (self.grid.cell(vertex), place.cell_size());
+        let (x, y) = place.to_world(row as f64 + 0.5, column as f64 + 0.5);
+        could_be_degrees((x.abs() - width).max(0.0), (y.abs() - height).max(0.0))
+    }
+
     /// The way out, for degrees on a raster that is not in degrees.
     pub fn advice_to_project(&self) -> String {
         let code = self.crs().and_then(Crs::epsg).map(|code| format!(", EPSG:{code}")).unwrap_or_default();

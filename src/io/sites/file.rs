@@ -67,7 +67,7 @@ impl<'a> SitesFile<'a> {
                 return Err(source.error(format_args!("this is {what}; {remedy}")));
             }
         };
-        snap.note().into_iter().for_each(|text| source.note(text));
+        snap.notes().for_each(|text| source.note(text));
         source.notes.take().iter().for_each(|text| note(text));
         let tidy = |(id, mut vertices): (String, Vec<usize>)| {
             vertices.sort_unstable();

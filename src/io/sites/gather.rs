@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::io::Source;
 use crate::io::text::lines::quote;
 use crate::{Result, Sites};
@@ -32,7 +34,7 @@ pub(super) fn gather(source: &Source, entries: Vec<Entry>, what: &str) -> Result
     let (mut sites, mut known) = (Vec::<Site>::new(), HashMap::new());
     let (count, has_groups) = (entries.len(), entries.iter().any(|entry| entry.group.is_some()));
     for Entry { id, group, number, cells } in entries {
-        let (is_group, id) = (group.is_some(), group.unwrap_or(id));
+        let (is_group, id) = (group.is_some(), group.map_or(id, |group| group.nfc().collect()));
         let cause = match known.get(&id) {
             _ if id.is_empty() => "this site has no id".into(),
             Some(&(place, _, true)) if is_group => {
@@ -50,6 +52,14 @@ pub(super) fn gather(source: &Source, entries: Vec<Entry>, what: &str) -> Result
             }
         };
         return Err(source.error(format_args!("{what} {number}: {cause}")));
+    }
+    let mut spellings = HashMap::new();
+    for id in sites.iter().map(|site| &site.0).filter(|id| known[*id].2 && id.contains(char::is_alphabetic)) {
+        if let Some(other) =
+            spellings.insert(String::from_iter(id.nfkc().filter(|c| c.is_alphanumeric())).to_lowercase(), id)
+        {
+            source.note(format_args!("{} and {} are two groups, though they look alike", quote(other), quote(id)));
+        }
     }
     if has_groups {
         source.note(format_args!("its {count} places make {} site(s), since each group is one", sites.len()));

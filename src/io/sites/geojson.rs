@@ -68,7 +68,11 @@ pub(super) struct Features {
 
 impl Features {
     pub fn parse(source: &Source, text: &str) -> Result<Features> {
-        let root: Value = serde_json::from_str(text).map_err(|cause| source.damaged("GeoJSON", cause))?;
+        let root: Value = serde_json::from_str(text).map_err(|cause| match cause.to_string() {
+            cause if cause.starts_with("trailing characters") => source
+                .error(format_args!("this is a sequence of JSON texts; {}", foreign::to_geojson(source.path, None))),
+            cause => source.damaged("GeoJSON", cause),
+        })?;
         let listed = match (root["type"].as_str(), root["features"].as_array()) {
             (Some("FeatureCollection"), Some(features)) if features.is_empty() => {
                 return Err(source.error("there is no feature, and so no site"));
@@ -109,16 +113,32 @@ impl Features {
             let remedy = foreign::to_geojson(source.path, Some(other));
             return Err(source.error(format_args!("the sites are in {own}, but the raster is in {other}; {remedy}")));
         }
+        if let Some(doubt) = self.crs.as_ref().zip(input.crs()).and_then(|(own, other)| own.doubt(other)) {
+            source.note(doubt);
+        }
         if sheet.georeference.is_none() {
             source.note("the input has no georeferencing, so x is read as the column and y as the row");
         }
+        // Shapes may overlap, so their cells may be many more than the raster's.
+        let (mut total, mut admitted) = (0, 1 << 20);
         let entry = |(Feature { id, group, geometry }, number): (&Feature, usize)| {
             let who = format!("site {}", quote(id));
             let cells =
                 geometry.cells(&sheet, snap, &who).map_err(|cause| source.error(format_args!("{who} {cause}")))?;
+            total += cells.len() as u128;
+            if total > admitted {
+                admitted = total + total / 8;
+                source.require(32 * total, || format!("a list of over {total} cells"))?;
+            }
             Ok(Entry { id: id.clone(), group: group.clone(), number, cells })
         };
-        self.features.iter().zip(1..).map(entry).collect()
+        let entries: Vec<Entry> = self.features.iter().zip(1..).map(entry).collect::<Result<_>>()?;
+        // GeoJSON that names no system should be in degrees, which fall on one spot of a projection.
+        let mut cells = entries.iter().flat_map(|entry| &entry.cells);
+        if self.crs.is_none() && sheet.is_projected() && cells.all(|&cell| sheet.could_hold_degrees(cell)) {
+            source.note(format_args!("if its coordinates are degrees, {}", sheet.advice_to_project()));
+        }
+        Ok(entries)
     }
 }
 

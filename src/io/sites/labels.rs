@@ -29,5 +29,8 @@ pub(super) fn sites(source: &Source, labels: &[f64]) -> Result<Vec<Site>> {
         }
         Some(_) => {}
     }
+    if let Some((label, _)) = sites.iter().find(|site| site.1.len() > labels.len() / 2 && !labels.contains(&0.0)) {
+        source.note(format_args!("the label {label} covers most of the input; if it is the background, make it 0"));
+    }
     Ok(sites.into_iter().map(|(label, vertices)| (label.to_string(), vertices)).collect())
 }

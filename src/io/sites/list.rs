@@ -42,11 +42,19 @@ impl<'a> List<'a> {
     pub fn holds_labels(&self, input: &Input) -> bool {
         let (rows, width) = (&self.table.rows, self.table.rows[0].fields.len());
         match input.shape()[..] {
-            [count] if input.labels.is_none() && width == 1 && rows.len() == count => {
-                let says_vertex = self.table.column(&["vertex"]).is_some();
-                !says_vertex && HashSet::<&String>::from_iter(rows.iter().map(|row| &row.fields[0])).len() < count
+            [count] if input.labels.is_none() && self.table.column(&["vertex"]).is_none() => {
+                let has_index = self.table.names.first().is_some_and(String::is_empty);
+                let distinct = HashSet::<_>::from_iter(rows.iter().map(|row| row.fields.last())).len();
+                // A column of the wrong length is still taken for labels, so that its refusal gives both lengths.
+                let repeats = distinct < rows.len() && (rows.len() == count || 2 * distinct < rows.len());
+                width == 1 + usize::from(has_index) && repeats || rows.len() == 1 && width > 3 && self.is_bare()
             }
-            [height, columns] => self.is_bare() && (width > 3 || width > 1 && [rows.len(), width] == [height, columns]),
+            [height, columns] => {
+                self.is_bare()
+                    && (width > 8
+                        || width > 3 && rows.len() == height
+                        || width > 1 && width == columns && (width > 3 || rows.len() == height))
+            }
             _ => false,
         }
     }

@@ -62,7 +62,7 @@ impl<'a> PairsFile<'a> {
             (_, place) => place.vertices(table, input, &mut snap, |_| ["the start", "the end"][end].into()),
         };
         let ends = column(0)?.into_iter().zip(column(1)?).collect();
-        snap.note().into_iter().for_each(|text| table.note(text));
+        snap.notes().for_each(|text| table.note(text));
         table.take_notes().iter().for_each(|text| note(text));
         if input.graph.grid().is_none() && input.labels.is_none() && sites.is_none() {
             let path = self.path.display();

@@ -10,6 +10,8 @@ pub(super) struct Snap<'a> {
     input: &'a Input,
     within: Option<f64>,
     moves: Vec<String>,
+    /// How many points are left on walls.
+    left: usize,
 }
 
 impl<'a> Snap<'a> {
@@ -17,26 +19,31 @@ impl<'a> Snap<'a> {
         let cause = match within {
             Some(_) if input.graph.grid().is_none() => "--snap is for images and volumes; leave it out".into(),
             Some(within) if within.is_nan() || within < 0.0 => format!("--snap must be zero or more, not {within}"),
-            _ => return Ok(Snap { input, within, moves: Vec::new() }),
+            _ => return Ok(Snap { input, within, moves: Vec::new(), left: 0 }),
         };
         Err(Error::Argument(cause))
     }
 
     /// The vertex for a place in this cell. It is measured from its own `point`, if it has coordinates.
     pub fn apply(&mut self, vertex: usize, point: Option<[f64; 2]>, who: impl FnOnce() -> String) -> usize {
-        let Some((within, tape)) = self.within.filter(|_| self.input.graph.is_wall(vertex)).zip(Tape::of(self.input))
-        else {
-            return vertex;
-        };
+        let Some(tape) = Tape::of(self.input).filter(|_| self.input.graph.is_wall(vertex)) else { return vertex };
         let own = point.and_then(|[x, y]| Sheet::of(self.input)?.position(x, y));
         let place = own.map_or(tape.centre(vertex), |(row, column)| [0.0, row - 0.5, column - 0.5]);
-        let Some((open, distance)) = tape.nearest_open(place, within) else { return vertex };
+        let Some((open, distance)) = self.within.and_then(|within| tape.nearest_open(place, within)) else {
+            self.left += 1;
+            return vertex;
+        };
         self.moves.push(format!("{} by {}", who(), Printed::within(distance, 1e-4 * distance)));
         open
     }
 
-    /// How far each moved, if any did.
-    pub fn note(self) -> Option<String> {
-        (!self.moves.is_empty()).then(|| format!("--snap moved off a wall: {}", self.moves.join(", ")))
+    /// How far each moved, and how many did not.
+    pub fn notes(self) -> impl Iterator<Item = String> {
+        let moved = (!self.moves.is_empty()).then(|| format!("--snap moved off a wall: {}", self.moves.join(", ")));
+        let left = (self.left > 0).then(|| match self.within {
+            Some(within) => format!("{} point(s) on a wall have no open cell within {within}", self.left),
+            None => "--snap moves a point on a wall to the nearest open cell within a distance".into(),
+        });
+        moved.into_iter().chain(left)
     }
 }
