@@ -230,6 +230,10 @@ def _doubt_metric(metric: str | None, spacing: object, slope: Slope | None, meth
         warn('a step costs the sum of its two cells, which doubles every cost; metric="mean" does not')
 
 
+def _how_many(places: Places | None, count: int, name: str) -> int:
+    return count if places is None else len(places if isinstance(places, Sites) else vertices(places, count, name))
+
+
 def _distances(
     source: Source,
     sources: Places | None,
@@ -241,12 +245,7 @@ def _distances(
     progress: Progress,
 ) -> Matrix:
     count, chosen = source.vertex_count, float_type(dtype)
-    rows = count if sources is None else len(sources if isinstance(sources, Sites) else vertices(sources, count))
-    columns = (
-        count
-        if targets is None
-        else len(targets if isinstance(targets, Sites) else vertices(targets, count, "targets"))
-    )
+    rows, columns = _how_many(sources, count, "sources"), _how_many(targets, count, "targets")
     if out is not None:
         check_output(out, (rows, columns), chosen)
         chosen = out.dtype

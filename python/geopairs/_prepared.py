@@ -360,7 +360,11 @@ class Prepared:
     def __getstate__(self) -> dict[str, Any]:
         # A function that shows progress belongs to this process, and may not pickle.
         state = {**vars(self), "_progress": None if callable(self._progress) else self._progress}
-        return {name: value for name, value in state.items() if name not in ("_lock", "_ready", "_row_method")}
+        return {
+            name: value
+            for name, value in state.items()
+            if name not in ("_lock", "_ready", "_row_method", "_known_grid")
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"_progress": None, "_token": uuid.uuid4().hex, **state})
@@ -370,6 +374,7 @@ class Prepared:
         self._lock = threading.RLock()
         self._ready: _native.Engine | None = None
         self._row_method: str | None = None
+        self._known_grid: Grid | None = None
 
     def _work(self, question: str | None = None) -> AbstractContextManager[Work]:
         if question:
@@ -412,9 +417,12 @@ class Prepared:
         return out
 
     def _grid(self) -> Grid:
-        # Only the copy from a pickle has any work to do here.
-        engine = self._engine(Work(self._threads))
-        return Grid(tuple(engine.shape()), engine.place())
+        with self._lock:
+            if self._known_grid is None:
+                # Only the copy from a pickle has any work to do here.
+                engine = self._engine(Work(self._threads))
+                self._known_grid = Grid(tuple(engine.shape()), engine.place())
+            return self._known_grid
 
     def _doubt(self, sources: Places | None, targets: Places | None = None) -> None:
         """Warns of likely mistakes. Sites have had their warnings, and a range is a part of the whole matrix."""

@@ -159,7 +159,8 @@ impl FastMarching {
 
     pub(crate) fn map(&self, sites: &Sites, options: &MapOptions, watch: Watch) -> Result<DistanceMap> {
         let (sources, max_cost) = (sites.vertices(), options.checked_max_cost()?);
-        self.check(sources, 2)?;
+        self.graph.check_vertices(sources)?;
+        self.require_fronts(2)?;
         let (starts, mut zones) =
             (Vec::from_iter(sources.iter().copied().zip(sites.zones())), vec![0; self.vertex_count()]);
         let (mut front, meter) = (Wavefront::default(), Meter::new(watch, "marching", self.vertex_count() as u64));
@@ -188,9 +189,8 @@ impl FastMarching {
         Ok(distances)
     }
 
-    /// Fails unless these are vertices, and so many fronts fit in memory.
-    fn check(&self, vertices: &[usize], fronts: usize) -> Result<()> {
-        self.graph.check_vertices(vertices)?;
+    /// Fails unless so many fronts fit in memory.
+    fn require_fronts(&self, fronts: usize) -> Result<()> {
         let count = self.vertex_count();
         let job = || format!("fast marching on {count} cells");
         memory::require(16 * count as u128 * fronts as u128, job, "use fewer threads or a smaller input")
@@ -205,7 +205,7 @@ impl FastMarching {
     ) -> Result<()> {
         let count = self.vertex_count();
         let (rows, columns) = (sources.len(), targets.map_or(count, Areas::len));
-        self.check(&[], rayon::current_num_threads().min(rows))?;
+        self.require_fronts(rayon::current_num_threads().min(rows))?;
         targets.into_iter().chain([sources]).try_for_each(|areas| self.graph.check_areas(areas))?;
         check_shape([rows, columns], out)?;
         let mut is_wanted = vec![targets.is_none(); count];

@@ -10,6 +10,7 @@ use super::workspace::{Runs, Workspace};
 use crate::base::progress::Meter;
 use crate::base::simd::dispatch;
 use crate::engine::lanes::{Lane, Vector};
+use crate::graph::Areas;
 use crate::{Distance, Result};
 
 /// Each mirrored row is in a page of its own. Looking up this many together overlaps the waits.
@@ -36,7 +37,7 @@ impl<L: Lane> Sweeper<L> {
 
     /// Whether these sources ask for the whole matrix.
     pub fn are_all(&self, sources: &[usize]) -> bool {
-        sources.iter().copied().eq(0..self.hierarchy.vertices.len())
+        Areas::points(sources).are_all(self.hierarchy.vertices.len())
     }
 
     /// Fills a region for each block of `ranks`.

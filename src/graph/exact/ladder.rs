@@ -33,10 +33,12 @@ impl Graph {
             return ladder;
         }
         // No lock is held meanwhile, since a thread that waits for others may take up a question of the same graph.
-        let ladder = match self.field().filter(|_| self.vertex_count() > MOST_CELLS_MEASURED) {
-            _ if self.field().is_some_and(|field| field.rule.has_cliffs()) => Ladder::single(self),
-            Some(field) => Ladder::guessed(self, longest::guessed(&self.unreversed(), field)),
-            None => Ladder::measured(self, unwatched(|meter| longest::measured(self, meter))),
+        let ladder = match self.field() {
+            Some(field) if field.rule.has_cliffs() => Ladder::single(self),
+            Some(field) if self.vertex_count() > MOST_CELLS_MEASURED => {
+                Ladder::guessed(self, longest::guessed(&self.unreversed(), field))
+            }
+            _ => Ladder::measured(self, unwatched(|meter| longest::measured(self, meter))),
         };
         self.exact.ladder.get_or_init(|| ladder)
     }
@@ -70,7 +72,7 @@ impl Ladder {
 
     fn guessed(graph: &Graph, longest: f64) -> Ladder {
         let survey = graph.survey();
-        let has_walls = graph.grid().is_some_and(|grid| grid.wall_count > 0);
+        let has_walls = !graph.is_open_ground();
         // Without walls, some path is straight along each axis.
         let straight = graph.grid().filter(|_| !has_walls).map(|grid| grid.sides().iter().sum());
         let surely = survey.dearest * straight.unwrap_or(graph.vertex_count()) as f64;

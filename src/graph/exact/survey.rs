@@ -104,7 +104,6 @@ impl Graph {
     }
 
     /// Whether this is a grid in which every step can be taken, so that every cell reaches every other.
-    #[cfg(feature = "io")]
     pub(crate) fn is_open_ground(&self) -> bool {
         self.grid().is_some_and(|grid| grid.wall_count == 0) && !self.survey().has_closed
     }

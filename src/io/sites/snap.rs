@@ -8,6 +8,7 @@ use crate::{Error, Result};
 
 pub(super) struct Snap<'a> {
     input: &'a Input,
+    tape: Option<Tape<'a>>,
     within: Option<f64>,
     moves: Vec<String>,
     /// How many points are left on walls.
@@ -19,14 +20,14 @@ impl<'a> Snap<'a> {
         let cause = match within {
             Some(_) if input.graph.grid().is_none() => "--snap is for images and volumes; leave it out".into(),
             Some(within) if within.is_nan() || within < 0.0 => format!("--snap must be zero or more, not {within}"),
-            _ => return Ok(Snap { input, within, moves: Vec::new(), left: 0 }),
+            _ => return Ok(Snap { input, tape: Tape::of(input), within, moves: Vec::new(), left: 0 }),
         };
         Err(Error::Argument(cause))
     }
 
     /// The vertex for a place in this cell. It is measured from its own `point`, if it has coordinates.
     pub fn apply(&mut self, vertex: usize, point: Option<[f64; 2]>, who: impl FnOnce() -> String) -> usize {
-        let Some(tape) = Tape::of(self.input).filter(|_| self.input.graph.is_wall(vertex)) else { return vertex };
+        let Some(tape) = self.tape.as_ref().filter(|_| self.input.graph.is_wall(vertex)) else { return vertex };
         let own = point.and_then(|[x, y]| Sheet::of(self.input)?.position(x, y));
         let place = own.map_or(tape.centre(vertex), |(row, column)| [0.0, row - 0.5, column - 0.5]);
         let Some((open, distance)) = self.within.and_then(|within| tape.nearest_open(place, within)) else {
