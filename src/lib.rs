@@ -33,7 +33,7 @@ pub use base::error::{Error, Remedy, Result};
 pub use base::progress::{Progress, Watch};
 pub use base::simd::Simd;
 pub use engine::{DistanceMap, Extremes, Geodesic, MapOptions, Nearest, Neighbourhoods, Operator, Reach, Reduction};
-pub use engine::{Engine, EngineOptions, FastMarching, Kernel, Matrix, Method};
+pub use engine::{Engine, EngineOptions, FastMarching, Kernel, Matrix, Method, TrafficMap, TrafficOptions, Weights};
 pub use graph::distance::Distance;
 pub use graph::{Connectivity, Globe, Graph, Image, MeshOptions, Metric, PixelOptions, StepLength, Volume};
 pub use graph::{Precision, Sites, Slope, nodata_matcher};

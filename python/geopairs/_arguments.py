@@ -24,6 +24,12 @@ def whole_number(name: str, value: int, least: int) -> int:
     return int(value)
 
 
+def cost_limit(max_cost: float | None) -> float | None:
+    if max_cost is not None and (np.ndim(max_cost) or np.asarray(max_cost).dtype.kind not in "iuf"):
+        raise ValueError(f"max_cost must be one number, of zero or more, not {max_cost!r}")
+    return None if max_cost is None else float(max_cost)
+
+
 def one_of(name: str, value: str, choices: tuple[str, ...]) -> str:
     if value not in choices:
         raise ValueError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")

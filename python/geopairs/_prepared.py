@@ -20,6 +20,7 @@ from ._arguments import (
     Float,
     Matrix,
     check_output,
+    cost_limit,
     extra,
     one_of,
     thread_limit,
@@ -30,8 +31,9 @@ from ._arguments import (
 from ._files import File, packed
 from ._inputs import Pixels, Source
 from ._site_files import as_file
-from ._sites import Grid, Places, Sites, as_one, doubt_tuple, length, listed, pack, unpacked
+from ._sites import Grid, Packed, Places, Sites, as_one, doubt_tuple, length, listed, pack, unpacked
 from ._trace import Strategy, Trace, chooser
+from ._weights import Weights, in_order
 from ._work import Progress, Work, watched
 from ._xarray import wrap
 
@@ -107,12 +109,13 @@ class Prepared:
         with self._work() as work:
             return self._prepare_rows(work)
 
-    def sites(self, source: Any, **options: Any) -> Sites:
+    def sites(self, source: Any, *, weight: str | None = None, **options: Any) -> Sites:
         """Places sites on the input, by the rules of `--sites`. Its notes become warnings.
 
         Args:
             source: A file; a table of points, as a DataFrame or a dict of columns; an array with a label for each
                 vertex, and 0 for none; or GeoJSON, which is anything with `__geo_interface__` or a list of such.
+            weight: The column or the property that has each site's weight in `traffic`.
             options: `snap` moves a point on a wall to the nearest open cell within that distance. `encoding` and
                 `decimal` are for a file. Those given to `prepare_file` hold here too.
         """
@@ -124,7 +127,7 @@ class Prepared:
             name, content = as_file(source, self._grid())
             chosen |= {} if content is None else {"encoding": "utf-8", "decimal": "point"}
             try:
-                found, notes = self._engine(work).sites(name, content, packed(chosen), work)
+                found, weights, notes = self._engine(work).sites(name, content, weight, packed(chosen), work)
             except ValueError as error:
                 cause, command, _ = str(error).rpartition("convert it with: ogr2ogr")
                 if command and content is not None:
@@ -132,7 +135,14 @@ class Prepared:
                 raise
         for note in notes:
             warn(note)
-        return unpacked(*found, self._grid())
+        sites = unpacked(*found, self._grid())
+        sites.weights = None if weights is None else np.array(weights)
+        return sites
+
+    def every(self, step: int) -> Sites:
+        """A site on every `step`-th cell of each axis, or on every `step`-th vertex, from the first. Walls get none."""
+        with self._work() as work:
+            return unpacked(*self._engine(work).every(whole_number("step", step, 1)), self._grid())
 
     def rows(
         self,
@@ -161,13 +171,9 @@ class Prepared:
         """
         with extra("pandas"):
             import pandas
-        ends, labels = (sources, sources if targets is None else targets), self.labels
-        matrix = self.rows(ends[0], targets=ends[1])
-        ids = [
-            side.ids if isinstance(side, Sites) else [labels[at] if labels else at for at in np.ravel(side)]
-            for side in ends
-        ]
-        return pandas.DataFrame(matrix, pandas.Index(ids[0], name="id"), ids[1], copy=False)
+        targets = sources if targets is None else targets
+        matrix = self.rows(sources, targets=targets)
+        return pandas.DataFrame(matrix, pandas.Index(self._ids(sources), name="id"), self._ids(targets), copy=False)
 
     def pairs(self, a: Places, b: Places) -> Doubles:
         """The distance from each vertex of `a` to its fellow in `b`. The two arrays broadcast as in NumPy.
@@ -213,16 +219,41 @@ class Prepared:
             max_cost: Stops at this cost. A vertex that is farther is unreached, and takes no time.
             towards: Gives the distance to the nearest source, which differs on a slope and on a directed graph.
         """
-        if max_cost is not None and (np.ndim(max_cost) or np.asarray(max_cost).dtype.kind not in "iuf"):
-            raise ValueError(f"max_cost must be one number, of zero or more, not {max_cost!r}")
+        limit = cost_limit(max_cost)
         self._doubt(sources)
         with self._work() as work:
-            limit = None if max_cost is None else float(max_cost)
             return Nearest(*self._engine(work).nearest(pack(sources, self._grid()), limit, bool(towards), work))
 
     def map(self, sources: Places, *, max_cost: float | None = None, towards: bool = False) -> "xarray.DataArray":
         """The distances of `nearest`, as `to_xarray` gives them."""
         return self.to_xarray(self.nearest(sources, max_cost=max_cost, towards=towards).distances, "distance")
+
+    def traffic(self, sites: Places, weights: Weights = None, *, max_cost: float | None = None) -> Doubles:
+        """For each vertex, how many pairs of sites have a geodesic through it, ends included. It is NaN on a wall.
+
+        A pair counts once, or once each way where steps have a direction. Of geodesics that tie, it takes the one that
+        a fixed hash of each step favours, whatever the method and the threads.
+
+        Args:
+            sites: Sites, or vertex numbers.
+            weights: One number for each site, and then a pair counts their product. Or a square matrix, and then a
+                pair counts `w[i, j]`, plus `w[j, i]` if it has no direction; the diagonal is no pair. A dict, or a
+                Series or DataFrame labelled with ids, is matched to the sites. The default is the sites' own, or 1.
+            max_cost: Leaves out the pairs that are farther apart.
+        """
+        demand = self._demand(sites, weights, max_cost)
+        with self._work("traffic") as work:
+            return self._engine(work).traffic(demand, work)
+
+    def gradient(self, sites: Places, weights: Weights = None, *, max_cost: float | None = None) -> Doubles:
+        """The derivative of the sum of weight times distance, over the pairs of `traffic`, by each cell's value.
+
+        With a matrix of weights, which may here be negative, that sum is `(weights * D).sum()`. It needs an image or a
+        volume under the "sum" or "mean" metric. It is NaN on a wall, and the same for each band of a cell.
+        """
+        demand = self._demand(sites, weights, max_cost)
+        with self._work("gradient") as work:
+            return self._engine(work).gradient(demand, work)
 
     def to_xarray(self, values: ArrayLike, name: str | None = None) -> "xarray.DataArray":
         """A value for each vertex, as a DataArray that `rio.to_raster` writes where the input lies.
@@ -435,6 +466,23 @@ class Prepared:
         if walls:
             more = f" and {len(walls) - 5} more" if len(walls) > 5 else ""
             warn(f"no path leaves a source on a wall: vertex {', '.join(map(str, walls[:5]))}{more}")
+
+    def _demand(
+        self, sites: Places, weights: Weights, max_cost: float | None
+    ) -> tuple[Packed, list[str], Doubles | None, float | None]:
+        self._doubt(sites)
+        places = pack(sites, self._grid(), "sites")
+        if isinstance(sites, Sites):
+            weights = sites.weights if weights is None else weights
+        ids = list(map(str, self._ids(sites)))
+        return places, ids, in_order(weights, ids), cost_limit(max_cost)
+
+    def _ids(self, places: Places) -> list[Any]:
+        """Plain vertices go by their labels, or else by their numbers."""
+        if isinstance(places, Sites):
+            return places.ids
+        labels = self.labels
+        return [labels[at] if labels else at for at in np.ravel(places)]
 
     def _fill(self, sources: Places | None, targets: Places | None, out: Matrix | None, work: Work) -> Matrix:
         grid = self._grid()

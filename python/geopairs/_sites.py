@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arguments import Vertices, vertex, vertices, warn
+from ._arguments import Doubles, Vertices, vertex, vertices, warn
 from ._xarray import Place
 
 Id: TypeAlias = str | int
@@ -31,7 +31,10 @@ class Sites:
     Attributes:
         ids: The id of each. They are integers if all of them can be, as labels are, and otherwise strings.
         vertices: The vertex numbers of each.
+        weights: The weight of each, if they were read with one.
     """
+
+    weights: Doubles | None = None
 
     def __init__(self, ids: Sequence[Id], areas: Sequence[NDArray[np.intp]], grid: Grid) -> None:
         self.ids, self.vertices, self._grid = list(ids), list(areas), grid
@@ -58,7 +61,9 @@ class Sites:
         return f"<geopairs.Sites {', '.join(map(repr, self.ids[:5]))}{f', … ({len(self)})' if len(self) > 5 else ''}>"
 
     def _pick(self, places: list[int]) -> "Sites":
-        return Sites([self.ids[at] for at in places], [self.vertices[at] for at in places], self._grid)
+        picked = Sites([self.ids[at] for at in places], [self.vertices[at] for at in places], self._grid)
+        picked.weights = None if self.weights is None else self.weights[places]
+        return picked
 
 
 Places: TypeAlias = ArrayLike | Sites

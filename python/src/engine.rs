@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use geopairs::io;
-use geopairs::{Dtype, MapOptions, Operator, Prepared, PreparedOptions, Reach, Result, Watch};
+use geopairs::{Dtype, MapOptions, Operator, Prepared, PreparedOptions, Reach, Result, Sites, Watch};
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use rayon::prelude::*;
@@ -13,6 +13,7 @@ use crate::files::{Notes, Options, Place, noting};
 use crate::inputs::Input;
 use crate::matrix::{Output, copy};
 use crate::sites::{Places, Unpacked, unpack};
+use crate::traffic::{Demand, Given};
 use crate::work::Work;
 
 type Vector<'py, T> = Bound<'py, PyArray1<T>>;
@@ -72,17 +73,19 @@ impl Engine {
         py: Python<'py>,
         name: String,
         bytes: Option<&[u8]>,
+        weight: Option<String>,
         options: Options,
         work: Work,
-    ) -> PyResult<(Unpacked<'py>, Notes)> {
+    ) -> PyResult<(Unpacked<'py>, Option<Vec<f64>>, Notes)> {
         let (input, options, bytes) = (self.input.clone(), options.parse()?, bytes.map(<[u8]>::to_vec));
-        let (sites, notes) = work.run(py, "reading", move |_| {
-            noting(|note| match bytes {
-                Some(bytes) => io::parse_sites(&name, bytes, &input, &options, note),
-                None => io::read_sites(name, &input, &options, note),
-            })
+        let ((sites, weights), notes) = work.run(py, "reading", move |_| {
+            noting(|note| io::sites_from(name.as_ref(), bytes, weight.as_deref(), &input, &options, note))
         })?;
-        Ok((unpack(py, &sites), notes))
+        Ok((unpack(py, &sites), weights, notes))
+    }
+
+    fn every<'py>(&self, py: Python<'py>, step: usize) -> PyResult<Unpacked<'py>> {
+        Ok(unpack(py, &Sites::every(&self.input.graph, step).map_err(exception)?))
     }
 
     /// Fails if the method is fast marching, with the name of the question.
@@ -157,6 +160,22 @@ impl Engine {
             .ask(py, "paths", &work, move |prepared, watch| prepared.site_geodesics(start.vertices(), &end, watch))?
             .pop();
         Ok(geodesic.flatten().map_or(Vec::new(), |geodesic| geodesic.vertices).into_pyarray(py))
+    }
+
+    fn traffic<'py>(&self, py: Python<'py>, given: Given, work: Work) -> PyResult<Vector<'py, f64>> {
+        let demand = Demand::new(given)?;
+        let traffic = self.ask(py, "routing", &work, move |prepared, watch| {
+            prepared.traffic(&demand.sites, demand.weights(), &demand.options, watch)
+        });
+        Ok(traffic?.counts.into_pyarray(py))
+    }
+
+    fn gradient<'py>(&self, py: Python<'py>, given: Given, work: Work) -> PyResult<Vector<'py, f64>> {
+        let demand = Demand::new(given)?;
+        let gradient = self.ask(py, "routing", &work, move |prepared, watch| {
+            prepared.gradient(&demand.sites, demand.weights(), &demand.options, watch)
+        });
+        Ok(gradient?.into_pyarray(py))
     }
 
     /// The `k` nearest, or else all within `radius`, as the data, indices and row starts of a CSR array.

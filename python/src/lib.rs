@@ -8,6 +8,7 @@ mod inputs;
 mod matrix;
 mod method;
 mod sites;
+mod traffic;
 mod work;
 
 use pyo3::prelude::*;

@@ -11,6 +11,7 @@ import balls
 import clustering
 import geopairs
 import isomap
+import resistance
 import smoothing
 
 
@@ -47,7 +48,11 @@ def test_smoothing_beats_a_gaussian():
     assert np.std(smoothing.smooth(noisy) - clean) < 0.9 * np.std(smoothing.best_gaussian(noisy, clean) - clean)
 
 
-@pytest.mark.parametrize("example", [balls, clustering, isomap, smoothing])
+def test_the_fit_recovers_the_costs_of_the_classes():
+    assert_allclose(resistance.fit(*resistance.scene(60)), resistance.COSTS, rtol=1e-3)
+
+
+@pytest.mark.parametrize("example", [balls, clustering, isomap, resistance, smoothing])
 def test_each_script_draws_its_picture(example, tmp_path, monkeypatch):
     monkeypatch.setattr("sys.argv", ["example", "--size", "20", "-o", str(tmp_path / "picture.png")])
     runpy.run_path(example.__file__, run_name="__main__")

@@ -10,6 +10,7 @@ mod shared;
 mod signals;
 #[cfg(feature = "study")]
 mod study;
+mod traffic;
 
 use std::process::ExitCode;
 
@@ -34,6 +35,7 @@ enum Command {
     Distances(distances::Args),
     Map(map::Args),
     Paths(paths::Args),
+    Traffic(traffic::Args),
     Reduce(reduce::Args),
     Neighbours(neighbours::Args),
     #[cfg(feature = "study")]
@@ -48,6 +50,7 @@ impl Command {
             Command::Distances(args) => args.run(),
             Command::Map(args) => args.run(),
             Command::Paths(args) => args.run(),
+            Command::Traffic(args) => args.run(),
             Command::Reduce(args) => args.run(),
             Command::Neighbours(args) => args.run(),
             #[cfg(feature = "study")]

@@ -3,7 +3,7 @@
 //! The narrower the lanes, the more of them one instruction serves. Integer lanes count in the graph's unit.
 
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f64x8, prelude::*, u16x32, u32x16};
+use fearless_simd::{f64x8, i64x8, prelude::*, u16x32, u32x16};
 
 use crate::Distance;
 
@@ -241,6 +241,43 @@ impl Lane for f64 {
     #[inline(always)]
     fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: Vector<S>) -> Vector<S> {
         (from.bitcast::<f64x8<S>>() + cost.bitcast::<f64x8<S>>()).min(best.bitcast::<f64x8<S>>()).bitcast()
+    }
+}
+
+/// For traffic, whose rule for ties needs more digits than an f64 has.
+impl Lane for i64 {
+    /// Twice this does not wrap.
+    const UNREACHED: i64 = i64::MAX / 2;
+    type Word = i64;
+
+    #[inline(always)]
+    fn new(cost: f64, unit: f64) -> i64 {
+        ((cost / unit) as i64).min(Self::UNREACHED)
+    }
+
+    #[inline(always)]
+    fn distance<T: Distance>(self, unit: T) -> T {
+        T::from_f64(if self == Self::UNREACHED { f64::INFINITY } else { self as f64 }) * unit
+    }
+
+    #[inline(always)]
+    fn word(self) -> i64 {
+        self
+    }
+
+    #[inline(always)]
+    fn lane_of(word: i64, _: usize) -> i64 {
+        word
+    }
+
+    #[inline(always)]
+    fn splat_word<S: Simd>(simd: S, word: i64) -> Vector<S> {
+        i64x8::splat(simd, word).bitcast()
+    }
+
+    #[inline(always)]
+    fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: Vector<S>) -> Vector<S> {
+        (from.bitcast::<i64x8<S>>() + cost.bitcast::<i64x8<S>>()).min(best.bitcast::<i64x8<S>>()).bitcast()
     }
 }
 

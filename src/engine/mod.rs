@@ -3,7 +3,8 @@
 //! [`rank`] arranges the vertices in a tree of separators, and [`eliminate`] takes them out from the bottom up, in
 //! vector [`lanes`]. That alone gives the distances among [`sites`]. The [`sweep`] keeps what elimination found, and
 //! then gives rows, or a [`scan`] of them. [`plan`] foresees whether all that beats plain [`searches`], [`prepare`]
-//! acts on it, and [`questions`] has what can be asked. Fast [`marching`] gives another quantity.
+//! acts on it, and [`questions`] has what can be asked. Elimination run backward gives the [`routes`] of all pairs of
+//! sites. Fast [`marching`] gives another quantity.
 
 mod eliminate;
 mod kernel;
@@ -17,6 +18,7 @@ mod plan;
 mod prepare;
 mod questions;
 mod rank;
+mod routes;
 mod scan;
 mod searches;
 mod sites;
@@ -30,7 +32,9 @@ pub use kernel::Kernel;
 pub use marching::FastMarching;
 pub use matrix::Matrix;
 pub use options::{EngineOptions, Method};
+pub use questions::TrafficMap;
 pub use questions::{DistanceMap, Extremes, Geodesic, MapOptions, Nearest, Neighbourhoods, Operator, Reach, Reduction};
+pub use routes::{TrafficOptions, Weights};
 
 use crate::{Error, Graph, Result, Simd, Watch};
 

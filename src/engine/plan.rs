@@ -116,6 +116,21 @@ impl Plan {
         )
     }
 
+    /// The same plan for the lanes of traffic, which are always of 64 bits.
+    pub fn for_routes(self) -> Plan {
+        Plan { lanes: 8.0, ..self }
+    }
+
+    /// Trees from some sources, each of which settles so many vertices of so many arcs.
+    pub fn trees(&self, sources: usize, vertices: f64, degree: f64) -> f64 {
+        self.rounds(sources) * vertices * (80.0 + 8.0 * degree)
+    }
+
+    /// Elimination and the way back, in which small regions are eliminated again and each pair tries the top pivots.
+    pub fn flows(&self, tally: &Tally, pairs: f64) -> f64 {
+        1.5 * self.elimination(tally) + pairs * (60.0 + self.shared(100.0 + 0.1 * self.vertices.sqrt()))
+    }
+
     pub fn preparation(&self, tally: &Tally) -> f64 {
         // A member tries some of its arcs, each along a whole row.
         let per_line = if 128.0 / self.lanes * tally.peak > 4.0 * CACHE { 16.0 } else { 3.0 * self.vector };

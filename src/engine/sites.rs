@@ -53,12 +53,7 @@ impl<'a> AmongSites<'a> {
         rows.par_chunks_mut(16).try_for_each(|rows| {
             for (column, &target) in targets.iter().enumerate() {
                 for (source, row) in &mut *rows {
-                    let lane = match target.cmp(source) {
-                        std::cmp::Ordering::Less => root.row(0, *source)[target],
-                        std::cmp::Ordering::Equal => L::zeroed(),
-                        std::cmp::Ordering::Greater => root.row(root.opposite(0), target)[*source],
-                    };
-                    let distance: f64 = lane.distance(unit);
+                    let distance: f64 = root.between(*source, target).distance(unit);
                     if radius.is_none_or(|radius| distance < radius) {
                         row[column] = T::from_f64(distance);
                     }

@@ -1,6 +1,8 @@
 //! The places that a question is about.
 
-use super::Areas;
+use super::{Areas, Graph};
+use crate::base::memory;
+use crate::{Error, Result};
 
 /// Named sets of vertices, in order. A site is as near as the nearest of its vertices.
 ///
@@ -26,6 +28,22 @@ impl Sites {
     /// A site on each vertex, named by its place in the list, from 1.
     pub fn from_vertices(vertices: &[usize]) -> Sites {
         Sites::new(vertices.iter().zip(1usize..).map(|(&vertex, number)| (number.to_string(), [vertex])))
+    }
+
+    /// A site on every `step`-th cell of each axis of a grid, or on every `step`-th vertex of any other graph, from
+    /// the first on. Walls get none. It fails if no site is left.
+    pub fn every(graph: &Graph, step: usize) -> Result<Sites> {
+        if step == 0 {
+            return Err(Error::Argument("the step between sites must be 1 or more".into()));
+        }
+        let cell = |vertex: usize| graph.grid().map_or([0, 0, vertex], |grid| grid.cell(vertex));
+        let has_site = |&vertex: &usize| cell(vertex).iter().all(|place| place % step == 0) && !graph.is_wall(vertex);
+        let vertices = || (0..graph.vertex_count()).filter(has_site);
+        match vertices().count() {
+            0 => Err(Error::Argument(format!("a step of {step} between sites meets only walls; take a smaller one"))),
+            count => memory::require(128 * count as u128, || format!("a list of {count} sites"), "take a larger step"),
+        }?;
+        Ok(Sites::from_vertices(&Vec::from_iter(vertices())))
     }
 
     /// The number of sites.

@@ -41,19 +41,36 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Input> {
 
 /// Reads sites as `--sites` does, and places them on an input. `note` hears what the user should know.
 pub fn read_sites(path: impl AsRef<Path>, input: &Input, options: &ReadOptions, note: &dyn Fn(&str)) -> Result<Sites> {
-    Ok(sites::SitesFile::read(path.as_ref(), options)?.locate(input, note)?.sites)
+    Ok(sites_from(path.as_ref(), None, None, input, options, note)?.0)
 }
 
-/// Like [`read_sites`], from the bytes that a file of this `name` would hold.
-#[doc(hidden)]
-pub fn parse_sites(
-    name: &str,
-    bytes: Vec<u8>,
+/// Like [`read_sites`], with the weight of each site from a `column` or a GeoJSON property, as `--weight` gives it.
+pub fn read_weighted_sites(
+    path: impl AsRef<Path>,
+    column: &str,
     input: &Input,
     options: &ReadOptions,
     note: &dyn Fn(&str),
-) -> Result<Sites> {
-    Ok(sites::SitesFile::parse(Path::new(name), bytes, options)?.locate(input, note)?.sites)
+) -> Result<(Sites, Vec<f64>)> {
+    let (sites, weights) = sites_from(path.as_ref(), None, Some(column), input, options, note)?;
+    Ok((sites, weights.unwrap_or_default()))
+}
+
+/// Either of those, from a file or from the `bytes` that a file of this name would hold.
+#[doc(hidden)]
+pub fn sites_from(
+    path: &Path,
+    bytes: Option<Vec<u8>>,
+    column: Option<&str>,
+    input: &Input,
+    options: &ReadOptions,
+    note: &dyn Fn(&str),
+) -> Result<(Sites, Option<Vec<f64>>)> {
+    let file = match bytes {
+        Some(bytes) => sites::SitesFile::parse(path, bytes, options)?,
+        None => sites::SitesFile::read(path, options)?,
+    };
+    file.locate_and_weigh(input, column, note).map(|(placed, weights)| (placed.sites, weights))
 }
 
 /// These options with the spacing that `--spacing file` takes from a raster of so many rows and columns.

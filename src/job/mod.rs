@@ -31,6 +31,7 @@ mod paths;
 mod reduce;
 mod rows;
 mod setting;
+mod traffic;
 
 pub use distances::Distances;
 pub use map::{Map, Start};
@@ -39,3 +40,4 @@ pub use pairs::Pairs;
 pub use paths::Paths;
 pub use reduce::{Reduce, Summary};
 pub use setting::Job;
+pub use traffic::{Among, Traffic};

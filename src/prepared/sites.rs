@@ -2,7 +2,7 @@
 
 use super::Prepared;
 use crate::graph::Areas;
-use crate::{Distance, Error, Geodesic, Matrix, Result, Sites, Watch};
+use crate::{Distance, Error, Geodesic, Matrix, Result, Sites, TrafficMap, TrafficOptions, Watch, Weights};
 
 /// The most distances that are found at a time for the sake of some pairs.
 const LARGEST_BLOCK: usize = 1 << 24;
@@ -76,5 +76,45 @@ impl Prepared {
     pub fn site_geodesics(&self, from: &[usize], to: &Sites, watch: Watch) -> Result<Vec<Option<Geodesic>>> {
         self.graph().check_areas(&Areas::from_iter([from.iter().copied()]))?;
         self.engine("paths")?.geodesics(from, to.areas(), 1, watch)
+    }
+
+    /// For each vertex, the weight of the pairs of sites whose geodesic passes through it, ends included.
+    ///
+    /// A pair counts once, or once each way in a directed graph. Of geodesics that tie, it takes the one that a fixed
+    /// hash of each edge favours, whatever the method and the threads.
+    ///
+    /// ```
+    /// use geopairs::{Graph, Prepared, PreparedOptions, Sites, TrafficOptions, Weights};
+    ///
+    /// let star = Graph::from_edges(4, [(0, 1, 1.0), (0, 2, 1.0), (0, 3, 1.0)])?;
+    /// let prepared = Prepared::new(star, &PreparedOptions::default())?;
+    /// let (sites, options) = (Sites::from_vertices(&[1, 2, 3]), TrafficOptions::default());
+    /// assert_eq!(prepared.traffic(&sites, Weights::Equal, &options, &|_| true)?.counts, [3.0, 2.0, 2.0, 2.0]);
+    /// let people = Weights::OfSites(&[1.0, 10.0, 100.0]);
+    /// assert_eq!(prepared.traffic(&sites, people, &options, &|_| true)?.counts[1], 110.0);
+    /// # Ok::<(), geopairs::Error>(())
+    /// ```
+    pub fn traffic(
+        &self,
+        sites: &Sites,
+        weights: Weights,
+        options: &TrafficOptions,
+        watch: Watch,
+    ) -> Result<TrafficMap> {
+        self.engine("traffic")?.traffic(sites, weights, options, watch)
+    }
+
+    /// The derivative, with respect to each cell's value, of the sum of weight times distance over the pairs that
+    /// [`traffic`](Self::traffic) counts. It is NaN on a wall, and the same for each band of a cell.
+    ///
+    /// It needs an image or a volume under the `sum` or `mean` metric. The weights of pairs may here be negative.
+    pub fn gradient(
+        &self,
+        sites: &Sites,
+        weights: Weights,
+        options: &TrafficOptions,
+        watch: Watch,
+    ) -> Result<Vec<f64>> {
+        self.engine("gradient")?.gradient(sites, weights, options, watch)
     }
 }

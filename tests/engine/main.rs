@@ -9,6 +9,7 @@ mod rows;
 mod slopes;
 mod summaries;
 mod tiles;
+mod traffic;
 
 use common::{Case, cases, graphs};
 use geopairs::{Engine, EngineOptions, Graph, Method, Simd, Watch};

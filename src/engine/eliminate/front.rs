@@ -1,5 +1,6 @@
 //! The dense table of costs among the vertices of one front.
 
+use std::cmp::Ordering;
 use std::marker::PhantomData;
 use std::ops::Range;
 
@@ -59,6 +60,16 @@ impl<L: Lane> Front<L> {
     #[inline(always)]
     pub fn row_mut(&mut self, side: usize, row: usize) -> &mut [L] {
         &mut bytemuck::cast_slice_mut(&mut self.sides[side][Self::start(row)..])[..row]
+    }
+
+    /// The cost from one vertex to another.
+    #[inline(always)]
+    pub fn between(&self, from: usize, to: usize) -> L {
+        match to.cmp(&from) {
+            Ordering::Less => self.row(0, from)[to],
+            Ordering::Equal => L::zeroed(),
+            Ordering::Greater => self.row(self.opposite(0), to)[from],
+        }
     }
 
     /// The side for the other direction, which in an undirected graph is the same.

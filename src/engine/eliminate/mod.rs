@@ -42,32 +42,68 @@ pub(super) struct Elimination<'a> {
 }
 
 /// What is left of a group's front, until its parent takes it in.
-struct Remainder<L> {
-    group: usize,
+pub(super) struct Remainder<L> {
+    pub group: usize,
     /// In rising order.
-    sites: Vec<u32>,
-    front: Front<L>,
+    pub sites: Vec<u32>,
+    pub front: Front<L>,
+}
+
+/// Has a say in an elimination, and sees its fronts, from any thread.
+pub(super) trait Observer<L>: Sync {
+    /// What it notes of a group's children until the group is eliminated.
+    type Note;
+
+    /// What stands for the cost of the arc between two vertices. The lanes of a plain elimination count in `unit`.
+    fn lane(&self, ends: [usize; 2], cost: f64, unit: f64) -> L;
+
+    fn before(&self, group: usize, sites: &[u32], children: &[Remainder<L>]) -> Self::Note;
+
+    /// The members' rows are still in the front, past its size.
+    fn after(&self, note: Self::Note, front: &Front<L>);
+}
+
+impl<L: Lane> Observer<L> for () {
+    type Note = ();
+
+    #[inline(always)]
+    fn lane(&self, _: [usize; 2], cost: f64, unit: f64) -> L {
+        L::new(cost, unit)
+    }
+
+    fn before(&self, _: usize, _: &[u32], _: &[Remainder<L>]) {}
+
+    fn after(&self, (): (), _: &Front<L>) {}
 }
 
 impl Elimination<'_> {
     /// Returns the distances among the sites.
     pub fn run<L: Lane>(&self, whole: &mut Part) -> Result<Front<L>> {
-        Ok(self.eliminate(whole)?.pop().map_or_else(|| Front::new(self.sides()), |root| root.front))
+        self.observed(whole, &())
+    }
+
+    pub fn observed<L: Lane>(&self, part: &mut Part, observer: &impl Observer<L>) -> Result<Front<L>> {
+        Ok(self.eliminate(part, observer)?.pop().map_or_else(|| Front::new(self.sides()), |top| top.front))
     }
 
     fn sides(&self) -> usize {
         1 + usize::from(self.graph.is_directed())
     }
 
-    fn eliminate<L: Lane>(&self, part: &mut Part) -> Result<Vec<Remainder<L>>> {
-        let below = part.below.par_iter_mut().with_max_len(1).map(|part| self.eliminate(part));
+    fn eliminate<L: Lane>(&self, part: &mut Part, observer: &impl Observer<L>) -> Result<Vec<Remainder<L>>> {
+        let below = part.below.par_iter_mut().with_max_len(1).map(|part| self.eliminate(part, observer));
         let mut waiting = below.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
-        self.eliminate_groups(part, &mut waiting)?;
+        self.eliminate_groups(part, &mut waiting, observer)?;
         Ok(waiting)
     }
 
     #[inline(never)]
-    fn eliminate_groups<L: Lane>(&self, part: &mut Part, waiting: &mut Vec<Remainder<L>>) -> Result<()> {
+    fn eliminate_groups<L: Lane>(
+        &self,
+        part: &mut Part,
+        waiting: &mut Vec<Remainder<L>>,
+        observer: &impl Observer<L>,
+    ) -> Result<()> {
         let hierarchy = self.hierarchy;
         let member_lines = |number: usize| {
             let (outer, size) = hierarchy.sizes(number);
@@ -86,14 +122,16 @@ impl Elimination<'_> {
             for number in part.groups.clone().rev() {
                 let (hooks, (outer, size)) = (self.hooks.of_group(hierarchy, number), hierarchy.sizes(number));
                 let is_child = |child: &Remainder<L>| hierarchy.groups[child.group].parent as usize == number;
-                let below = waiting.iter().rev().take_while(|child| is_child(child)).flat_map(|child| &child.sites);
+                let children = &waiting[waiting.iter().rposition(|other| !is_child(other)).map_or(0, |last| last + 1)..];
+                let below = children.iter().flat_map(|child| &child.sites);
                 let mut sites = Vec::from_iter(hooks.iter().map(|hook| hook.1).chain(below.copied()));
                 sites.sort();
                 sites.dedup();
+                let note = observer.before(number, &sites, children);
                 let column = |site: &u32| sites.partition_point(|other| other < site);
                 let mut front = spare.pop().unwrap_or_else(|| Front::new(self.sides()));
                 front.reset(sites.len() + size)?;
-                self.add_arcs(number, sites.len(), &mut arcs[..self.sides()], &mut front);
+                self.add_arcs(number, sites.len(), &mut arcs[..self.sides()], &mut front, observer);
                 for (rank, site) in hooks {
                     let row = sites.len() + hierarchy.place(number, *rank);
                     (0..self.sides()).for_each(|side| front.row_mut(side, row)[column(site)] = L::zeroed());
@@ -116,6 +154,7 @@ impl Elimination<'_> {
                         unwritten.split_off_mut(unwritten.len() - rows.len()..).unwrap_or_default().copy_from_slice(rows);
                     }
                 }
+                observer.after(note, &front);
                 waiting.push(Remainder { group: number, sites, front });
             }
             self.meter.advance(work)
@@ -146,7 +185,14 @@ impl Elimination<'_> {
 
     /// Enters the arcs between each member and the vertices above it, which come after so many `sites`.
     #[inline(always)]
-    fn add_arcs<L: Lane>(&self, number: usize, sites: usize, sides: &mut [Arcs], front: &mut Front<L>) {
+    fn add_arcs<L: Lane>(
+        &self,
+        number: usize,
+        sites: usize,
+        sides: &mut [Arcs],
+        front: &mut Front<L>,
+        observer: &impl Observer<L>,
+    ) {
         let (unit, hierarchy) = (self.graph.scale().unit, self.hierarchy);
         let (members, place) = (&hierarchy.groups[number].members, |rank| sites + hierarchy.place(number, rank));
         for (side, arcs) in sides.iter_mut().enumerate() {
@@ -154,7 +200,7 @@ impl Elimination<'_> {
                 let (vertex, row) = (hierarchy.vertices[rank as usize] as usize, front.row_mut(side, place(rank)));
                 arcs.for_each(vertex, |head, cost| {
                     if hierarchy.ranks[head] < rank {
-                        row[place(hierarchy.ranks[head])] = L::new(cost, unit);
+                        row[place(hierarchy.ranks[head])] = observer.lane([vertex, head], cost, unit);
                     }
                 });
             }

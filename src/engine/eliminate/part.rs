@@ -23,10 +23,15 @@ impl Part {
         Part::new(hierarchy, 0, most, DEEPEST)
     }
 
+    /// A group and all its descendants, for one thread.
+    pub fn subtree(hierarchy: &Hierarchy, number: usize) -> Part {
+        Part { groups: hierarchy.subtree(number), below: Vec::new(), rows: None }
+    }
+
     fn new(hierarchy: &Hierarchy, number: usize, most: usize, depth: usize) -> Part {
         let is_small = |groups: Range<usize>| hierarchy.ranks_in(groups).len() <= most;
         if depth == 0 || is_small(hierarchy.subtree(number)) {
-            return Part { groups: hierarchy.subtree(number), below: Vec::new(), rows: None };
+            return Part::subtree(hierarchy, number);
         }
         let mut below: Vec<Part> = Vec::new();
         for child in hierarchy.children(number) {

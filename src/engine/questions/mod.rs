@@ -3,17 +3,20 @@
 mod block;
 mod extremes;
 mod geodesic;
+mod gradient;
 mod map;
 mod neighbourhoods;
 mod operator;
 mod pairs;
 mod rows;
+mod traffic;
 
 pub use extremes::Extremes;
 pub use geodesic::Geodesic;
 pub use map::{DistanceMap, MapOptions, Nearest};
 pub use neighbourhoods::{Neighbourhoods, Reach};
 pub use operator::Operator;
+pub use traffic::TrafficMap;
 
 use super::Engine;
 use crate::base::named::named_enum;

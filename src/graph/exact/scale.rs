@@ -35,6 +35,11 @@ impl Graph {
         if let [only] = self.ladder().units[..] { only } else { self.scale().own }
     }
 
+    /// The unit in which the costs have the most digits. Stored arcs keep their given costs only for finer units.
+    pub(crate) fn finest_unit(&self) -> Unit {
+        if self.field().is_some() || self.scale().has_finer_units() { Unit::AS_GIVEN } else { self.scale().own }
+    }
+
     /// Works out the scale where that can be stopped, and before threads would each do it for themselves.
     pub(crate) fn measure(&self, watch: Watch) -> Result<&Scale> {
         if let Some(scale) = self.exact.scale.get() {

@@ -19,6 +19,8 @@ pub(crate) const FORMATS: &[&str] = &["tif", "tiff", "png", "npy", "csv", "nii",
 pub(crate) enum Layer<'a> {
     /// Infinity or NaN where there is none.
     Distances(&'a [f64]),
+    /// Weights of pairs, with NaN on a wall.
+    Traffic(&'a [f64]),
     /// Sites counted from 1, with 0 for none.
     Zones(&'a [u32]),
 }
@@ -47,28 +49,31 @@ pub(crate) fn loses_crs(path: &Path, input: &Input) -> bool {
 impl Layer<'_> {
     /// The file, ready to commit. `name` heads the column of a table, and `marks` are drawn on a picture.
     pub fn file(self, path: &Path, input: &Input, name: &str, marks: &[(usize, Colour)]) -> Result<Output> {
-        let (shape, digits) = (input.shape(), || Digits::of::<f64>(&input.graph));
-        let format = check(path, input)?;
+        let (shape, format) = (input.shape(), check(path, input)?);
+        let digits =
+            || if let Layer::Distances(_) = self { Digits::of::<f64>(&input.graph) } else { Digits::default() };
         if let ("nii" | "nii.gz", Some(header)) = (format, &input.nifti) {
             return brain::nifti(path, header, format == "nii.gz", |vertex| self.value(vertex));
         }
         match (format, self, &shape[..]) {
             ("gii", ..) => brain::gifti(path, name, input.graph.vertex_count(), |vertex| self.value(vertex)),
-            ("npy", Layer::Distances(values), _) => array(path, 'f', &shape, values),
+            ("npy", Layer::Distances(values) | Layer::Traffic(values), _) => array(path, 'f', &shape, values),
             ("npy", Layer::Zones(zones), _) => array(path, 'i', &shape, zones),
-            ("csv", Layer::Distances(values), &[_, width]) => grid(path, values, width, digits()),
+            ("csv", Layer::Distances(values) | Layer::Traffic(values), &[_, width]) => {
+                grid(path, values, width, digits())
+            }
             ("csv", Layer::Zones(zones), &[_, width]) => grid(path, zones, width, digits()),
             ("png", _, &[height, width]) => self.png(path, height, width, marks),
             (_, _, &[height, width]) => self.geotiff(path, input, height, width),
-            (_, Layer::Distances(values), _) => list(path, input, name, values, digits()),
+            (_, Layer::Distances(values) | Layer::Traffic(values), _) => list(path, input, name, values, digits()),
             (_, Layer::Zones(zones), _) => list(path, input, name, zones, digits()),
         }
     }
 
-    /// A distance with NaN for none, or a site.
+    /// A number with NaN for none, or a site.
     fn value(self, vertex: usize) -> f64 {
         match self {
-            Layer::Distances(values) => finite_or_nan(values[vertex]),
+            Layer::Distances(values) | Layer::Traffic(values) => finite_or_nan(values[vertex]),
             Layer::Zones(zones) => zones[vertex].into(),
         }
     }
@@ -76,6 +81,7 @@ impl Layer<'_> {
     fn png(self, path: &Path, height: usize, width: usize, marks: &[(usize, Colour)]) -> Result<Output> {
         let mut colours = match self {
             Layer::Distances(values) => picture::colours_from(values.iter().copied().fold(f64::MAX, f64::min), values),
+            Layer::Traffic(counts) => picture::log_colours(counts),
             Layer::Zones(zones) => picture::zone_colours(zones),
         };
         marks.iter().for_each(|&(vertex, colour)| colours[vertex] = colour);
@@ -85,7 +91,7 @@ impl Layer<'_> {
     fn geotiff(self, path: &Path, input: &Input, height: usize, width: usize) -> Result<Output> {
         let georeference = input.georeference.as_ref();
         let values = match self {
-            Layer::Distances(values) => values,
+            Layer::Distances(values) | Layer::Traffic(values) => values,
             Layer::Zones(values) => {
                 let band = Band { height, width, values, nodata: "0", georeference };
                 return geotiff::file::<Gray32, _>(path, &band, |zone| zone);

@@ -28,6 +28,20 @@ pub(super) fn colours_from(least: f64, distances: &[f64]) -> Vec<Colour> {
     distances.iter().map(|&distance| if distance.is_finite() { colour(distance) } else { UNREACHED }).collect()
 }
 
+/// Inferno on a log scale, from dark violet at the least count to yellow at the greatest. Zero is black.
+pub(super) fn log_colours(counts: &[f64]) -> Vec<Colour> {
+    let most = farthest(counts);
+    // One very light pair must not squeeze all the others into one colour.
+    let least = counts.iter().copied().filter(|&count| count > 0.0).fold(most, f64::min).max(most * 1e-9);
+    let share = |count: f64| if most > least { (count / least).ln().max(0.0) / (most / least).ln() } else { 1.0 };
+    let colour = |&count: &f64| match count {
+        0.0 => [0; 3],
+        _ if count.is_nan() => UNREACHED,
+        _ => colorous::INFERNO.eval_continuous(0.1 + 0.9 * share(count)).into_array(),
+    };
+    counts.iter().map(colour).collect()
+}
+
 /// A colour for each zone, counted from 1. Steps of the golden ratio round the hues keep any few of them apart.
 pub(super) fn zone_colours(zones: &[u32]) -> Vec<Colour> {
     let colour = |zone: u32| colorous::RAINBOW.eval_continuous((f64::from(zone) * 0.618_034).fract()).into_array();

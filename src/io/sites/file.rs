@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::doubts::doubts_about_places;
-use super::gather::{PlacedSites, gather};
+use super::gather::{Entry, PlacedSites, gather};
 use super::geojson::Features;
-use super::labels;
 use super::list::List;
 use super::snap::Snap;
+use super::{labels, weights};
 use crate::io::text::encoding;
 use crate::io::{Input, ReadOptions, Source, file, foreign, load};
 use crate::{Result, Sites};
@@ -55,12 +55,35 @@ impl<'a> SitesFile<'a> {
     }
 
     pub fn locate(&self, input: &Input, note: &dyn Fn(&str)) -> Result<PlacedSites> {
-        let (source, mut snap) = (&self.source, Snap::new(input, self.snap)?);
+        self.locate_and_weigh(input, None, note).map(|(placed, _)| placed)
+    }
+
+    /// Also returns the weight of each site, if a `column` or a property is named.
+    pub fn locate_and_weigh(
+        &self,
+        input: &Input,
+        column: Option<&str>,
+        note: &dyn Fn(&str),
+    ) -> Result<(PlacedSites, Option<Vec<f64>>)> {
+        let (source, mut snap, mut weights) = (&self.source, Snap::new(input, self.snap)?, None);
+        let mut gather = |entries: Vec<Entry>, values: Option<Vec<f64>>, what: &str| {
+            weights = values.map(|values| weights::of_sites(source, &entries, &values, what)).transpose()?;
+            gather(source, entries, what)
+        };
         let sites = match &self.content {
             Content::List(list) if !list.holds_labels(input) => {
-                gather(source, list.locate(input, &mut snap, note)?, "line")?
+                let entries = list.locate(input, &mut snap, note)?;
+                let values = column.map(|column| list.weights(source, column, &entries, note)).transpose()?;
+                gather(entries, values, "line")?
             }
-            Content::Features(features) => gather(source, features.locate(source, input, &mut snap)?, "feature")?,
+            Content::Features(features) => {
+                let entries = features.locate(source, input, &mut snap)?;
+                let values = column.map(|property| features.weights(source, property, &entries)).transpose()?;
+                gather(entries, values, "feature")?
+            }
+            Content::List(_) | Content::Labels if column.is_some() => {
+                return Err(source.error("labels have no column of weights; give the sites as a table or GeoJSON"));
+            }
             Content::List(_) | Content::Labels => labels::sites(source, &load::labels(source, &self.bytes, input)?)?,
             Content::Foreign(what) => {
                 let remedy = foreign::to_geojson(source.path, input.crs());
@@ -80,6 +103,7 @@ impl<'a> SitesFile<'a> {
         };
         let placed = PlacedSites { path: source.path.to_owned(), sites: Sites::new(sites.into_iter().map(tidy)) };
         doubts_about_places(&placed, &input.graph).iter().for_each(|text| note(text));
-        Ok(placed)
+        let weights = weights.map(|weights| placed.sites.names().iter().map(|id| weights[id]).collect());
+        Ok((placed, weights))
     }
 }

@@ -29,12 +29,18 @@ pub(super) struct Entry {
     pub cells: Vec<usize>,
 }
 
+impl Entry {
+    pub fn site_id(&self) -> String {
+        self.group.as_ref().map_or_else(|| self.id.clone(), |group| group.nfc().collect())
+    }
+}
+
 /// A group stands where its first entry does. `what` an entry's number counts is a line or a feature.
 pub(super) fn gather(source: &Source, entries: Vec<Entry>, what: &str) -> Result<Vec<Site>> {
     let (mut sites, mut known) = (Vec::<Site>::new(), HashMap::new());
     let (count, has_groups) = (entries.len(), entries.iter().any(|entry| entry.group.is_some()));
-    for Entry { id, group, number, cells } in entries {
-        let (is_group, id) = (group.is_some(), group.map_or(id, |group| group.nfc().collect()));
+    for entry in entries {
+        let (id, is_group, Entry { number, cells, .. }) = (entry.site_id(), entry.group.is_some(), entry);
         let cause = match known.get(&id) {
             _ if id.is_empty() => "this site has no id".into(),
             Some(&(place, _, true)) if is_group => {

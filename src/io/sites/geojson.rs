@@ -1,5 +1,7 @@
 //! Sites from GeoJSON: each feature is one, of points, lines or polygons in the raster's coordinates.
 
+use std::collections::BTreeSet;
+
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
@@ -8,6 +10,7 @@ use super::gather::{Entry, GROUP};
 use super::place::ID;
 use super::shapes::Point;
 use super::snap::Snap;
+use super::weights;
 use crate::Result;
 use crate::io::crs::Crs;
 use crate::io::text::lines::quote;
@@ -58,6 +61,7 @@ struct Feature {
     id: String,
     group: Option<String>,
     geometry: Geometry,
+    properties: Value,
 }
 
 pub(super) struct Features {
@@ -98,7 +102,9 @@ impl Features {
             let id = property(id_key).or_else(|| as_text(&feature["id"])).unwrap_or_else(|| number.to_string());
             let geometry = if feature["type"] == "Feature" { &feature["geometry"] } else { feature };
             match Geometry::deserialize(geometry) {
-                Ok(geometry) => Ok(Feature { id, group: property(group_key), geometry }),
+                Ok(geometry) => {
+                    Ok(Feature { id, group: property(group_key), geometry, properties: feature["properties"].clone() })
+                }
                 Err(_) if geometry.is_null() => Err(source.error(format_args!("site {} has no geometry", quote(&id)))),
                 Err(cause) => Err(source.error(format_args!("the geometry of site {} is wrong: {cause}", quote(&id)))),
             }
@@ -121,7 +127,7 @@ impl Features {
         }
         // Shapes may overlap, so their cells may be many more than the raster's.
         let (mut total, mut admitted) = (0, 1 << 20);
-        let entry = |(Feature { id, group, geometry }, number): (&Feature, usize)| {
+        let entry = |(Feature { id, group, geometry, .. }, number): (&Feature, usize)| {
             let who = format!("site {}", quote(id));
             let cells =
                 geometry.cells(&sheet, snap, &who).map_err(|cause| source.error(format_args!("{who} {cause}")))?;
@@ -139,6 +145,20 @@ impl Features {
             source.note(format_args!("if its coordinates are degrees, {}", sheet.advice_to_project()));
         }
         Ok(entries)
+    }
+
+    /// The number in a property for each feature's entry, or NaN if it is missing.
+    pub fn weights(&self, source: &Source, name: &str, entries: &[Entry]) -> Result<Vec<f64>> {
+        let keys = self.features.iter().filter_map(|feature| feature.properties.as_object()).flat_map(Map::keys);
+        let keys = Vec::from_iter(BTreeSet::from_iter(keys));
+        let key = keys[weights::find(source, &keys, name, "property")?];
+        let weight = |(feature, entry): (&Feature, &Entry)| match as_text(&feature.properties[key]) {
+            None => Ok(f64::NAN),
+            Some(text) => text.trim().parse().map_err(|_| {
+                source.error(format_args!("feature {}: {}", entry.number, weights::no_number(entry, &text)))
+            }),
+        };
+        self.features.iter().zip(entries).map(weight).collect()
     }
 }
 

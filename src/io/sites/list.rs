@@ -6,13 +6,14 @@ use std::path::Path;
 use super::gather::{Entry, GROUP};
 use super::place::{ID, Place, Role};
 use super::snap::Snap;
+use super::weights;
 use crate::Result;
-use crate::io::Input;
 use crate::io::text::conventions::Conventions;
 use crate::io::text::lines::quote;
 use crate::io::text::names::plain;
 use crate::io::text::numbers::is_number;
 use crate::io::text::records::Records;
+use crate::io::{Input, Source};
 
 const SITE: Role = Role { before: &[""], after: &[], alone: &[] };
 
@@ -70,6 +71,19 @@ impl<'a> List<'a> {
             Entry { id, group, number: row.line, cells: vec![vertex] }
         });
         Ok(entries.collect())
+    }
+
+    /// The number in a column for each row's entry, or NaN if it is missing.
+    pub fn weights(&self, source: &Source, name: &str, entries: &[Entry], note: &dyn Fn(&str)) -> Result<Vec<f64>> {
+        let table = &self.table;
+        let column = weights::find(source, &Vec::from_iter(&table.names), name, "column")?;
+        let mut texts = table.rows.iter().zip(entries).map(|(row, entry)| (row, entry, &row.fields[column]));
+        if let Some((row, entry, text)) = texts.find(|(.., text)| !text.is_empty() && !is_number(text)) {
+            return Err(table.error_at(row, weights::no_number(entry, text)));
+        }
+        let values = table.optional_numbers(column, "the weight")?;
+        table.take_notes().iter().for_each(|text| note(text));
+        Ok(values)
     }
 
     fn place(&self, input: &Input) -> Result<Place> {

@@ -12,6 +12,7 @@ mod pairs;
 mod place;
 mod shapes;
 mod snap;
+mod weights;
 
 pub(crate) use doubts::doubts_about_paths;
 pub(crate) use file::SitesFile;

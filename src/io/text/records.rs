@@ -123,16 +123,26 @@ impl<'a> Records<'a> {
     /// The numbers in some columns, row by row. Ask for all in one call, since they share a decimal mark.
     /// `NA` gives NaN.
     pub fn numbers<const N: usize>(&self, columns: [(usize, &str); N]) -> Result<Vec<[f64; N]>> {
-        let mut numbers = Numbers::new(&self.source, N * self.rows.len());
+        Ok(self.read_numbers(&columns, "")?.as_chunks().0.to_vec())
+    }
+
+    /// Those of one column, in which an empty field gives NaN too.
+    pub fn optional_numbers(&self, column: usize, what: &str) -> Result<Vec<f64>> {
+        self.read_numbers(&[(column, what)], "NA")
+    }
+
+    fn read_numbers(&self, columns: &[(usize, &str)], if_empty: &str) -> Result<Vec<f64>> {
+        let mut numbers = Numbers::new(&self.source, columns.len() * self.rows.len());
         for row in &self.rows {
-            for (column, what) in columns {
-                numbers.push(row.line, row.fields.get(column).map_or("", |field| field), what)?;
+            for &(column, what) in columns {
+                let field = row.fields.get(column).filter(|field| !field.is_empty());
+                numbers.push(row.line, field.map_or(if_empty, |field| field), what)?;
             }
         }
         if self.separator == Separator::Mark(';') {
             numbers.doubt_points();
         }
-        Ok(numbers.finish()?.as_chunks().0.to_vec())
+        numbers.finish()
     }
 
     /// An error that names the file.

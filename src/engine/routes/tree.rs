@@ -1,0 +1,192 @@
+//! One site's tree of geodesics, by Dijkstra's algorithm in a band's ticks.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::ties::Band;
+use super::{Ledger, Pairs};
+use crate::base::progress::Meter;
+use crate::base::{bits, memory};
+use crate::engine::lanes::Lane;
+use crate::graph::NONE;
+use crate::{Graph, Result};
+
+/// A long search asks whether to go on after this many vertices.
+const VERTICES_BETWEEN_CHECKS: usize = 1 << 14;
+
+/// What all the trees share.
+pub(super) struct Forest<'a> {
+    graph: &'a Graph,
+    pairs: &'a Pairs<'a>,
+    /// Each vertex of each site, with that site, in rising order.
+    members: Vec<(usize, usize)>,
+    /// The set of those vertices.
+    has_site: Vec<u64>,
+}
+
+impl<'a> Forest<'a> {
+    pub fn new(graph: &'a Graph, pairs: &'a Pairs<'a>) -> Forest<'a> {
+        let mut members = Vec::from_iter(pairs.sites.areas().members());
+        members.sort_unstable();
+        let mut has_site = vec![0; graph.vertex_count().div_ceil(64)];
+        members.iter().for_each(|member| bits::insert(&mut has_site, member.0));
+        Forest { graph, pairs, members, has_site }
+    }
+
+    fn sites_at(&self, vertex: usize) -> impl Iterator<Item = usize> {
+        let members = if bits::contains(&self.has_site, vertex) { &self.members[..] } else { &[] };
+        let members = &members[members.partition_point(|member| member.0 < vertex)..];
+        members.iter().take_while(move |member| member.0 == vertex).map(|member| member.1)
+    }
+}
+
+/// It is used for one site after another, and takes time only for what it reaches.
+pub(super) struct Tree {
+    source: usize,
+    distances: Vec<i64>,
+    parents: Vec<u32>,
+    /// The weight that passes each vertex on its way up.
+    loads: Vec<i128>,
+    /// The vertices that have a distance, nearest first.
+    reached: Vec<u32>,
+    queue: BinaryHeap<Reverse<(i64, u32)>>,
+    /// For each site, the vertex at which the tree meets it.
+    meetings: Vec<u32>,
+    /// The sites that the source has a pair with and has met. The last band met those from `earlier` on.
+    met: Vec<usize>,
+    earlier: usize,
+    /// There are no more to meet than this.
+    wanted: usize,
+}
+
+impl Tree {
+    /// For each vertex.
+    pub const BYTES: u128 = 32;
+
+    pub fn new(forest: &Forest) -> Tree {
+        let (count, meetings) = (forest.graph.vertex_count(), vec![NONE; forest.pairs.sites.len()]);
+        let (distances, parents, loads) = (vec![i64::UNREACHED; count], memory::zeroed(count), vec![0; count]);
+        let (source, reached, queue, met, earlier, wanted) = Default::default();
+        Tree { source, distances, parents, loads, reached, queue, meetings, met, earlier, wanted }
+    }
+
+    pub fn start(&mut self, forest: &Forest, source: usize) {
+        self.met.drain(..).for_each(|site| self.meetings[site] = NONE);
+        (self.source, self.wanted) = (source, forest.pairs.count_from(source));
+    }
+
+    pub fn size(&self) -> usize {
+        self.reached.len()
+    }
+
+    pub fn met(&self) -> usize {
+        self.met.len()
+    }
+
+    /// Grows anew, as far as a band or the last site. Returns about the least cost that was too far, if a site may lie
+    /// there. It is `None` if two paths tie and there are no `ranks` to decide.
+    pub fn grow(&mut self, forest: &Forest, band: &Band, ranks: Option<&[u32]>, meter: &Meter) -> Result<Option<f64>> {
+        self.reached.drain(..).for_each(|vertex| self.distances[vertex as usize] = i64::UNREACHED);
+        self.earlier = self.met.len();
+        for &root in forest.pairs.sites.vertices_of(self.source) {
+            if std::mem::replace(&mut self.distances[root], 0) != 0 {
+                self.parents[root] = NONE;
+                self.queue.push(Reverse((0, root as u32)));
+            }
+        }
+        let mut arcs = forest.graph.arcs(forest.graph.finest_unit());
+        let (mut limit, mut too_far, mut tied, mut status) = (band.limit, f64::INFINITY, Vec::new(), Ok(true));
+        // The queue is always emptied, so that every vertex that has a distance is among the reached.
+        while let Some(Reverse((distance, vertex))) = self.queue.pop() {
+            let tail = vertex as usize;
+            if distance > self.distances[tail] {
+                continue;
+            }
+            self.reached.push(vertex);
+            if distance > limit || !matches!(status, Ok(true)) {
+                continue;
+            }
+            if self.reached.len().is_multiple_of(VERTICES_BETWEEN_CHECKS) {
+                status = meter.advance(0).map(|()| true);
+            }
+            let mut is_decided = self.meet(forest, vertex, ranks);
+            if self.met.len() == self.wanted {
+                // Another vertex of the last site may tie.
+                limit = distance;
+            }
+            let Tree { distances, parents, queue, .. } = self;
+            arcs.for_each(
+                tail,
+                #[inline(always)]
+                |head, cost| {
+                    if distances[head] <= distance {
+                        return;
+                    }
+                    let through = distance + band.ticks([tail, head], cost);
+                    if through > band.limit {
+                        too_far = too_far.min(band.cost(distance) + cost);
+                    } else if through < distances[head] {
+                        (distances[head], parents[head]) = (through, vertex);
+                        queue.push(Reverse((through, head as u32)));
+                    } else if through == distances[head] {
+                        tied.push(head);
+                    }
+                },
+            );
+            for head in tied.drain(..) {
+                is_decided &=
+                    ranks.map(|ranks| self.parents[head] = self.winner([self.parents[head], vertex], ranks)).is_some();
+            }
+            if !is_decided {
+                status = status.and(Ok(false));
+            }
+        }
+        Ok(status?.then_some(if self.met.len() == self.wanted { f64::INFINITY } else { too_far }))
+    }
+
+    /// Meets the sites on a vertex whose distance is final. Returns whether any tie could be decided.
+    #[inline]
+    fn meet(&mut self, forest: &Forest, vertex: u32, ranks: Option<&[u32]>) -> bool {
+        for site in forest.sites_at(vertex as usize).filter(|&site| forest.pairs.weight(self.source, site) != 0) {
+            let rival = self.meetings[site];
+            if rival == NONE {
+                self.meetings[site] = vertex;
+                self.met.push(site);
+            } else if rival != vertex && self.distances[rival as usize] == self.distances[vertex as usize] {
+                let Some(ranks) = ranks else { return false };
+                self.meetings[site] = self.winner([rival, vertex], ranks);
+            }
+        }
+        true
+    }
+
+    /// Of two vertices, the one whose path has the lowest rank since the two parted. Without ranks, numbers do.
+    #[cold]
+    fn winner(&self, rivals: [u32; 2], ranks: &[u32]) -> u32 {
+        let (mut ends, mut lowest) = (rivals, [NONE; 2]);
+        while ends[0] != ends[1] {
+            let distances = ends.map(|end| self.distances.get(end as usize));
+            let side = usize::from(distances[1] > distances[0]);
+            lowest[side] = lowest[side].min(ranks.get(ends[side] as usize).copied().unwrap_or(ends[side]));
+            ends[side] = self.parents[ends[side] as usize];
+        }
+        rivals[usize::from(lowest[1] < lowest[0])]
+    }
+
+    /// Takes the weights of the pairs that the last band met up to the root.
+    pub fn carry(&mut self, forest: &Forest, ledger: &dyn Ledger) {
+        for &site in &self.met[self.earlier..] {
+            self.loads[self.meetings[site] as usize] += forest.pairs.weight(self.source, site);
+        }
+        for vertex in self.reached.iter().rev().map(|&vertex| vertex as usize) {
+            if self.loads[vertex] != 0 {
+                let (load, parent) = (std::mem::take(&mut self.loads[vertex]), self.parents[vertex]);
+                ledger.visit(vertex, load);
+                if parent != NONE {
+                    ledger.step(parent as usize, vertex, load);
+                    self.loads[parent as usize] += load;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Grows a tree of geodesics from each site, and carries the weights of its pairs up to the root.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rayon::prelude::*;
+
+use super::Routing;
+use super::tree::{Forest, Tree};
+use crate::Result;
+use crate::base::memory;
+use crate::base::pool::Pool;
+use crate::base::progress::Meter;
+use crate::engine::plan::Plan;
+
+/// The trees that are grown on trial, to see how far `max_cost` lets them reach.
+const TRIALS: usize = 4;
+
+/// How far a site's pairs have come.
+#[derive(Clone, Copy)]
+struct Task {
+    source: usize,
+    /// The ledger has heard of so many bands.
+    bands: usize,
+    /// Once it is done, how many pairs went their way.
+    routed: Option<u64>,
+}
+
+pub(super) struct Trees<'a> {
+    routing: Routing<'a>,
+    forest: Forest<'a>,
+    /// The sites at which pairs start.
+    sources: Vec<usize>,
+    idle: Pool<Tree>,
+}
+
+impl<'a> Trees<'a> {
+    pub fn new(routing: Routing<'a>) -> Trees<'a> {
+        let sources = (0..routing.sites.len()).filter(|&site| routing.pairs.count_from(site) > 0).collect();
+        Trees { routing, forest: Forest::new(routing.engine.graph(), routing.pairs), sources, idle: Pool::default() }
+    }
+
+    pub fn time(&self, plan: &Plan, max_cost: f64) -> Result<f64> {
+        let Routing { engine, bands, watch, .. } = self.routing;
+        let (graph, sources) = (engine.graph(), &self.sources);
+        let (mut vertices, degree) = match graph.field() {
+            Some(field) => (field.cells.grid.open_count(), field.cells.steps.len()),
+            None => (graph.vertex_count(), 2 * graph.edge_count() / graph.vertex_count()),
+        };
+        if max_cost.is_finite() && sources.len() > 8 * TRIALS {
+            self.admit(1)?;
+            let (mut tree, meter) = (Tree::new(&self.forest), Meter::new(watch, "planning", 0));
+            let reach = |trial: usize| {
+                tree.start(&self.forest, sources[sources.len() * (2 * trial + 1) / (2 * TRIALS)]);
+                tree.grow(&self.forest, &bands[bands.len() - 1], Some(&[]), &meter).map(|_| tree.size())
+            };
+            vertices = (0..TRIALS).map(reach).sum::<Result<usize>>()? / TRIALS;
+        }
+        Ok(plan.trees(sources.len(), vertices as f64, degree as f64))
+    }
+
+    fn admit(&self, trees: usize) -> Result<()> {
+        let count = self.routing.engine.graph.vertex_count();
+        // The ranks take about as much as one more tree.
+        let bytes = Tree::BYTES * count as u128 * (1 + trees.min(rayon::current_num_threads())) as u128;
+        memory::require(bytes, || format!("the traffic of {count} vertices"), "use fewer threads or a smaller input")
+    }
+
+    /// Returns how many pairs went their way.
+    pub fn run(&self) -> Result<u64> {
+        let Routing { engine, watch, .. } = self.routing;
+        self.admit(self.sources.len())?;
+        let meter = Meter::new(watch, "routing", self.sources.len() as u64);
+        let mut tasks = Vec::from_iter(self.sources.iter().map(|&source| Task { source, bands: 0, routed: None }));
+        // Many graphs have no tie that nudges leave, so the ranks are not made until one turns up.
+        if !self.route_all(&mut tasks, None, &meter)? {
+            let edges = if engine.graph.grid().is_some() { 0 } else { engine.graph.edge_count() as u64 };
+            let ranked = engine.ranked(Some(1000 * edges + (1 << 28)), watch)?;
+            // A graph that is too tangled for that is never eliminated either, and its vertices' numbers will do.
+            self.route_all(&mut tasks, Some(ranked.map_or(&[], |ranked| &ranked.hierarchy.ranks)), &meter)?;
+        }
+        Ok(tasks.iter().filter_map(|task| task.routed).sum())
+    }
+
+    /// Returns whether all are done. Without `ranks` it stops at the first tie.
+    fn route_all(&self, tasks: &mut [Task], ranks: Option<&[u32]>, meter: &Meter) -> Result<bool> {
+        let has_tied = AtomicBool::new(false);
+        tasks.par_iter_mut().with_max_len(1).try_for_each(|task| {
+            if task.routed.is_none() && !has_tied.load(Ordering::Relaxed) {
+                self.idle.lend(|| Tree::new(&self.forest), |tree| self.route(tree, task, ranks, meter))?;
+                has_tied.fetch_or(task.routed.is_none(), Ordering::Relaxed);
+            }
+            Result::<()>::Ok(())
+        })?;
+        Ok(!has_tied.into_inner())
+    }
+
+    fn route(&self, tree: &mut Tree, task: &mut Task, ranks: Option<&[u32]>, meter: &Meter) -> Result<()> {
+        tree.start(&self.forest, task.source);
+        let mut too_far = 0.0_f64;
+        for (number, band) in self.routing.bands.iter().enumerate() {
+            if too_far.is_finite() && too_far / 2.0 <= band.radius {
+                let Some(cost) = tree.grow(&self.forest, band, ranks, meter)? else { return Ok(()) };
+                too_far = cost;
+                if number >= task.bands {
+                    tree.carry(&self.forest, self.routing.ledger);
+                    task.bands = number + 1;
+                }
+            }
+        }
+        task.routed = Some(tree.met() as u64);
+        meter.advance(1)
+    }
+}

@@ -1,0 +1,94 @@
+//! How many pairs of sites pass through each vertex.
+
+use std::path::PathBuf;
+
+use super::Job;
+use super::context::Context;
+use crate::io::output::layer::{self, Layer};
+use crate::io::sites;
+use crate::{Error, Method, PreparedOptions, Result, Sites, TrafficOptions, Way, Weights};
+
+/// The sites whose pairs make the [`Traffic`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Among {
+    /// Those in this file.
+    Sites(PathBuf),
+    /// Those of [`Sites::every`] with this step.
+    Every(usize),
+}
+
+/// How many pairs of sites pass through each vertex, as from `geopairs traffic`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Traffic {
+    /// The sites.
+    pub among: Among,
+    /// The column or property of their file that has each site's weight. A pair counts the product of its two.
+    pub weight: Option<String>,
+    /// If set, a pair that is farther apart than this is left out.
+    pub max_cost: Option<f64>,
+    /// All give the same result.
+    pub method: Method,
+    /// A file in any format that a [`Map`](super::Map) can have.
+    pub output: PathBuf,
+}
+
+impl Traffic {
+    /// Every pair counts 1.
+    pub fn new(among: Among, output: impl Into<PathBuf>) -> Traffic {
+        Traffic { among, weight: None, max_cost: None, method: Method::default(), output: output.into() }
+    }
+
+    /// Writes the traffic. Returns how many pairs it counts.
+    pub fn run(&self, job: &Job) -> Result<u64> {
+        let (path, step) = match &self.among {
+            Among::Sites(path) => (Some(path.as_path()), 1),
+            Among::Every(_) if self.weight.is_some() => {
+                return Err(Error::Argument("--weight names a column of --sites, and --every has none".into()));
+            }
+            Among::Every(step) => (None, *step),
+        };
+        let job = &Context::new(job, &[path]);
+        job.check_output(&self.output, layer::FORMATS)?;
+        let options = TrafficOptions { max_cost: self.max_cost };
+        options.checked_max_cost()?;
+        let sites = job.open_sites(path)?;
+        let way = Way::Engine(self.method);
+        let (input, prepared) = job.prepare(&PreparedOptions { way, ..Default::default() }, |_| Ok(()))?;
+        let file = job.plan_layer(&self.output, &input)?;
+        let (sites, weights) = match sites {
+            Some(file) => {
+                let (placed, weights) = file.locate_and_weigh(&input, self.weight.as_deref(), job.note)?;
+                sites::doubts_about_paths(&[&placed], &input.graph).iter().for_each(|note| (job.note)(note));
+                (placed.sites, weights)
+            }
+            None => (Sites::every(&input.graph, step)?, None),
+        };
+
+        let traffic = prepared.traffic(
+            &sites,
+            weights.as_deref().map_or(Weights::Equal, Weights::OfSites),
+            &options,
+            job.watch,
+        )?;
+        drop(prepared);
+        let count =
+            weights.map_or(sites.len(), |weights| weights.iter().filter(|&&weight| weight > 0.0).count()) as u64;
+        let pairs = count * count.saturating_sub(1) / if input.graph.is_directed() { 1 } else { 2 };
+        if pairs == 0 {
+            let lack =
+                if sites.len() > 1 { "fewer than two sites have a weight above 0" } else { "there is only one site" };
+            (job.note)(&format!("{lack}, so the traffic is 0 everywhere"));
+        } else if traffic.pairs < pairs {
+            let within = if self.max_cost.is_some() { " within --max-cost" } else { "" };
+            (job.note)(&format!(
+                "{} of the {pairs} pairs have no path{within}, and are left out",
+                pairs - traffic.pairs
+            ));
+        }
+        job.progress("writing", 0.0)?;
+        job.commit([file.fill(Layer::Traffic(&traffic.counts), "traffic", &[])?])?;
+        Ok(traffic.pairs)
+    }
+}
