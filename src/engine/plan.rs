@@ -121,9 +121,10 @@ impl Plan {
         Plan { lanes: 8.0, ..self }
     }
 
-    /// Trees from some sources, each of which settles so many vertices of so many arcs.
-    pub fn trees(&self, sources: usize, vertices: f64, degree: f64) -> f64 {
-        self.rounds(sources) * vertices * (80.0 + 8.0 * degree)
+    /// Trees from some sources, each of so many vertices of some degree, after a propagation over so many others.
+    pub fn trees(&self, sources: usize, [own, searched]: [usize; 2], degree: usize) -> f64 {
+        self.rounds(sources)
+            * (own as f64 * (100.0 + 20.0 * degree as f64) + searched as f64 / self.vertices * self.search)
     }
 
     /// Elimination and the way back, in which small regions are eliminated again and each pair tries the top pivots.

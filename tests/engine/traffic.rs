@@ -240,6 +240,35 @@ fn the_methods_and_the_threads_agree_where_even_nudges_tie() {
     }
 }
 
+/// With few sites, a tree on a grid keeps to the corridors that a propagation finds.
+#[test]
+fn the_methods_agree_among_few_sites_on_larger_grids() {
+    let kinds: [&[f64]; 6] = [
+        &[1.0],
+        &[0.0, 0.0, 1.0],
+        &[0.1, 0.2, 0.3, f64::NAN],
+        &[0.0, 1e-12, 0.1, 3.0, 1e30],
+        &[1.0, 1e9],
+        &[1e-9, 1e-9, 0.7],
+    ];
+    for seed in 0..90 {
+        let (kind, draws) = (kinds[seed % kinds.len()], reals(40 * 36 + 30, seed));
+        let cells = draws[30..].iter().map(|draw| kind[(draw * kind.len() as f64) as usize]).collect();
+        let mut options = pixels([Connectivity::Four, Connectivity::Eight][seed / 6 % 2], Metric::Mean);
+        if seed % 5 == 4 {
+            (options.metric, options.slope, options.spacing) =
+                (Metric::default(), Some(Slope::Tobler), Some((1.0, 1.0)));
+        }
+        let graph = image(36, cells, &options);
+        let areas = draws[..30].chunks(1 + seed % 3).map(|area| ("", area.iter().map(|draw| (draw * 1440.0) as usize)));
+        let sites = Sites::new(areas);
+        let matrix = distances(&graph, &sites);
+        let reached = (matrix.iter().filter(|distance| distance.is_finite()).count() - sites.len()) as u64;
+        assert_eq!(traffic(&graph, &sites, Weights::Equal, None).1, reached / if graph.is_directed() { 1 } else { 2 });
+        traffic(&graph, &sites, Weights::Equal, Some(matrix[1]));
+    }
+}
+
 #[test]
 fn flat_ground_shows_no_separator_and_favours_no_side() {
     const SIDE: usize = 127;

@@ -4,6 +4,7 @@
 //! run backward as [`flows`], or the weights go up one of the [`trees`] for each site.
 
 mod columns;
+mod corridors;
 mod flows;
 mod pairs;
 mod sums;

@@ -71,6 +71,11 @@ impl Band {
         (i64::new(cost * self.per_cost[0] * self.per_cost[1], 1.0) + nudge).min(i64::UNREACHED)
     }
 
+    /// As a cost.
+    pub fn most_nudge(&self) -> f64 {
+        self.cost(2 * self.least_nudge)
+    }
+
     /// About the cost that so many ticks stand for.
     pub fn cost(&self, ticks: i64) -> f64 {
         ticks as f64 / self.per_cost[0] / self.per_cost[1]

@@ -1,18 +1,19 @@
 //! One site's tree of geodesics, by Dijkstra's algorithm in a band's ticks.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
+use super::corridors::Corridors;
 use super::ties::Band;
 use super::{Ledger, Pairs};
 use crate::base::progress::Meter;
 use crate::base::{bits, memory};
 use crate::engine::lanes::Lane;
-use crate::graph::NONE;
+use crate::graph::{Entry, Heap, NONE, Queue};
 use crate::{Graph, Result};
 
 /// A long search asks whether to go on after this many vertices.
 const VERTICES_BETWEEN_CHECKS: usize = 1 << 14;
+
+/// The distance of a cell outside the corridors, which no path can lower.
+const CLOSED: i64 = -1;
 
 /// What all the trees share.
 pub(super) struct Forest<'a> {
@@ -41,7 +42,8 @@ impl<'a> Forest<'a> {
 }
 
 /// It is used for one site after another, and takes time only for what it reaches.
-pub(super) struct Tree {
+pub(super) struct Tree<'g> {
+    corridors: Option<Corridors<'g>>,
     source: usize,
     distances: Vec<i64>,
     parents: Vec<u32>,
@@ -49,7 +51,7 @@ pub(super) struct Tree {
     loads: Vec<i128>,
     /// The vertices that have a distance, nearest first.
     reached: Vec<u32>,
-    queue: BinaryHeap<Reverse<(i64, u32)>>,
+    queue: Heap,
     /// For each site, the vertex at which the tree meets it.
     meetings: Vec<u32>,
     /// The sites that the source has a pair with and has met. The last band met those from `earlier` on.
@@ -59,24 +61,31 @@ pub(super) struct Tree {
     wanted: usize,
 }
 
-impl Tree {
+impl<'g> Tree<'g> {
     /// For each vertex.
-    pub const BYTES: u128 = 32;
+    pub const BYTES: u128 = 48;
 
-    pub fn new(forest: &Forest) -> Tree {
+    pub fn new(forest: &Forest, corridors: Option<Corridors<'g>>) -> Tree<'g> {
         let (count, meetings) = (forest.graph.vertex_count(), vec![NONE; forest.pairs.sites.len()]);
-        let (distances, parents, loads) = (vec![i64::UNREACHED; count], memory::zeroed(count), vec![0; count]);
+        let (mut distances, parents, loads) = (memory::zeroed(count), memory::zeroed(count), vec![0; count]);
+        distances.fill(if corridors.is_some() { CLOSED } else { i64::UNREACHED });
         let (source, reached, queue, met, earlier, wanted) = Default::default();
-        Tree { source, distances, parents, loads, reached, queue, meetings, met, earlier, wanted }
+        Tree { corridors, source, distances, parents, loads, reached, queue, meetings, met, earlier, wanted }
     }
 
-    pub fn start(&mut self, forest: &Forest, source: usize) {
+    pub fn start(&mut self, forest: &Forest, source: usize, bands: &[Band], meter: &Meter) -> Result<()> {
         self.met.drain(..).for_each(|site| self.meetings[site] = NONE);
         (self.source, self.wanted) = (source, forest.pairs.count_from(source));
+        let Tree { corridors: Some(corridors), distances, reached, .. } = self else { return Ok(()) };
+        reached.clear();
+        corridors.cells().iter().for_each(|&cell| distances[cell] = CLOSED);
+        let open = |cell: usize| std::mem::replace(&mut distances[cell], i64::UNREACHED) == CLOSED;
+        corridors.find(forest.pairs, source, bands, meter, open)
     }
 
-    pub fn size(&self) -> usize {
-        self.reached.len()
+    /// The vertices that it has reached, and those that it looked at for its corridors.
+    pub fn sizes(&self) -> [usize; 2] {
+        [self.reached.len(), self.corridors.as_ref().map_or(0, Corridors::searched)]
     }
 
     pub fn met(&self) -> usize {
@@ -91,14 +100,14 @@ impl Tree {
         for &root in forest.pairs.sites.vertices_of(self.source) {
             if std::mem::replace(&mut self.distances[root], 0) != 0 {
                 self.parents[root] = NONE;
-                self.queue.push(Reverse((0, root as u32)));
+                self.queue.push(Entry::of_ticks(0, root));
             }
         }
         let mut arcs = forest.graph.arcs(forest.graph.finest_unit());
         let (mut limit, mut too_far, mut tied, mut status) = (band.limit, f64::INFINITY, Vec::new(), Ok(true));
         // The queue is always emptied, so that every vertex that has a distance is among the reached.
-        while let Some(Reverse((distance, vertex))) = self.queue.pop() {
-            let tail = vertex as usize;
+        while let Some(entry) = self.queue.pop() {
+            let (distance, tail, vertex) = (entry.ticks(), entry.place(), entry.place() as u32);
             if distance > self.distances[tail] {
                 continue;
             }
@@ -127,7 +136,7 @@ impl Tree {
                         too_far = too_far.min(band.cost(distance) + cost);
                     } else if through < distances[head] {
                         (distances[head], parents[head]) = (through, vertex);
-                        queue.push(Reverse((through, head as u32)));
+                        queue.push(Entry::of_ticks(through, head));
                     } else if through == distances[head] {
                         tied.push(head);
                     }

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::prelude::*;
 
 use super::Routing;
+use super::corridors::Corridors;
 use super::tree::{Forest, Tree};
 use crate::Result;
 use crate::base::memory;
@@ -30,7 +31,7 @@ pub(super) struct Trees<'a> {
     forest: Forest<'a>,
     /// The sites at which pairs start.
     sources: Vec<usize>,
-    idle: Pool<Tree>,
+    idle: Pool<Tree<'a>>,
 }
 
 impl<'a> Trees<'a> {
@@ -40,22 +41,33 @@ impl<'a> Trees<'a> {
     }
 
     pub fn time(&self, plan: &Plan, max_cost: f64) -> Result<f64> {
-        let Routing { engine, bands, watch, .. } = self.routing;
+        let Routing { engine, pairs, bands, watch, .. } = self.routing;
         let (graph, sources) = (engine.graph(), &self.sources);
-        let (mut vertices, degree) = match graph.field() {
+        let (vertices, degree) = match graph.field() {
             Some(field) => (field.cells.grid.open_count(), field.cells.steps.len()),
             None => (graph.vertex_count(), 2 * graph.edge_count() / graph.vertex_count()),
         };
+        // Corridors are a line to each site, or on even ground much more.
+        let in_corridors = vertices.min(vertices / (25 * degree.max(1)) * pairs.sites.len());
+        let mut sizes = if Corridors::pay(graph, pairs) { [in_corridors, graph.vertex_count()] } else { [vertices, 0] };
         if max_cost.is_finite() && sources.len() > 8 * TRIALS {
             self.admit(1)?;
-            let (mut tree, meter) = (Tree::new(&self.forest), Meter::new(watch, "planning", 0));
-            let reach = |trial: usize| {
-                tree.start(&self.forest, sources[sources.len() * (2 * trial + 1) / (2 * TRIALS)]);
-                tree.grow(&self.forest, &bands[bands.len() - 1], Some(&[]), &meter).map(|_| tree.size())
-            };
-            vertices = (0..TRIALS).map(reach).sum::<Result<usize>>()? / TRIALS;
+            let (mut tree, meter, mut sums) = (self.new_tree(1), Meter::new(watch, "planning", 0), [0; 2]);
+            for trial in 0..TRIALS {
+                tree.start(&self.forest, sources[sources.len() * (2 * trial + 1) / (2 * TRIALS)], bands, &meter)?;
+                tree.grow(&self.forest, &bands[bands.len() - 1], Some(&[]), &meter)?;
+                sums = [0, 1].map(|kind| sums[kind] + tree.sizes()[kind]);
+            }
+            sizes = sums.map(|sum| sum / TRIALS);
         }
-        Ok(plan.trees(sources.len(), vertices as f64, degree as f64))
+        Ok(plan.trees(sources.len(), sizes, degree))
+    }
+
+    fn new_tree(&self, side_by_side: usize) -> Tree<'a> {
+        let Routing { engine, pairs, .. } = self.routing;
+        let corridors =
+            Corridors::pay(engine.graph(), pairs).then(|| Corridors::new(engine.graph(), engine.level, side_by_side));
+        Tree::new(&self.forest, corridors)
     }
 
     fn admit(&self, trees: usize) -> Result<()> {
@@ -86,7 +98,7 @@ impl<'a> Trees<'a> {
         let has_tied = AtomicBool::new(false);
         tasks.par_iter_mut().with_max_len(1).try_for_each(|task| {
             if task.routed.is_none() && !has_tied.load(Ordering::Relaxed) {
-                self.idle.lend(|| Tree::new(&self.forest), |tree| self.route(tree, task, ranks, meter))?;
+                self.idle.lend(|| self.new_tree(self.sources.len()), |tree| self.route(tree, task, ranks, meter))?;
                 has_tied.fetch_or(task.routed.is_none(), Ordering::Relaxed);
             }
             Result::<()>::Ok(())
@@ -95,7 +107,7 @@ impl<'a> Trees<'a> {
     }
 
     fn route(&self, tree: &mut Tree, task: &mut Task, ranks: Option<&[u32]>, meter: &Meter) -> Result<()> {
-        tree.start(&self.forest, task.source);
+        tree.start(&self.forest, task.source, self.routing.bands, meter)?;
         let mut too_far = 0.0_f64;
         for (number, band) in self.routing.bands.iter().enumerate() {
             if too_far.is_finite() && too_far / 2.0 <= band.radius {

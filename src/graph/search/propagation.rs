@@ -68,6 +68,11 @@ impl<'g> Propagation<'g> {
         (self.labels.distances, self.labels.zones)
     }
 
+    /// About how many vertices the last run reached.
+    pub fn touched(&self) -> usize {
+        self.labels.touched.runs().map(|run| run.len()).sum()
+    }
+
     /// The lowest of the reached vertices that are farthest, and its distance.
     pub fn farthest(&self) -> (usize, f64) {
         let labels = self.labels.touched.runs().flatten().map(|vertex| (vertex, self.labels.distances[vertex]));

@@ -23,6 +23,17 @@ impl Entry {
         Entry(u128::from(distance.to_bits()) << 64 | u128::from(zone) << 32 | u128::from(place as u32))
     }
 
+    /// For a [`Heap`], with a distance that is a whole number of zero or more.
+    #[inline(always)]
+    pub fn of_ticks(ticks: i64, place: usize) -> Entry {
+        Entry((ticks as u128) << 64 | u128::from(place as u32))
+    }
+
+    #[inline(always)]
+    pub fn ticks(self) -> i64 {
+        (self.0 >> 64) as i64
+    }
+
     #[inline(always)]
     pub fn distance(self) -> f64 {
         f64::from_bits((self.0 >> 64) as u64)
