@@ -129,7 +129,7 @@ impl Plan {
 
     /// Elimination and the way back, in which small regions are eliminated again and each pair tries the top pivots.
     pub fn flows(&self, tally: &Tally, pairs: f64) -> f64 {
-        1.5 * self.elimination(tally) + pairs * (60.0 + self.shared(100.0 + 0.1 * self.vertices.sqrt()))
+        1.5 * self.elimination(tally) + self.shared(pairs * (150.0 + 0.05 * self.vertices.sqrt()))
     }
 
     pub fn preparation(&self, tally: &Tally) -> f64 {

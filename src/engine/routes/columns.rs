@@ -1,6 +1,5 @@
 //! What an elimination keeps of a group, so that it can be run backward.
 
-use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::{i64x8, prelude::*};
@@ -16,6 +15,8 @@ use crate::graph::NONE;
 pub(super) const FIRST_RANK: u32 = 1 << 31;
 
 const LANES: usize = 8;
+/// The lines of a column in a *stretch*. Its pivots lie near each other, so its least cost rules it out for most flows.
+const STRETCH: usize = 4;
 
 /// Which children have a vertex in their fronts.
 #[derive(Clone, Copy)]
@@ -28,13 +29,15 @@ enum Holder {
 
 /// The costs between each vertex of a front and each later pivot, as they were when that was eliminated.
 pub(super) struct Columns {
-    group: usize,
+    pub group: usize,
     /// Of the front's vertices, in rising order. Elsewhere a vertex is its place in this list.
     pub names: Vec<u32>,
     /// The place of the first pivot.
     pub outer: usize,
     /// Those from the pivots to each vertex, and in a directed graph then those back.
     sides: Vec<Vec<[i64; LANES]>>,
+    /// For each side, the least cost in each stretch of each column. There are none if a column is one stretch.
+    floors: Vec<Vec<i64>>,
     holders: Vec<Holder>,
     /// How many vertices several children have.
     shared: usize,
@@ -74,12 +77,19 @@ impl Columns {
     /// The first member whose ways from one vertex and to another add up to `distance`.
     #[inline(always)]
     pub fn pivot<S: Simd>(&self, simd: S, [from, to]: [usize; 2], distance: i64) -> Option<usize> {
-        let first = (from.max(to) + 1).saturating_sub(self.outer) / LANES;
-        let halves = self.column(self.inward(), from)[first..].iter().zip(&self.column(0, to)[first..]);
-        let wanted = i64x8::splat(simd, distance);
-        for (line, (there, on)) in (first..).zip(halves) {
-            if (i64x8::load_array_ref(simd, there) + i64x8::load_array_ref(simd, on)).simd_eq(wanted).any_true() {
-                return (0..LANES).find(|&lane| there[lane] + on[lane] == distance).map(|lane| line * LANES + lane);
+        let (there, on, wanted) = (self.column(self.inward(), from), self.column(0, to), i64x8::splat(simd, distance));
+        let (first, stretches) = ((from.max(to) + 1).saturating_sub(self.outer) / LANES, on.len().div_ceil(STRETCH));
+        let floors = |side: usize, vertex: usize| match self.floors.get(side) {
+            Some(floors) => &floors[vertex * stretches..][..stretches],
+            None => &[0],
+        };
+        let floors = floors(self.inward(), from).iter().zip(floors(0, to)).enumerate().skip(first / STRETCH);
+        for (stretch, _) in floors.filter(|(_, (there, on))| *there + *on <= distance) {
+            for line in stretch * STRETCH..on.len().min((stretch + 1) * STRETCH) {
+                let (there, on) = (&there[line], &on[line]);
+                if (i64x8::load_array_ref(simd, there) + i64x8::load_array_ref(simd, on)).simd_eq(wanted).any_true() {
+                    return (0..LANES).find(|&lane| there[lane] + on[lane] == distance).map(|lane| line * LANES + lane);
+                }
             }
         }
         None
@@ -145,6 +155,12 @@ impl Columns {
                     column[line] = rows.map(|row| row.get(vertex).copied().unwrap_or(i64::UNREACHED));
                 }
             }
+            if lines > STRETCH {
+                let stretches = columns.chunks(lines).flat_map(|column| column.chunks(STRETCH));
+                let least =
+                    |stretch: &[[i64; LANES]]| stretch.as_flattened().iter().fold(i64::UNREACHED, |a, &b| a.min(b));
+                self.floors.push(stretches.map(least).collect());
+            }
             self.sides.push(columns);
         }
     }
@@ -163,10 +179,8 @@ impl<'a> Keeper<'a> {
         Keeper { hierarchy, band, is_kept, kept: Mutex::default() }
     }
 
-    /// By the number of their group.
-    pub fn into_columns(self) -> HashMap<usize, Columns> {
-        let kept = self.kept.into_inner().unwrap_or_else(PoisonError::into_inner);
-        kept.into_iter().map(|columns| (columns.group, columns)).collect()
+    pub fn into_columns(self) -> Vec<Columns> {
+        self.kept.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -185,8 +199,8 @@ impl Observer<i64> for Keeper<'_> {
         let (border, members) = (self.hierarchy.border(group), self.hierarchy.groups[group].members.clone());
         let ranks = border.iter().copied().chain(members).map(|rank| FIRST_RANK + rank);
         let (names, outer) = (Vec::from_iter(sites.iter().copied().chain(ranks)), sites.len() + border.len());
-        let holders = vec![Holder::Nobody; names.len()];
-        let mut columns = Columns { group, names, outer, sides: Vec::new(), holders, shared: 0, owners: Vec::new() };
+        let (holders, (sides, floors, shared, owners)) = (vec![Holder::Nobody; names.len()], Default::default());
+        let mut columns = Columns { group, names, outer, sides, floors, holders, shared, owners };
         columns.share_out(self.hierarchy, children);
         Some(columns)
     }

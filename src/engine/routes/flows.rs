@@ -1,53 +1,30 @@
 //! Runs an elimination backward, from the distances among the sites down to single steps.
-//!
-//! A *flow* is some pairs on their way between two vertices of a front. It splits in two at the first pivot whose
-//! halves add up to its distance, and equal halves merge. A flow that no pivot splits goes on to a child, and one that
-//! no child can take is a single step. So each stretch of road is followed once, however many pairs use it.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
 use super::Routing;
-use super::columns::{Columns, FIRST_RANK, Keeper};
+use super::columns::{Columns, Keeper};
+use super::junction::{Flow, Junction, Setting, Wave};
 use super::ties::Band;
 use crate::base::progress::Meter;
-use crate::base::simd::dispatch;
 use crate::engine::eliminate::{Elimination, Front, Hooks, Part};
 use crate::engine::plan::Plan;
 use crate::engine::prepare::Ranked;
 use crate::engine::rank::{Hierarchy, Tally};
-use crate::engine::{Matrix, Result};
 use crate::graph::distance::sealed::Buffer;
+use crate::{Matrix, Result};
 
 /// A subtree of up to this many vertices is a *region*. Its columns are not kept, but made again when its turn comes.
 /// Each halving would save a little time, and take 34 more bytes for each cell of an image.
 const REGION: usize = 1 << 13;
-/// The flows that one thread tries at a time.
-const TASK: usize = 1 << 10;
+/// The pairs that start at so many sites are a *batch*, which reads each other site's column only once.
+const BATCH: usize = 16;
 
-#[derive(Clone, Copy)]
-struct Flow {
-    /// The names of its first and last vertex.
-    ends: [u32; 2],
-    distance: i64,
-    weight: i128,
-}
-
-/// Where a flow goes from a front.
-#[derive(Clone, Copy)]
-enum Turn {
-    /// With the places of its ends in the front.
-    Pivot {
-        member: u32,
-        ends: [u32; 2],
-    },
-    Child(u32),
-    Step,
-}
-
-/// The flows for each of some groups.
-type Wave = BTreeMap<u32, Vec<Flow>>;
+/// Some pairs, each as the places of its sites in their list.
+type Batch = Vec<[u32; 2]>;
 
 pub(super) struct Flows<'a> {
     routing: Routing<'a>,
@@ -73,13 +50,14 @@ impl<'a> Flows<'a> {
         plan.flows(&self.tallies[0], self.routing.pairs.count())
     }
 
-    /// The columns, and beside them first the fronts and then the flows, which are copied on their way down.
+    /// The columns, half as much again for the flows at their pivots, and beside them the fronts.
     pub fn bytes(&self, plan: &Plan) -> u128 {
         let sides = 1 + usize::from(self.routing.engine.graph.is_directed());
         let columns = |group| Columns::bytes(self.hierarchy, group, self.counts[group] as usize, sides);
         let kept: u128 = (0..self.counts.len()).filter(|&group| self.is_kept(group)).map(columns).sum();
-        let flows = self.routing.pairs.count() as u128 * (2 * size_of::<Flow>() + size_of::<Turn>()) as u128;
-        kept + kept / 4 + flows.max(plan.elimination_bytes(&self.tallies[0], &self.tallies[1]))
+        // Later bands need a list of the pairs that are left, and the matrix.
+        let lists = if self.routing.bands.len() > 1 { 24 * self.routing.pairs.count() as u128 } else { 0 };
+        kept + kept / 2 + lists + plan.elimination_bytes(&self.tallies[0], &self.tallies[1])
     }
 
     fn vertices_under(&self, group: usize) -> usize {
@@ -93,12 +71,15 @@ impl<'a> Flows<'a> {
 
     /// Returns how many pairs went their way.
     pub fn run(&self) -> Result<u64> {
-        let Routing { engine, sites, pairs, bands, watch, .. } = self.routing;
-        // In the order of the root's front, flows that follow each other read the same columns.
-        let mut order = Vec::from_iter(0..sites.len());
-        order.sort_unstable_by_key(|&site| self.numbers[site]);
-        let all = order.iter().flat_map(|&from| order.iter().map(move |&to| (from, to)));
-        let (mut routed, mut left) = self.route(&bands[0], all, bands.len() > 1)?;
+        let Routing { engine, sites, bands, watch, .. } = self.routing;
+        // Sites that are near each other in the root's front go the same ways.
+        let mut order = Vec::from_iter(0..sites.len() as u32);
+        order.sort_unstable_by_key(|&site| self.numbers[site as usize]);
+        let batch = |number: usize| {
+            let starts = order.chunks(BATCH).nth(number).unwrap_or_default();
+            order.iter().flat_map(|&to| starts.iter().map(move |&from| [from, to])).collect()
+        };
+        let (mut routed, mut left) = self.route(&bands[0], order.len().div_ceil(BATCH), &batch)?;
         if left.is_empty() {
             return Ok(routed);
         }
@@ -106,155 +87,123 @@ impl<'a> Flows<'a> {
         let mut distances = Matrix::<f64>::zeroed(sites.len(), sites.len())?;
         engine.block_into_buffer(sites, sites, Buffer::F64(&mut distances), watch)?;
         for band in &bands[1..] {
-            let distance = |&(from, to): &(usize, usize)| distances[from * pairs.sites.len() + to];
-            if left.iter().map(distance).any(|distance| distance.is_finite() && distance <= band.radius) {
-                let (more, rest) = self.route(band, left.into_iter(), true)?;
+            let distance = |&[from, to]: &[u32; 2]| distances[from as usize * sites.len() + to as usize];
+            if left.iter().flatten().map(distance).any(|distance| distance.is_finite() && distance <= band.radius) {
+                let (more, rest) = self.route(band, left.len(), &|number| left[number].clone())?;
                 (routed, left) = (routed + more, rest);
             }
         }
         Ok(routed)
     }
 
-    /// Sends those of some pairs that a band reaches. Returns how many went, and if it `lists` them, the others.
-    fn route(
-        &self,
-        band: &Band,
-        pairs: impl Iterator<Item = (usize, usize)>,
-        lists: bool,
-    ) -> Result<(u64, Vec<(usize, usize)>)> {
-        let Routing { sites, ledger, watch, .. } = self.routing;
-        let meter = Meter::new(watch, "eliminating", self.tallies[0].relaxations as u64);
-        let (root, kept) = self.eliminate(band, Part::whole(self.hierarchy), &|group| self.is_kept(group), &meter)?;
+    /// Sends the pairs of so many `batches` that a band reaches. Returns how many went, and those for later bands.
+    fn route(&self, band: &Band, batches: usize, batch: &(dyn Fn(usize) -> Batch + Sync)) -> Result<(u64, Vec<Batch>)> {
+        let Routing { engine, ledger, watch, .. } = self.routing;
+        let meter = &Meter::new(watch, "eliminating", self.tallies[0].relaxations as u64);
+        let (root, mut kept) =
+            self.eliminate(band, Part::whole(self.hierarchy), &|group| self.is_kept(group), meter)?;
+
+        // The pairs are far more than their halves, so each goes only as far as its first pivot, and is never stored.
+        let meter = &Meter::new(watch, "pairing", batches as u64);
+        let setting = Setting { hierarchy: self.hierarchy, level: engine.level, ledger, meter };
+        let regions = Mutex::new(Wave::new());
+        let start = |number: usize| {
+            let (flows, routed, left) = self.flows_of(batch(number), band, &root);
+            let mut wave = Wave::from([(0, flows)]);
+            while let Some((group, flows)) = wave.pop_first() {
+                match kept.get(&group) {
+                    Some(junction) => junction.admit(&flows, &mut wave, setting)?,
+                    None => {
+                        regions.lock().unwrap_or_else(PoisonError::into_inner).entry(group).or_default().extend(flows)
+                    }
+                }
+            }
+            meter.advance(1).map(|()| (routed, left))
+        };
+        let (routed, mut left): (Vec<u64>, Vec<Batch>) =
+            (0..batches).into_par_iter().with_max_len(1).map(start).collect::<Result<_>>()?;
+        left.retain(|batch| !batch.is_empty());
+        drop(root);
 
         let meter = &Meter::new(watch, "routing", self.hierarchy.vertices.len() as u64);
-        let (mut flows, mut routed, mut left) = (Vec::new(), 0, Vec::new());
-        for (count, (from, to)) in pairs.enumerate() {
-            if count % (TASK * TASK) == 0 {
-                meter.advance(0)?;
+        let (setting, mut waiting) =
+            (Setting { meter, ..setting }, regions.into_inner().unwrap_or_else(PoisonError::into_inner));
+        let mut groups = vec![0];
+        while !groups.is_empty() {
+            let turns = Vec::from_iter(groups.iter().map(|group| (*group, kept.remove(group), waiting.remove(group))));
+            let descend = |(group, junction, flows): (u32, Option<Junction>, Option<Vec<Flow>>)| {
+                let (group, flows) = (group as usize, flows.unwrap_or_default());
+                let Some(junction) = junction else { return self.finish_region(band, group, flows, setting) };
+                meter.advance(self.hierarchy.groups[group].members.len() as u64)?;
+                junction.drain(flows, setting)
+            };
+            let waves = turns.into_par_iter().with_max_len(1).map(descend).collect::<Result<Vec<_>>>()?;
+            for (group, mut flows) in waves.into_iter().flatten() {
+                flows.extend(waiting.remove(&group).unwrap_or_default());
+                waiting.insert(group, flows);
             }
-            let (weight, ends) = (self.routing.pairs.weight(from, to), [self.numbers[from], self.numbers[to]]);
+            let parents = groups.iter().map(|&group| group as usize).filter(|&group| self.is_kept(group));
+            groups = parents.flat_map(|group| self.hierarchy.children(group)).map(|child| child as u32).collect();
+        }
+        Ok((routed.iter().sum(), left))
+    }
+
+    /// The flows of a batch in the root's front, how many pairs go their way, and those that are left for later bands.
+    fn flows_of(&self, batch: Batch, band: &Band, root: &Front<i64>) -> (Vec<Flow>, u64, Batch) {
+        let Routing { sites, pairs, bands, ledger, .. } = self.routing;
+        let (mut flows, mut routed, mut left) = (Vec::new(), 0, Batch::new());
+        for pair in batch {
+            let [from, to] = pair.map(|site| site as usize);
+            let (weight, ends) = (pairs.weight(from, to), [self.numbers[from], self.numbers[to]]);
             if weight == 0 {
                 continue;
             }
             let distance = root.between(ends[0], ends[1]);
             if distance > band.limit {
-                left.extend(lists.then_some((from, to)));
+                left.extend((bands.len() > 1).then_some(pair));
                 continue;
             }
             routed += 1;
             // Two sites with the same vertices are one in the front.
-            match sites.get(from).iter().filter(|_| ends[0] == ends[1]).min_by_key(|&&at| self.hierarchy.ranks[at]) {
+            let shared = if ends[0] == ends[1] { sites.get(from) } else { &[] };
+            match shared.iter().min_by_key(|&&vertex| self.hierarchy.ranks[vertex]) {
                 Some(&vertex) => ledger.visit(vertex, weight),
                 None => flows.push(Flow { ends: ends.map(|end| end as u32), distance, weight }),
             }
         }
-        drop(root);
-
-        let mut wave = vec![(0, flows)];
-        while !wave.is_empty() {
-            let descend = |(group, flows): (u32, Vec<Flow>)| match kept.get(&(group as usize)) {
-                Some(columns) => self.split(columns, flows, meter).and_then(|wave| {
-                    meter.advance(columns.members() as u64)?;
-                    Ok(wave)
-                }),
-                None => self.finish_region(band, group, flows, meter).map(|()| Wave::new()),
-            };
-            let waves = wave.into_par_iter().with_max_len(1).map(descend).collect::<Result<Vec<_>>>()?;
-            wave = waves.into_iter().flatten().collect();
-        }
-        Ok((routed, left))
+        (flows, routed, left)
     }
 
+    /// Returns the last front, and the junctions of the groups that are kept.
     fn eliminate(
         &self,
         band: &Band,
         mut part: Part,
         is_kept: &(dyn Fn(usize) -> bool + Sync),
         meter: &Meter,
-    ) -> Result<(Front<i64>, HashMap<usize, Columns>)> {
+    ) -> Result<(Front<i64>, HashMap<u32, Junction>)> {
         let (engine, hierarchy, hooks) = (self.routing.engine, self.hierarchy, &self.hooks);
         let (graph, keeper) = (engine.graph(), Keeper::new(hierarchy, band, is_kept));
         let (unit, level) = (graph.finest_unit(), engine.level);
         let elimination = Elimination { graph, hierarchy, unit, hooks, keeps_rows: false, level, meter };
-        Ok((elimination.observed(&mut part, &keeper)?, keeper.into_columns()))
+        let front = elimination.observed(&mut part, &keeper)?;
+        let junctions = keeper.into_columns().into_iter().map(|columns| (columns.group as u32, Junction::new(columns)));
+        Ok((front, junctions.collect()))
     }
 
-    fn finish_region(&self, band: &Band, top: u32, flows: Vec<Flow>, meter: &Meter) -> Result<()> {
-        let (part, goes_on) = (Part::subtree(self.hierarchy, top as usize), |_| meter.advance(0).is_ok());
-        let (_, columns) = self.eliminate(band, part, &|_| true, &Meter::new(&goes_on, "", 0))?;
-        let mut stack = vec![(top, flows)];
-        while let Some((group, flows)) = stack.pop() {
-            stack.extend(self.split(&columns[&(group as usize)], flows, meter)?);
-        }
-        meter.advance(self.vertices_under(top as usize) as u64)
-    }
-
-    /// Takes the flows that reach a group through all its pivots. Returns those for its children.
-    fn split(&self, columns: &Columns, mut flows: Vec<Flow>, meter: &Meter) -> Result<Wave> {
-        let (ledger, members, size) = (self.routing.ledger, columns.members(), columns.names.len());
-        let vertex = |name: u32| Some(self.hierarchy.vertices[name.checked_sub(FIRST_RANK)? as usize] as usize);
-        // For each pivot, the halves that end at it. Each has a slot, with its place in that list, counted from 1.
-        let (mut halves, mut slots) =
-            (vec![Vec::<Flow>::new(); members], vec![0; (columns.inward() + 1) * size * members]);
-        let (mut wave, mut turns) = (Wave::new(), Vec::new());
-        // A half splits only at later pivots, so by its turn it has all its weight.
-        for next in 0..=members {
-            self.choose(columns, &flows, &mut turns, meter)?;
-            for (&flow, &turn) in flows.iter().zip(&turns) {
-                let (member, [from, to]) = match turn {
-                    Turn::Pivot { member, ends } => (member as usize, ends),
-                    Turn::Child(child) => {
-                        wave.entry(child).or_default().push(flow);
-                        continue;
-                    }
-                    Turn::Step => {
-                        // From a site to its vertex is no step on the ground.
-                        if let [Some(tail), Some(head)] = flow.ends.map(vertex) {
-                            ledger.step(tail, head, flow.weight);
-                        }
-                        continue;
-                    }
-                };
-                let (pivot, halves) = (columns.names[columns.outer + member], &mut halves[member]);
-                vertex(pivot).into_iter().for_each(|vertex| ledger.visit(vertex, flow.weight));
-                for (side, end, ends) in
-                    [(columns.inward(), from, [flow.ends[0], pivot]), (0, to, [pivot, flow.ends[1]])]
-                {
-                    let slot: &mut u32 = &mut slots[(side * size + end as usize) * members + member];
-                    if *slot == 0 {
-                        halves.push(Flow { ends, distance: columns.cost(side, end as usize, member), weight: 0 });
-                        *slot = halves.len() as u32;
-                    }
-                    halves[*slot as usize - 1].weight += flow.weight;
-                }
+    /// No flow is left after it.
+    fn finish_region(&self, band: &Band, top: usize, flows: Vec<Flow>, setting: Setting) -> Result<Wave> {
+        let mut wave = Wave::new();
+        if !flows.is_empty() {
+            let (part, goes_on) = (Part::subtree(self.hierarchy, top), |_| setting.meter.advance(0).is_ok());
+            let (_, mut junctions) = self.eliminate(band, part, &|_| true, &Meter::new(&goes_on, "", 0))?;
+            wave.insert(top as u32, flows);
+            while let Some((flows, Some(junction))) =
+                wave.pop_first().map(|(group, flows)| (flows, junctions.remove(&group)))
+            {
+                wave.extend(junction.drain(flows, setting)?);
             }
-            flows = halves.get_mut(next).map(std::mem::take).unwrap_or_default();
         }
-        Ok(wave)
-    }
-
-    /// Finds the turn that each flow takes.
-    fn choose(&self, columns: &Columns, flows: &[Flow], turns: &mut Vec<Turn>, meter: &Meter) -> Result<()> {
-        turns.clear();
-        turns.resize(flows.len(), Turn::Step);
-        let choose = |flows: &[Flow], turns: &mut [Turn]| {
-            dispatch!(self.routing.engine.level, simd => {
-                for (flow, turn) in flows.iter().zip(turns) {
-                    let [Ok(from), Ok(to)] = flow.ends.map(|name| columns.names.binary_search(&name)) else { continue };
-                    *turn = match columns.pivot(simd, [from, to], flow.distance) {
-                        Some(member) => Turn::Pivot { member: member as u32, ends: [from as u32, to as u32] },
-                        None => columns.child([from, to]).map_or(Turn::Step, Turn::Child),
-                    };
-                }
-            })
-        };
-        if flows.len() <= TASK {
-            choose(flows, turns);
-            return Ok(());
-        }
-        flows.par_chunks(TASK).zip(turns.par_chunks_mut(TASK)).try_for_each(|(flows, turns)| {
-            choose(flows, turns);
-            meter.advance(0)
-        })
+        setting.meter.advance(self.vertices_under(top) as u64).map(|()| wave)
     }
 }

@@ -1,11 +1,14 @@
 //! Sends every pair of sites along its geodesic, and tells a [`Ledger`] where the weight goes.
 //!
-//! The rule for [`ties`] leaves each of the [`pairs`] one geodesic. Either an elimination keeps its [`columns`] and is
-//! run backward as [`flows`], or the weights go up one of the [`trees`] for each site.
+//! The rule for [`ties`] leaves each of the [`pairs`] one geodesic, which either of two methods finds.
+//!
+//! - An elimination keeps its [`columns`], and is run backward as [`flows`], through a [`junction`] for each front.
+//! - The weights go up one of the [`trees`] for each site. On a grid, a [`tree`] may keep to some [`corridors`].
 
 mod columns;
 mod corridors;
 mod flows;
+mod junction;
 mod pairs;
 mod sums;
 #[cfg(test)]
