@@ -23,6 +23,7 @@ SUITES = {
     "maps": "maps:maps",
     "areas": "walks:areas",
     "slopes": "walks:slopes",
+    "traffic": "traffic:traffic",
     "questions": "questions:questions",
     "isomap": "questions:isomap",
     "kinds": "kinds:kinds",

@@ -20,6 +20,7 @@ from scipy.ndimage import gaussian_filter
 # The row and column of each one's middle, and its half height and half width.
 PATCHES = {1: (22, 20, 13, 12), 2: (92, 20, 18, 9), 3: (14, 112, 7, 26), 4: (104, 128, 9, 20), 5: (68, 74, 8, 6)}
 VILLAGES = {"Harbour": (96, 27), "Ford": (30, 52), "Summit": (48, 118)}
+PEOPLE = {"Harbour": 900, "Ford": 250, "Summit": 40}
 BOX = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1}
 
 
@@ -36,8 +37,8 @@ def write_samples() -> None:
     heights = np.rint(mountain + 0.9 * (columns - 0.45 * rows) + 7 * rough).astype(np.int16)
     write("elevations.tif", np.where(heights < 0, np.int16(-9999), heights), -9999)
     points = {name: PLACE * (column + 0.5, row + 0.5) for name, (row, column) in VILLAGES.items()}
-    lines = [f"{name},{x:.0f},{y:.0f}\n" for name, (x, y) in points.items()]
-    (DOCS / "sample/villages.csv").write_text("id,x,y\n" + "".join(lines))
+    lines = [f"{name},{x:.0f},{y:.0f},{PEOPLE[name]}\n" for name, (x, y) in points.items()]
+    (DOCS / "sample/villages.csv").write_text("id,x,y,people\n" + "".join(lines))
 
 
 def write(name: str, values: NDArray[Any], nodata: int) -> None:

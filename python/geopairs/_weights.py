@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import Doubles, require_real
 from ._sites import as_text
@@ -19,11 +19,11 @@ def in_order(weights: Weights, ids: Sequence[str]) -> Doubles | None:
     if isinstance(weights, str):
         raise ValueError(f"weights must be numbers; to read them from a column, use sites(..., weight={weights!r})")
     axes = [weights] if isinstance(weights, Mapping) else _labelled_axes(weights)
-    values = np.ma.asarray(list(weights.values()) if isinstance(weights, Mapping) else weights)
+    values: NDArray[Any] = np.ma.asarray(list(weights.values()) if isinstance(weights, Mapping) else weights)
     if values.dtype == object:
         values = np.ma.asarray(np.vectorize(lambda value: float(as_text(value) or "nan"), [float])(values))
     require_real("weights", values)
-    numbers = np.asarray(values.astype(np.float64, copy=False).filled(np.nan))
+    numbers = np.asarray(np.ma.filled(values.astype(np.float64, copy=False), np.nan))
     for axis, labels in enumerate(axes):
         numbers = numbers.take(_places(labels, ids), axis)
     if numbers.shape not in ((len(ids),), (len(ids), len(ids))):

@@ -36,7 +36,7 @@ def test_a_suite_replaces_only_its_own_rows(tmp_path):
 
 
 def test_the_suites_that_need_only_scipy_run(command, tmp_path, monkeypatch):
-    suites = ["largest-sites", "preparation", "disk", "questions", "areas"]
+    suites = ["largest-sites", "preparation", "disk", "questions", "areas", "traffic"]
     arguments = ["--quick", f"--command={command}", f"--output={tmp_path}", *(f"--suite={name}" for name in suites)]
     monkeypatch.setattr("sys.argv", ["peers", *arguments])
     monkeypatch.setenv("RAYON_NUM_THREADS", "2")

@@ -34,7 +34,12 @@ def test_weights_follow_their_labels():
     sites = prepared.sites(TOWNS)
     expected, turned = prepared.traffic(sites, [2, 30, 500]), TOWNS.set_index("id")["people"][::-1]
     assert expected[sites["Ayr"].vertices[0]] == 2 * 530
-    for weights in (TOWNS["people"], turned, turned.to_dict(), pd.DataFrame(np.outer(turned, turned) / 2, *[turned.index] * 2)):
+    for weights in (
+        TOWNS["people"],
+        turned,
+        turned.to_dict(),
+        pd.DataFrame(np.outer(turned, turned) / 2, *[turned.index] * 2),
+    ):
         assert_array_equal(prepared.traffic(sites, weights), expected)
     weighed = prepared.sites(TOWNS, weight="people")
     assert_array_equal(prepared.traffic(weighed), expected)

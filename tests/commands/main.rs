@@ -10,6 +10,7 @@ mod shell;
 mod sites;
 mod slopes;
 mod summaries;
+mod traffic;
 
 use std::io::{Read, Seek};
 

@@ -1,4 +1,4 @@
-"""Follows docs/areas.md and docs/slopes.md, and holds areas and slopes to SciPy on arcs built from the formulas.
+"""Follows the pages on areas, slopes and traffic, and holds them to SciPy on arcs built from the formulas.
 
 Usage: check_areas.py BINARY [SHARED]
 
@@ -152,6 +152,16 @@ def check_pages(binary: Path, scratch: Path) -> None:
         assert (ours.crs, ours.transform) == (theirs.crs, theirs.transform)
         assert_array_equal(ours.read(masked=True).filled(-1), theirs.read(masked=True).filled(-1))
 
+    follow_page(binary, "traffic.md", folder := scratch / "traffic")
+    assert_array_equal(read(folder / "trade.tif"), read(folder / "people.tif"))
+    run(binary, "geopairs paths elevations.tif --slope tobler --sites villages.csv --snap 500 -o walks.geojson", folder)
+    people, heights = pd.read_csv(folder / "villages.csv", index_col=0).to_dict()["people"], folder / "elevations.tif"
+    passing = 0 * read(heights).ravel()
+    for start, end, _, cells in walks(folder / "walks.geojson", heights, arcs(heights, tobler)):
+        passing[cells] += people[start] * people[end]
+    # The walks may break ties another way, but tied walks here have as many steps.
+    assert np.nansum(read(folder / "people.tif")) == np.nansum(passing)
+
 
 def check_field(binary: Path, field: Path, folder: Path) -> None:
     folder.mkdir()
@@ -177,6 +187,6 @@ def check_field(binary: Path, field: Path, folder: Path) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         check_pages(Path(sys.argv[1]).resolve(), Path(scratch))
-        print("The pages on areas and slopes agree.")
+        print("The pages on areas, slopes and traffic agree.")
         if len(sys.argv) > 2 and Path(sys.argv[2], "field").is_dir():
             check_field(Path(sys.argv[1]).resolve(), Path(sys.argv[2], "field"), Path(scratch, "field"))

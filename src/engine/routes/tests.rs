@@ -52,7 +52,7 @@ fn with_ties_the_flows_balance_and_cost_what_the_matrix_says() {
             let (engine, record) = (Engine::new(graph.clone(), &options).unwrap(), Record::default());
             engine.route(&pairs, &TrafficOptions::default(), &record, &|_| true).unwrap();
 
-            let (mut matrix, mut owed) = (vec![0.0; weights.len()], 0.0);
+            let (mut matrix, mut owed) = (vec![0.0_f64; weights.len()], 0.0);
             engine.block_into(&points, &points, &mut matrix, &|_| true).unwrap();
             let [mut inward, mut outward, mut visits] = [(); 3].map(|()| vec![0.0; count]);
             for (entry, (weight, distance)) in weights.iter().zip(matrix).enumerate() {

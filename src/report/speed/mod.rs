@@ -6,6 +6,7 @@ mod propagation;
 mod questions;
 mod strategies;
 mod targets;
+mod traffic;
 mod walks;
 
 use jobs::{OURS, RUST, by_input, fastest, input, ratio, time};
@@ -34,6 +35,7 @@ pub fn page(timings: &Timings) -> Result<Page> {
     matrices::methods(&mut page, "Few sources", &by_input(timings, "sources"));
     propagation::sections(&mut page, timings);
     walks::sections(&mut page, timings);
+    traffic::table(&mut page, timings);
     questions::sections(&mut page, timings);
     for jobs in by_input(timings, "binding") {
         let [python, rust] = [OURS, RUST].map(|tool| fastest(&jobs, |job| job.tool == tool));

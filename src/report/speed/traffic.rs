@@ -1,0 +1,22 @@
+//! The timings of traffic.
+
+use super::jobs::{Jobs, by_input, fastest, input, is_peer, peak, ratio, time};
+use super::section;
+use crate::report::page::{Page, row};
+use crate::study::timings::Timings;
+
+pub fn table(page: &mut Page, timings: &Timings) {
+    let line = |jobs: &Jobs| {
+        let [ours, matrix] = ["traffic", "auto"].map(|method| fastest(jobs, |job| job.method == method));
+        let (peer, sites) = (fastest(jobs, is_peer), ours?.sources.to_string());
+        let figures = [sites, time(ours), peak(ours), time(matrix), ratio(ours, matrix), time(peer), ratio(peer, ours)];
+        Some(row(input(ours?), figures))
+    };
+    let rows = by_input(timings, "traffic").iter().filter_map(line).collect();
+    let text = "The traffic and the matrix of the same sites are timed as commands, from their start to their exit. \
+                SciPy's time is that of its searches alone, without any walk along the paths. It breaks ties its own \
+                way, so each cell's traffic is instead held between the bounds that the gradient sets, and the \
+                gradient times the costs must be the sum of a matrix that agrees with SciPy's.";
+    let header = ["raster", "sites", "traffic", "peak", "matrix", "traffic / matrix", "SciPy", "SciPy / traffic"];
+    section(page, "Traffic", text, 1, &header, rows);
+}
