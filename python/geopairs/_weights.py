@@ -18,7 +18,7 @@ def in_order(weights: Weights, ids: Sequence[str]) -> Doubles | None:
         return None
     if isinstance(weights, str):
         raise ValueError(f"weights must be numbers; to read them from a column, use sites(..., weight={weights!r})")
-    axes = [weights] if isinstance(weights, Mapping) else _labelled_axes(weights)
+    axes = [weights] if isinstance(weights, Mapping) else _labelled_axes(weights, ids)
     values: NDArray[Any] = np.ma.asarray(list(weights.values()) if isinstance(weights, Mapping) else weights)
     if values.dtype == object:
         values = np.ma.asarray(np.vectorize(lambda value: float(as_text(value) or "nan"), [float])(values))
@@ -32,10 +32,16 @@ def in_order(weights: Weights, ids: Sequence[str]) -> Doubles | None:
     return np.require(numbers, requirements=["C", "A"])
 
 
-def _labelled_axes(weights: Any) -> list[Iterable[object]]:
-    """Those of a Series or a DataFrame, unless they only count the rows, as an index of unnamed integers does."""
+def _labelled_axes(weights: Any, ids: Sequence[str]) -> list[Iterable[object]]:
+    """Those of a Series or a DataFrame, unless they only count the rows, or did before some were dropped."""
+
+    def holds_ids(index: Any) -> bool:
+        if index.name is not None or index.dtype.kind not in "iu":
+            return True
+        return list(index) != list(range(len(index))) and set(ids) <= set(map(str, index))
+
     axes = getattr(weights, "axes", [])
-    return axes if any(index.name is not None or index.dtype.kind not in "iu" for index in axes) else []
+    return axes if any(map(holds_ids, axes)) else []
 
 
 def _places(labels: Iterable[object], ids: Sequence[str]) -> list[int]:

@@ -46,6 +46,13 @@ def test_weights_follow_their_labels():
     assert prepared.traffic(weighed[["Cork", "Bath"]]).max() == 15_000
 
 
+def test_whole_numbers_in_an_index_are_ids_if_they_can_be():
+    prepared = geopairs.prepare_image(COSTS)
+    sites = prepared.sites(TOWNS.assign(id=[1, 2, 3]))
+    for weights in (pd.Series({3: 500, 1: 2, 2: 30}), pd.Series([2, 30, 500]), pd.Series([2, 30, 500], [9, 4, 7])):
+        assert_array_equal(prepared.traffic(sites, weights), prepared.traffic(sites, [2, 30, 500]))
+
+
 @pytest.mark.parametrize(
     ("weights", "cause"),
     [

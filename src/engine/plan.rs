@@ -122,7 +122,7 @@ impl Plan {
     }
 
     /// Trees from some sources, each of so many vertices of some degree, after a propagation over so many others.
-    pub fn trees(&self, sources: usize, [own, searched]: [usize; 2], degree: usize) -> f64 {
+    pub fn trees(&self, sources: usize, own: usize, degree: usize, searched: usize) -> f64 {
         self.rounds(sources)
             * (own as f64 * (100.0 + 20.0 * degree as f64) + searched as f64 / self.vertices * self.search)
     }

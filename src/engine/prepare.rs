@@ -19,6 +19,12 @@ pub(super) struct Ranked {
     pub tally: Tally,
 }
 
+impl Ranked {
+    fn new(hierarchy: Hierarchy) -> Ranked {
+        Ranked { tally: Tally::of(&hierarchy, |_| 0), hierarchy: hierarchy.into() }
+    }
+}
+
 impl Engine {
     pub(super) fn plan(&self) -> Plan {
         let plan = self.plan.get().copied().unwrap_or_else(|| Plan::new(self.graph(), self.simd));
@@ -42,9 +48,19 @@ impl Engine {
         let (None, Some(patience)) = (self.ranked.get(), patience) else { return Ok(self.ranked.get()) };
         let hierarchy = rank::rank(self.graph(), patience, &Meter::new(watch, "ranking", 0))?;
         self.exhausted.fetch_max(if hierarchy.is_none() { patience } else { 0 }, Ordering::Relaxed);
-        let ranked =
-            hierarchy.map(|hierarchy| Ranked { tally: Tally::of(&hierarchy, |_| 0), hierarchy: hierarchy.into() });
-        Ok(ranked.map(|ranked| self.ranked.get_or_init(|| ranked)))
+        Ok(hierarchy.map(Ranked::new).map(|ranked| self.ranked.get_or_init(|| ranked)))
+    }
+
+    /// The ranks break the last ties among routes, so even a few trees may need them, on any graph.
+    pub(super) fn ranked_for_routes(&self, patience: Option<u64>, watch: Watch) -> Result<Option<&Ranked>> {
+        if self.graph.grid().is_some() {
+            return self.ranked(patience, watch);
+        }
+        let (None, Some(patience)) = (self.ranked_briefly.get(), patience) else {
+            return Ok(self.ranked_briefly.get());
+        };
+        let hierarchy = rank::rank_briefly(self.graph(), patience, &Meter::new(watch, "ranking", 0))?;
+        Ok(hierarchy.map(Ranked::new).map(|ranked| self.ranked_briefly.get_or_init(|| ranked)))
     }
 
     /// Whether `bytes` can be had. If not, `Auto` takes another method, and any other method fails.

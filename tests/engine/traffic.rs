@@ -314,6 +314,34 @@ fn a_barrier_of_any_height_leaves_the_near_paths_exact() {
 }
 
 #[test]
+fn the_nudges_of_many_free_steps_do_not_outweigh_a_cost_of_one() {
+    let edges = (0..1000).map(|tail| (tail, tail + 1, 0.0)).chain([(1000, 1001, 1e8), (0, 1001, 1e8 + 1.0)]);
+    let graph = Graph::from_edges(1002, edges).unwrap();
+    assert_eq!(traffic(&graph, &Sites::from_vertices(&[0, 1001]), Weights::Equal, None).0, [1.0; 1002]);
+}
+
+#[test]
+fn a_pair_counts_at_the_distance_that_the_matrix_gives_it() {
+    for dear in [1e3, 1e5] {
+        let mut cells = vec![0.3; 900];
+        cells[899] = dear;
+        let graph = image(30, cells, &pixels(Connectivity::Four, Metric::Mean));
+        let sites = Sites::from_vertices(&Vec::from_iter(0..200));
+        let matrix = distances(&graph, &sites);
+        let near = matrix.iter().filter(|&&distance| distance == matrix[1]).count() as u64;
+        assert_eq!(traffic(&graph, &sites, Weights::Equal, Some(matrix[1])).1, near / 2);
+    }
+}
+
+#[test]
+fn a_pair_counts_however_light_it_is() {
+    let road = Graph::from_edges(3, [(0, 1, 1.0), (1, 2, 1.0)]).unwrap();
+    let (counts, pairs) =
+        traffic(&road, &Sites::from_vertices(&[0, 1, 2]), Weights::OfSites(&[1e-200, 1e-200, 0.0]), None);
+    assert!(pairs == 1 && counts[0] > 0.0 && counts[2] == 0.0);
+}
+
+#[test]
 fn every_kth_cell_of_each_axis_has_a_site() {
     let mut cells = vec![1.0; 20];
     cells[3] = f64::NAN;

@@ -51,7 +51,7 @@ impl Engine {
         let lengths = (0..cells.kinds_of_row).flat_map(|row| cells.lengths(row));
         let longest = lengths.copied().fold(f64::MIN_POSITIVE, f64::max);
         let unit = libm::scalbn(1.0, libm::ilogb(longest) + 1 - LENGTH_BITS);
-        let pairs = Pairs::new(graph, sites, weights, WEIGHT_BITS, true)?;
+        let pairs = Pairs::new(graph, sites, weights, WEIGHT_BITS, true, watch)?;
         let lengths = Lengths { cells, unit, sums: Sums::new(graph)? };
         self.route(&pairs, options, &lengths, watch)?;
         Ok(lengths.sums.values(graph, |sum| sum * unit * share * pairs.unit))

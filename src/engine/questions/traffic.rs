@@ -29,7 +29,8 @@ impl Engine {
         options: &TrafficOptions,
         watch: Watch,
     ) -> Result<TrafficMap> {
-        let (pairs, visits) = (Pairs::new(self.graph(), sites, weights, 126, false)?, Visits(Sums::new(self.graph())?));
+        let (pairs, visits) =
+            (Pairs::new(self.graph(), sites, weights, 126, false, watch)?, Visits(Sums::new(self.graph())?));
         let routed = self.route(&pairs, options, &visits, watch)?;
         Ok(TrafficMap { counts: visits.0.values(self.graph(), |sum| sum * pairs.unit), pairs: routed })
     }

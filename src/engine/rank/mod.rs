@@ -20,6 +20,16 @@ const THIN: u64 = 200;
 ///
 /// Patience never changes which hierarchy it is.
 pub(super) fn rank(graph: &Graph, patience: u64, meter: &Meter) -> Result<Option<Hierarchy>> {
+    rank_with(graph, patience, u64::MAX, meter)
+}
+
+/// The same in a time that is nearly linear on any graph. On a tangled one the hierarchy may be worse.
+pub(super) fn rank_briefly(graph: &Graph, patience: u64, meter: &Meter) -> Result<Option<Hierarchy>> {
+    rank_with(graph, patience, 5 * THIN * graph.edge_count() as u64 + (1 << 28), meter)
+}
+
+/// Minimum degree gets no more work than `most`.
+fn rank_with(graph: &Graph, patience: u64, most: u64, meter: &Meter) -> Result<Option<Hierarchy>> {
     meter.advance(0)?;
     if let Some(grid) = graph.grid() {
         return grid::dissect(graph, grid, meter).map(Some);
@@ -37,7 +47,7 @@ pub(super) fn rank(graph: &Graph, patience: u64, meter: &Meter) -> Result<Option
     let dissected = dissection::dissect(graph, meter)?;
     let relaxations = Tally::of(&dissected, |_| 0).relaxations;
     // Minimum degree gets as long as eliminating the dissection would take, or a tenth of a search from every vertex.
-    let budget = ((relaxations / 32.0) as u64).min(vertices.saturating_mul(vertices + edges / 8));
+    let budget = ((relaxations / 32.0) as u64).min(vertices.saturating_mul(vertices + edges / 8)).min(most);
     if !by_degree.run(budget.min(patience), meter)? && patience < budget {
         return Ok(None);
     }

@@ -1,6 +1,6 @@
 //! Runs an elimination backward, from the distances among the sites down to single steps.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
@@ -20,6 +20,8 @@ use crate::{Matrix, Result};
 /// A subtree of up to this many vertices is a *region*. Its columns are not kept, but made again when its turn comes.
 /// Each halving would save a little time, and take 34 more bytes for each cell of an image.
 const REGION: usize = 1 << 13;
+/// A region has no more sites than this, since its own pairs wait for its turn as flows.
+const SITES_IN_REGION: isize = 128;
 /// The pairs that start at so many sites are a *batch*, which reads each other site's column only once.
 const BATCH: usize = 16;
 
@@ -34,30 +36,37 @@ pub(super) struct Flows<'a> {
     numbers: Vec<usize>,
     /// The sites under each group.
     counts: Vec<isize>,
-    /// With the sites, and without.
-    tallies: [Tally; 2],
+    tally: Tally,
+    tally_without_sites: &'a Tally,
 }
 
 impl<'a> Flows<'a> {
     pub fn new(routing: Routing<'a>, Ranked { hierarchy, tally }: &'a Ranked) -> Flows<'a> {
         let (hooks, numbers) = Hooks::new(hierarchy, routing.sites.iter());
         let counts = hooks.counts(hierarchy);
-        let tallies = [Tally::of(hierarchy, |group| counts[group] as usize), *tally];
-        Flows { routing, hierarchy, hooks, numbers, counts, tallies }
+        let (tally, tally_without_sites) = (Tally::of(hierarchy, |group| counts[group] as usize), tally);
+        Flows { routing, hierarchy, hooks, numbers, counts, tally, tally_without_sites }
     }
 
     pub fn time(&self, plan: &Plan) -> f64 {
-        plan.flows(&self.tallies[0], self.routing.pairs.count())
+        plan.flows(&self.tally, self.routing.pairs.count())
     }
 
-    /// The columns, half as much again for the flows at their pivots, and beside them the fronts.
+    /// The columns, half as much again for their slots and flows, and beside them the fronts.
     pub fn bytes(&self, plan: &Plan) -> u128 {
-        let sides = 1 + usize::from(self.routing.engine.graph.is_directed());
-        let columns = |group| Columns::bytes(self.hierarchy, group, self.counts[group] as usize, sides);
-        let kept: u128 = (0..self.counts.len()).filter(|&group| self.is_kept(group)).map(columns).sum();
+        let Routing { engine, sites, pairs, bands, .. } = self.routing;
+        let (sides, flow) = (1 + usize::from(engine.graph.is_directed()), size_of::<Flow>() as u128);
+        let of_group = |group: usize| {
+            let (sites, members) = (self.counts[group] as usize, self.hierarchy.groups[group].members.len());
+            // Each site may have a half to each pivot.
+            let halves = (sides * sites) as u128 * sites.min(members) as u128;
+            Columns::bytes(self.hierarchy, group, sites, sides) * 3 / 2 + halves * flow
+        };
+        let kept: u128 = (0..self.counts.len()).filter(|&group| self.is_kept(group)).map(of_group).sum();
+        let waiting = (sides * sites.len()) as u128 * SITES_IN_REGION as u128 * flow;
         // Later bands need a list of the pairs that are left, and the matrix.
-        let lists = if self.routing.bands.len() > 1 { 24 * self.routing.pairs.count() as u128 } else { 0 };
-        kept + kept / 2 + lists + plan.elimination_bytes(&self.tallies[0], &self.tallies[1])
+        let lists = if bands.len() > 1 { 32 * pairs.count() as u128 } else { 0 };
+        kept + waiting + lists + plan.elimination_bytes(&self.tally, self.tally_without_sites)
     }
 
     fn vertices_under(&self, group: usize) -> usize {
@@ -67,6 +76,7 @@ impl<'a> Flows<'a> {
     /// Even a small graph has enough regions for the threads.
     fn is_kept(&self, group: usize) -> bool {
         self.vertices_under(group) > REGION.min(self.hierarchy.vertices.len() / 16)
+            || self.counts[group] > SITES_IN_REGION
     }
 
     /// Returns how many pairs went their way.
@@ -99,7 +109,7 @@ impl<'a> Flows<'a> {
     /// Sends the pairs of so many `batches` that a band reaches. Returns how many went, and those for later bands.
     fn route(&self, band: &Band, batches: usize, batch: &(dyn Fn(usize) -> Batch + Sync)) -> Result<(u64, Vec<Batch>)> {
         let Routing { engine, ledger, watch, .. } = self.routing;
-        let meter = &Meter::new(watch, "eliminating", self.tallies[0].relaxations as u64);
+        let meter = &Meter::new(watch, "eliminating", self.tally.relaxations as u64);
         let (root, mut kept) =
             self.eliminate(band, Part::whole(self.hierarchy), &|group| self.is_kept(group), meter)?;
 
@@ -133,7 +143,9 @@ impl<'a> Flows<'a> {
             let turns = Vec::from_iter(groups.iter().map(|group| (*group, kept.remove(group), waiting.remove(group))));
             let descend = |(group, junction, flows): (u32, Option<Junction>, Option<Vec<Flow>>)| {
                 let (group, flows) = (group as usize, flows.unwrap_or_default());
-                let Some(junction) = junction else { return self.finish_region(band, group, flows, setting) };
+                let Some(junction) = junction else {
+                    return self.finish_region(band, group, flows, setting).map(|()| Wave::new());
+                };
                 meter.advance(self.hierarchy.groups[group].members.len() as u64)?;
                 junction.drain(flows, setting)
             };
@@ -152,6 +164,7 @@ impl<'a> Flows<'a> {
     fn flows_of(&self, batch: Batch, band: &Band, root: &Front<i64>) -> (Vec<Flow>, u64, Batch) {
         let Routing { sites, pairs, bands, ledger, .. } = self.routing;
         let (mut flows, mut routed, mut left) = (Vec::new(), 0, Batch::new());
+        let has_next = bands.last().is_some_and(|last| !std::ptr::eq(last, band));
         for pair in batch {
             let [from, to] = pair.map(|site| site as usize);
             let (weight, ends) = (pairs.weight(from, to), [self.numbers[from], self.numbers[to]]);
@@ -160,7 +173,7 @@ impl<'a> Flows<'a> {
             }
             let distance = root.between(ends[0], ends[1]);
             if distance > band.limit {
-                left.extend((bands.len() > 1).then_some(pair));
+                left.extend(has_next.then_some(pair));
                 continue;
             }
             routed += 1;
@@ -181,7 +194,7 @@ impl<'a> Flows<'a> {
         mut part: Part,
         is_kept: &(dyn Fn(usize) -> bool + Sync),
         meter: &Meter,
-    ) -> Result<(Front<i64>, HashMap<u32, Junction>)> {
+    ) -> Result<(Front<i64>, BTreeMap<u32, Junction>)> {
         let (engine, hierarchy, hooks) = (self.routing.engine, self.hierarchy, &self.hooks);
         let (graph, keeper) = (engine.graph(), Keeper::new(hierarchy, band, is_kept));
         let (unit, level) = (graph.finest_unit(), engine.level);
@@ -191,19 +204,19 @@ impl<'a> Flows<'a> {
         Ok((front, junctions.collect()))
     }
 
-    /// No flow is left after it.
-    fn finish_region(&self, band: &Band, top: usize, flows: Vec<Flow>, setting: Setting) -> Result<Wave> {
-        let mut wave = Wave::new();
+    /// Eliminates a region again, and takes its flows down to single steps.
+    fn finish_region(&self, band: &Band, top: usize, flows: Vec<Flow>, setting: Setting) -> Result<()> {
         if !flows.is_empty() {
             let (part, goes_on) = (Part::subtree(self.hierarchy, top), |_| setting.meter.advance(0).is_ok());
-            let (_, mut junctions) = self.eliminate(band, part, &|_| true, &Meter::new(&goes_on, "", 0))?;
-            wave.insert(top as u32, flows);
-            while let Some((flows, Some(junction))) =
-                wave.pop_first().map(|(group, flows)| (flows, junctions.remove(&group)))
-            {
-                wave.extend(junction.drain(flows, setting)?);
+            let (_, junctions) = self.eliminate(band, part, &|_| true, &Meter::new(&goes_on, "", 0))?;
+            let mut wave = Wave::from([(top as u32, flows)]);
+            // Each group comes after its parent.
+            for (group, junction) in junctions {
+                if let Some(flows) = wave.remove(&group) {
+                    wave.extend(junction.drain(flows, setting)?);
+                }
             }
         }
-        setting.meter.advance(self.vertices_under(top) as u64).map(|()| wave)
+        setting.meter.advance(self.vertices_under(top) as u64)
     }
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::{Error, Graph, Result, Sites};
+use crate::base::progress::Meter;
+use crate::{Error, Graph, Result, Sites, Watch};
 
 /// What each pair of sites counts for. A site and itself are no pair.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -23,19 +24,34 @@ pub(in crate::engine) struct Pairs<'a> {
     pub sites: &'a Sites,
     weights: Weights<'a>,
     is_directed: bool,
+    /// For each site and for the end of the list, how many sites before it have no weight of 0.
+    weighty: Vec<usize>,
     /// A power of two.
     pub unit: f64,
 }
 
 impl<'a> Pairs<'a> {
     /// All the weights together will take under so many `bits`. Those of a matrix may be negative if it `is_signed`.
-    pub fn new(graph: &Graph, sites: &'a Sites, weights: Weights<'a>, bits: i32, is_signed: bool) -> Result<Pairs<'a>> {
-        let total = checked_total(sites.names(), weights, is_signed)?;
+    pub fn new(
+        graph: &Graph,
+        sites: &'a Sites,
+        weights: Weights<'a>,
+        bits: i32,
+        is_signed: bool,
+        watch: Watch,
+    ) -> Result<Pairs<'a>> {
+        let total =
+            checked_total(sites.names(), weights, is_signed, &Meter::new(watch, "weighing", sites.len() as u64))?;
         if !total.is_finite() {
             return Err(Error::Argument("the weights are so large that their sum overflows; scale them down".into()));
         }
         let unit = libm::scalbn(1.0, libm::ilogb(total.max(f64::MIN_POSITIVE)) + 2 - bits).max(f64::from_bits(1));
-        Ok(Pairs { sites, weights, is_directed: graph.is_directed(), unit })
+        let mut weighty = vec![0; sites.len() + 1];
+        for site in 0..sites.len() {
+            let is_zero = matches!(weights, Weights::OfSites(weights) if weights[site] == 0.0);
+            weighty[site + 1] = weighty[site] + usize::from(!is_zero);
+        }
+        Ok(Pairs { sites, weights, is_directed: graph.is_directed(), weighty, unit })
     }
 
     /// How many there are, whatever they weigh.
@@ -49,12 +65,20 @@ impl<'a> Pairs<'a> {
         (if self.is_directed { 0 } else { from + 1 })..self.sites.len()
     }
 
-    /// At least as many as the pairs with a weight that start at a site.
+    /// How many pairs with a weight start at a site.
     pub fn count_from(&self, from: usize) -> usize {
         match self.weights {
             Weights::OfPairs(_) => self.ends(from).filter(|&to| self.weight(from, to) != 0).count(),
-            Weights::OfSites(weights) if weights[from] == 0.0 => 0,
-            _ => self.ends(from).len() - usize::from(self.is_directed),
+            _ if self.weighty[from] == self.weighty[from + 1] => 0,
+            _ => self.weighty[self.sites.len()] - self.weighty[self.ends(from).start] - usize::from(self.is_directed),
+        }
+    }
+
+    /// Whether any does.
+    pub fn starts_at(&self, from: usize) -> bool {
+        match self.weights {
+            Weights::OfPairs(_) => self.ends(from).any(|to| self.weight(from, to) != 0),
+            _ => self.count_from(from) > 0,
         }
     }
 
@@ -65,7 +89,8 @@ impl<'a> Pairs<'a> {
         let weight = match self.weights {
             _ if from == to || !self.ends(from).contains(&to) => return 0,
             Weights::Equal => 1.0,
-            Weights::OfSites(weights) => weights[from] * weights[to],
+            Weights::OfSites(weights) if weights[from] == 0.0 || weights[to] == 0.0 => return 0,
+            Weights::OfSites(weights) => (weights[from] * weights[to]).max(self.unit),
             Weights::OfPairs(matrix) if self.is_directed => entry(matrix, from, to),
             Weights::OfPairs(matrix) => entry(matrix, from, to) + entry(matrix, to, from),
         };
@@ -78,7 +103,7 @@ impl<'a> Pairs<'a> {
 }
 
 /// A bound on the sum of the sizes of the pairs' weights.
-fn checked_total(names: &[String], weights: Weights, is_signed: bool) -> Result<f64> {
+fn checked_total(names: &[String], weights: Weights, is_signed: bool, meter: &Meter) -> Result<f64> {
     let count = names.len();
     let refuse = |whose: String, weight: f64| {
         Err(Error::Argument(match weight {
@@ -101,12 +126,14 @@ fn checked_total(names: &[String], weights: Weights, is_signed: bool) -> Result<
             }
         }
         Weights::OfPairs(matrix) if Some(matrix.len()) == count.checked_mul(count) => {
-            for (place, &weight) in matrix.iter().enumerate().filter(|entry| entry.0 % (count + 1) != 0) {
-                if !weight.is_finite() || weight < 0.0 && !is_signed {
-                    let (from, to) = (&names[place / count], &names[place % count]);
-                    return refuse(format!("from site {from:?} to site {to:?}"), weight);
+            for (from, row) in matrix.chunks(count.max(1)).enumerate() {
+                for (to, &weight) in row.iter().enumerate().filter(|entry| entry.0 != from) {
+                    if !weight.is_finite() || weight < 0.0 && !is_signed {
+                        return refuse(format!("from site {:?} to site {:?}", names[from], names[to]), weight);
+                    }
+                    total += weight.abs();
                 }
-                total += weight.abs();
+                meter.advance(1)?;
             }
         }
         Weights::OfSites(weights) => {

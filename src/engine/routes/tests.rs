@@ -46,7 +46,7 @@ fn with_ties_the_flows_balance_and_cost_what_the_matrix_says() {
         let points = Vec::from_iter((0..2 + random.below(25)).map(|_| random.below(count)));
         let weights = Vec::from_iter((0..points.len().pow(2)).map(|_| random.below(4) as f64));
         let sites = Sites::from_vertices(&points);
-        let pairs = Pairs::new(&graph, &sites, Weights::OfPairs(&weights), 50, false).unwrap();
+        let pairs = Pairs::new(&graph, &sites, Weights::OfPairs(&weights), 50, false, &|_| true).unwrap();
         for method in [Method::Elimination, Method::Dijkstra] {
             let options = EngineOptions { method, expected_rows: Some(0), simd: None };
             let (engine, record) = (Engine::new(graph.clone(), &options).unwrap(), Record::default());

@@ -1,8 +1,8 @@
 //! The rule that leaves each pair one geodesic.
 //!
 //! Each step's cost is raised by a tiny *nudge*, which a hash of its two ends sets. So no direction or place is
-//! favoured. The nudges of a path cannot outweigh a difference in whole-number costs, and a nudge is otherwise under a
-//! billionth of the cheapest step.
+//! favoured. The nudges of a path cannot outweigh a difference in whole-number costs of up to a billion, and a nudge is
+//! otherwise under a billionth of the cheapest step.
 //!
 //! Nudges have as few as nine bits, so now and then two paths still tie. Of the vertices that lie on only one of them,
 //! that of the lowest rank then decides for its own path. Flows do so by trying the pivots in order, and trees do the
@@ -38,12 +38,17 @@ impl Band {
     /// From near to far. They depend on the graph alone, but end with the one that holds `max_cost`.
     pub fn all(graph: &Graph, max_cost: f64, watch: Watch) -> Result<Vec<Band>> {
         let (costs, longest) = (graph.survey(), graph.measure(watch)?.longest);
-        // These are powers of two.
+        let is_whole = costs.divisor >= 0.5;
+        // These are exponents of 2. A path has no more steps than there are vertices, nor, unless some are free, than
+        // its cost holds cheapest steps.
         let vertices = graph.vertex_count().next_power_of_two().ilog2() as i32;
-        let nudge = (ilogb(costs.cheapest) - 30).max(ilogb(costs.divisor) - vertices);
+        let (under_divisor, under_cheapest) = (ilogb(costs.divisor) - vertices, ilogb(costs.cheapest) - 30);
+        let stays_exact = is_whole && costs.has_zero && under_cheapest < ilogb(costs.divisor);
+        let nudge = if stays_exact { under_divisor } else { under_divisor.max(under_cheapest) };
         let top = (ilogb(longest.max(costs.cheapest)) + 1).max(nudge + vertices) + 1;
 
-        // A path of exactly `max_cost` is kept, however it is nudged.
+        // A pair at exactly `max_cost` is kept, however the matrix has rounded it and however it is nudged.
+        let max_cost = if is_whole && max_cost < 1e15 { max_cost } else { max_cost * (1.0 + 2e-9) };
         let max_cost = max_cost.min((max_cost / costs.divisor).floor() * costs.divisor);
         let most_steps = if costs.has_zero { f64::INFINITY } else { (max_cost / costs.cheapest).ceil() };
         let most_steps = (most_steps as i64).min(graph.vertex_count() as i64 - 1);

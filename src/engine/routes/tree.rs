@@ -41,6 +41,14 @@ impl<'a> Forest<'a> {
     }
 }
 
+/// How a tree has grown in one band.
+pub(super) struct Growth {
+    /// About the least cost that was too far. It is infinite if no site can lie there.
+    pub too_far: f64,
+    /// Whether two paths tied, and there were no ranks to decide between them.
+    pub is_undecided: bool,
+}
+
 /// It is used for one site after another, and takes time only for what it reaches.
 pub(super) struct Tree<'g> {
     corridors: Option<Corridors<'g>>,
@@ -83,18 +91,21 @@ impl<'g> Tree<'g> {
         corridors.find(forest.pairs, source, bands, meter, open)
     }
 
-    /// The vertices that it has reached, and those that it looked at for its corridors.
-    pub fn sizes(&self) -> [usize; 2] {
-        [self.reached.len(), self.corridors.as_ref().map_or(0, Corridors::searched)]
+    pub fn size(&self) -> usize {
+        self.reached.len()
+    }
+
+    /// The cells that were searched for its corridors.
+    pub fn searched(&self) -> usize {
+        self.corridors.as_ref().map_or(0, Corridors::searched)
     }
 
     pub fn met(&self) -> usize {
         self.met.len()
     }
 
-    /// Grows anew, as far as a band or the last site. Returns about the least cost that was too far, if a site may lie
-    /// there. It is `None` if two paths tie and there are no `ranks` to decide.
-    pub fn grow(&mut self, forest: &Forest, band: &Band, ranks: Option<&[u32]>, meter: &Meter) -> Result<Option<f64>> {
+    /// Grows anew, as far as a band or the last site.
+    pub fn grow(&mut self, forest: &Forest, band: &Band, ranks: Option<&[u32]>, meter: &Meter) -> Result<Growth> {
         self.reached.drain(..).for_each(|vertex| self.distances[vertex as usize] = i64::UNREACHED);
         self.earlier = self.met.len();
         for &root in forest.pairs.sites.vertices_of(self.source) {
@@ -104,7 +115,8 @@ impl<'g> Tree<'g> {
             }
         }
         let mut arcs = forest.graph.arcs(forest.graph.finest_unit());
-        let (mut limit, mut too_far, mut tied, mut status) = (band.limit, f64::INFINITY, Vec::new(), Ok(true));
+        let (mut limit, mut too_far, mut tied, mut status) = (band.limit, f64::INFINITY, Vec::new(), Ok(()));
+        let mut is_undecided = false;
         // The queue is always emptied, so that every vertex that has a distance is among the reached.
         while let Some(entry) = self.queue.pop() {
             let (distance, tail, vertex) = (entry.ticks(), entry.place(), entry.place() as u32);
@@ -112,13 +124,13 @@ impl<'g> Tree<'g> {
                 continue;
             }
             self.reached.push(vertex);
-            if distance > limit || !matches!(status, Ok(true)) {
+            if distance > limit || status.is_err() {
                 continue;
             }
             if self.reached.len().is_multiple_of(VERTICES_BETWEEN_CHECKS) {
-                status = meter.advance(0).map(|()| true);
+                status = meter.advance(0);
             }
-            let mut is_decided = self.meet(forest, vertex, ranks);
+            is_undecided |= self.meet(forest, vertex, ranks);
             if self.met.len() == self.wanted {
                 // Another vertex of the last site may tie.
                 limit = distance;
@@ -143,40 +155,44 @@ impl<'g> Tree<'g> {
                 },
             );
             for head in tied.drain(..) {
-                is_decided &=
-                    ranks.map(|ranks| self.parents[head] = self.winner([self.parents[head], vertex], ranks)).is_some();
-            }
-            if !is_decided {
-                status = status.and(Ok(false));
+                match ranks {
+                    Some(ranks) => self.parents[head] = self.winner([self.parents[head], vertex], ranks),
+                    None => is_undecided = true,
+                }
             }
         }
-        Ok(status?.then_some(if self.met.len() == self.wanted { f64::INFINITY } else { too_far }))
+        let too_far = if self.met.len() == self.wanted { f64::INFINITY } else { too_far };
+        status.map(|()| Growth { too_far, is_undecided })
     }
 
-    /// Meets the sites on a vertex whose distance is final. Returns whether any tie could be decided.
+    /// Meets the sites on a vertex whose distance is final. Returns whether a tie is left undecided.
     #[inline]
     fn meet(&mut self, forest: &Forest, vertex: u32, ranks: Option<&[u32]>) -> bool {
+        let mut is_undecided = false;
         for site in forest.sites_at(vertex as usize).filter(|&site| forest.pairs.weight(self.source, site) != 0) {
             let rival = self.meetings[site];
             if rival == NONE {
                 self.meetings[site] = vertex;
                 self.met.push(site);
             } else if rival != vertex && self.distances[rival as usize] == self.distances[vertex as usize] {
-                let Some(ranks) = ranks else { return false };
-                self.meetings[site] = self.winner([rival, vertex], ranks);
+                match ranks {
+                    Some(ranks) => self.meetings[site] = self.winner([rival, vertex], ranks),
+                    None => is_undecided = true,
+                }
             }
         }
-        true
+        is_undecided
     }
 
-    /// Of two vertices, the one whose path has the lowest rank since the two parted. Without ranks, numbers do.
+    /// Of two vertices, the one whose path has had the lowest rank since the two parted.
     #[cold]
     fn winner(&self, rivals: [u32; 2], ranks: &[u32]) -> u32 {
         let (mut ends, mut lowest) = (rivals, [NONE; 2]);
         while ends[0] != ends[1] {
+            // Past a root there is no distance, which sorts first.
             let distances = ends.map(|end| self.distances.get(end as usize));
             let side = usize::from(distances[1] > distances[0]);
-            lowest[side] = lowest[side].min(ranks.get(ends[side] as usize).copied().unwrap_or(ends[side]));
+            lowest[side] = lowest[side].min(ranks[ends[side] as usize]);
             ends[side] = self.parents[ends[side] as usize];
         }
         rivals[usize::from(lowest[1] < lowest[0])]

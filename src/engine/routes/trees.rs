@@ -36,7 +36,7 @@ pub(super) struct Trees<'a> {
 
 impl<'a> Trees<'a> {
     pub fn new(routing: Routing<'a>) -> Trees<'a> {
-        let sources = (0..routing.sites.len()).filter(|&site| routing.pairs.count_from(site) > 0).collect();
+        let sources = (0..routing.sites.len()).filter(|&site| routing.pairs.starts_at(site)).collect();
         Trees { routing, forest: Forest::new(routing.engine.graph(), routing.pairs), sources, idle: Pool::default() }
     }
 
@@ -49,18 +49,19 @@ impl<'a> Trees<'a> {
         };
         // Corridors are a line to each site, or on even ground much more.
         let in_corridors = vertices.min(vertices / (25 * degree.max(1)) * pairs.sites.len());
-        let mut sizes = if Corridors::pay(graph, pairs) { [in_corridors, graph.vertex_count()] } else { [vertices, 0] };
+        let (mut own, mut searched) =
+            if Corridors::pay(graph, pairs) { (in_corridors, graph.vertex_count()) } else { (vertices, 0) };
         if max_cost.is_finite() && sources.len() > 8 * TRIALS {
             self.admit(1)?;
-            let (mut tree, meter, mut sums) = (self.new_tree(1), Meter::new(watch, "planning", 0), [0; 2]);
+            let (mut tree, meter) = (self.new_tree(1), Meter::new(watch, "planning", 0));
+            (own, searched) = (0, 0);
             for trial in 0..TRIALS {
                 tree.start(&self.forest, sources[sources.len() * (2 * trial + 1) / (2 * TRIALS)], bands, &meter)?;
-                tree.grow(&self.forest, &bands[bands.len() - 1], Some(&[]), &meter)?;
-                sums = [0, 1].map(|kind| sums[kind] + tree.sizes()[kind]);
+                tree.grow(&self.forest, &bands[bands.len() - 1], None, &meter)?;
+                (own, searched) = (own + tree.size().div_ceil(TRIALS), searched + tree.searched() / TRIALS);
             }
-            sizes = sums.map(|sum| sum / TRIALS);
         }
-        Ok(plan.trees(sources.len(), sizes, degree))
+        Ok(plan.trees(sources.len(), own, degree, searched))
     }
 
     fn new_tree(&self, side_by_side: usize) -> Tree<'a> {
@@ -85,10 +86,8 @@ impl<'a> Trees<'a> {
         let mut tasks = Vec::from_iter(self.sources.iter().map(|&source| Task { source, bands: 0, routed: None }));
         // Many graphs have no tie that nudges leave, so the ranks are not made until one turns up.
         if !self.route_all(&mut tasks, None, &meter)? {
-            let edges = if engine.graph.grid().is_some() { 0 } else { engine.graph.edge_count() as u64 };
-            let ranked = engine.ranked(Some(1000 * edges + (1 << 28)), watch)?;
-            // A graph that is too tangled for that is never eliminated either, and its vertices' numbers will do.
-            self.route_all(&mut tasks, Some(ranked.map_or(&[], |ranked| &ranked.hierarchy.ranks)), &meter)?;
+            let ranks = engine.ranked_for_routes(Some(u64::MAX), watch)?.map(|ranked| &ranked.hierarchy.ranks[..]);
+            self.route_all(&mut tasks, ranks, &meter)?;
         }
         Ok(tasks.iter().filter_map(|task| task.routed).sum())
     }
@@ -111,8 +110,11 @@ impl<'a> Trees<'a> {
         let mut too_far = 0.0_f64;
         for (number, band) in self.routing.bands.iter().enumerate() {
             if too_far.is_finite() && too_far / 2.0 <= band.radius {
-                let Some(cost) = tree.grow(&self.forest, band, ranks, meter)? else { return Ok(()) };
-                too_far = cost;
+                let growth = tree.grow(&self.forest, band, ranks, meter)?;
+                if growth.is_undecided {
+                    return Ok(());
+                }
+                too_far = growth.too_far;
                 if number >= task.bands {
                     tree.carry(&self.forest, self.routing.ledger);
                     task.bands = number + 1;
