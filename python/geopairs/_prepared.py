@@ -122,6 +122,8 @@ class Prepared:
         known, given = ("snap", "encoding", "decimal"), self._source.given if isinstance(self._source, File) else {}
         if unknown := sorted(options.keys() - known):
             raise TypeError(f"unknown option {unknown[0]!r}; sites have {', '.join(known)}")
+        if weight is not None and not isinstance(weight, str):
+            raise TypeError("weight must be the name of a column; traffic() takes the numbers themselves")
         chosen = {name: options.get(name, given.get(name)) for name in known}
         with self._work() as work:
             name, content = as_file(source, self._grid())
@@ -142,7 +144,7 @@ class Prepared:
     def every(self, step: int) -> Sites:
         """A site on every `step`-th cell of each axis, or on every `step`-th vertex, from the first. Walls get none."""
         with self._work() as work:
-            return unpacked(*self._engine(work).every(whole_number("step", step, 1)), self._grid())
+            return unpacked(*self._engine(work).every(whole_number("step", step, 1), work), self._grid())
 
     def rows(
         self,
@@ -243,7 +245,10 @@ class Prepared:
         """
         demand = self._demand(sites, weights, max_cost)
         with self._work("traffic") as work:
-            return self._engine(work).traffic(demand, work)
+            counts, doubt = self._engine(work).traffic(demand, work)
+        if doubt:
+            warn(doubt)
+        return counts
 
     def gradient(self, sites: Places, weights: Weights = None, *, max_cost: float | None = None) -> Doubles:
         """The derivative of the sum of weight times distance, over the pairs of `traffic`, by each cell's value.
@@ -470,8 +475,10 @@ class Prepared:
     def _demand(
         self, sites: Places, weights: Weights, max_cost: float | None
     ) -> tuple[Packed, list[str], Doubles | None, float | None]:
-        self._doubt(sites)
+        if sites is None:
+            raise ValueError("sites must be vertex numbers or Sites; every(1) makes a site of each vertex")
         places = pack(sites, self._grid(), "sites")
+        self._doubt(sites)
         if isinstance(sites, Sites):
             weights = sites.weights if weights is None else weights
         ids = list(map(str, self._ids(sites)))

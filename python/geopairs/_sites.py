@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -74,7 +75,8 @@ def unpacked(names: list[str], flat: Vertices, ends: list[int], grid: Grid) -> S
         name.removeprefix("-").isdecimal() and len(name) < 19 and str(int(name)) == name for name in names
     )
     ids: list[Id] = [int(name) if are_numbers else name for name in names]
-    return Sites(ids, np.split(flat.view(np.intp), ends[:-1]), grid)
+    numbers = flat.view(np.intp)
+    return Sites(ids, [numbers[start:end] for start, end in pairwise([0, *ends])], grid)
 
 
 def pack(places: Places | None, grid: Grid, name: str = "sources") -> Packed:

@@ -18,6 +18,8 @@ def in_order(weights: Weights, ids: Sequence[str]) -> Doubles | None:
         return None
     if isinstance(weights, str):
         raise ValueError(f"weights must be numbers; to read them from a column, use sites(..., weight={weights!r})")
+    if hasattr(weights, "toarray"):
+        weights = weights.toarray()
     axes = [weights] if isinstance(weights, Mapping) else _labelled_axes(weights, ids)
     values: NDArray[Any] = np.ma.asarray(list(weights.values()) if isinstance(weights, Mapping) else weights)
     if values.dtype == object:

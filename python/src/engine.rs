@@ -84,8 +84,8 @@ impl Engine {
         Ok((unpack(py, &sites), weights, notes))
     }
 
-    fn every<'py>(&self, py: Python<'py>, step: usize) -> PyResult<Unpacked<'py>> {
-        Ok(unpack(py, &Sites::every(&self.input.graph, step).map_err(exception)?))
+    fn every<'py>(&self, py: Python<'py>, step: usize, work: Work) -> PyResult<Unpacked<'py>> {
+        Ok(unpack(py, &self.ask(py, "placing", &work, move |prepared, _| Sites::every(prepared.graph(), step))?))
     }
 
     /// Fails if the method is fast marching, with the name of the question.
@@ -162,12 +162,15 @@ impl Engine {
         Ok(geodesic.flatten().map_or(Vec::new(), |geodesic| geodesic.vertices).into_pyarray(py))
     }
 
-    fn traffic<'py>(&self, py: Python<'py>, given: Given, work: Work) -> PyResult<Vector<'py, f64>> {
+    /// With any note on the pairs that do not count. Those past a greatest cost were meant not to.
+    fn traffic<'py>(&self, py: Python<'py>, given: Given, work: Work) -> PyResult<(Vector<'py, f64>, Option<String>)> {
         let demand = Demand::new(given)?;
+        let options = demand.options;
         let traffic = self.ask(py, "routing", &work, move |prepared, watch| {
-            prepared.traffic(&demand.sites, demand.weights(), &demand.options, watch)
-        });
-        Ok(traffic?.counts.into_pyarray(py))
+            prepared.traffic(&demand.sites, demand.weights(), &options, watch)
+        })?;
+        let doubt = traffic.doubt(&options).filter(|_| options.max_cost.is_none() || traffic.pairs == 0);
+        Ok((traffic.counts.into_pyarray(py), doubt))
     }
 
     fn gradient<'py>(&self, py: Python<'py>, given: Given, work: Work) -> PyResult<Vector<'py, f64>> {

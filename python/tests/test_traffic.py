@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.sparse import random_array
+from scipy.sparse import coo_array, random_array
 from scipy.sparse.csgraph import dijkstra
 
 import geopairs
@@ -44,6 +44,13 @@ def test_weights_follow_their_labels():
     weighed = prepared.sites(TOWNS, weight="people")
     assert_array_equal(prepared.traffic(weighed), expected)
     assert prepared.traffic(weighed[["Cork", "Bath"]]).max() == 15_000
+
+
+def test_pairs_without_a_path_get_a_warning_and_weights_may_be_sparse():
+    prepared = geopairs.prepare_image([[1, 1, np.nan, 1]])
+    with pytest.warns(UserWarning, match="1 of the 2 pairs have no path"):
+        counts = prepared.traffic([0, 1, 3], coo_array(([5, 7], ([0, 0], [1, 2])), (3, 3)))
+    assert_array_equal(counts, [5, 5, np.nan, 0])
 
 
 def test_whole_numbers_in_an_index_are_ids_if_they_can_be():

@@ -42,10 +42,13 @@ impl Engine {
         }
     }
 
-    /// `None` if the graph cannot be ranked with this much patience.
+    /// `None` if the graph cannot be ranked with this much patience, or in the memory that there is.
     pub(super) fn ranked(&self, patience: Option<u64>, watch: Watch) -> Result<Option<&Ranked>> {
         let patience = patience.filter(|&patience| patience > self.exhausted.load(Ordering::Relaxed));
         let (None, Some(patience)) = (self.ranked.get(), patience) else { return Ok(self.ranked.get()) };
+        if !self.has_room(rank::bytes(self.graph()), "the ranking")? {
+            return Ok(None);
+        }
         let hierarchy = rank::rank(self.graph(), patience, &Meter::new(watch, "ranking", 0))?;
         self.exhausted.fetch_max(if hierarchy.is_none() { patience } else { 0 }, Ordering::Relaxed);
         Ok(hierarchy.map(Ranked::new).map(|ranked| self.ranked.get_or_init(|| ranked)))
@@ -59,6 +62,9 @@ impl Engine {
         let (None, Some(patience)) = (self.ranked_briefly.get(), patience) else {
             return Ok(self.ranked_briefly.get());
         };
+        if !self.has_room(rank::bytes(self.graph()), "the ranking")? {
+            return Ok(None);
+        }
         let hierarchy = rank::rank_briefly(self.graph(), patience, &Meter::new(watch, "ranking", 0))?;
         Ok(hierarchy.map(Ranked::new).map(|ranked| self.ranked_briefly.get_or_init(|| ranked)))
     }

@@ -41,7 +41,8 @@ impl Sites {
         let vertices = || (0..graph.vertex_count()).filter(has_site);
         match vertices().count() {
             0 => Err(Error::Argument(format!("a step of {step} between sites meets only walls; take a smaller one"))),
-            count => memory::require(128 * count as u128, || format!("a list of {count} sites"), "take a larger step"),
+            // That is enough for their names, for a question about them, and for Python's copy.
+            count => memory::require(512 * count as u128, || format!("a list of {count} sites"), "take a larger step"),
         }?;
         Ok(Sites::from_vertices(&Vec::from_iter(vertices())))
     }

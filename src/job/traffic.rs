@@ -73,20 +73,7 @@ impl Traffic {
             job.watch,
         )?;
         drop(prepared);
-        let count =
-            weights.map_or(sites.len(), |weights| weights.iter().filter(|&&weight| weight > 0.0).count()) as u64;
-        let pairs = count * count.saturating_sub(1) / if input.graph.is_directed() { 1 } else { 2 };
-        if pairs == 0 {
-            let lack =
-                if sites.len() > 1 { "fewer than two sites have a weight above 0" } else { "there is only one site" };
-            (job.note)(&format!("{lack}, so the traffic is 0 everywhere"));
-        } else if traffic.pairs < pairs {
-            let within = if self.max_cost.is_some() { " within --max-cost" } else { "" };
-            (job.note)(&format!(
-                "{} of the {pairs} pairs have no path{within}, and are left out",
-                pairs - traffic.pairs
-            ));
-        }
+        traffic.doubt(&options).iter().for_each(|note| (job.note)(note));
         job.progress("writing", 0.0)?;
         job.commit([file.fill(Layer::Traffic(&traffic.counts), "traffic", &[])?])?;
         Ok(traffic.pairs)

@@ -28,8 +28,8 @@ fn it_counts_the_pairs_at_each_vertex_of_a_graph() {
         assert_eq!(counts(&shell, options), format!("label,traffic\nAyr,{ayr}\nBath,{bath}\nCork,{cork}\nHub,{hub}\n"));
     }
     let notes = shell.exits(0, "traffic roads.csv --sites towns.csv --max-cost 8 -o out.csv");
-    assert!(notes.contains("1 of the 3 pairs have no path within --max-cost"), "{notes}");
-    assert!(shell.exits(0, "traffic roads.csv --every 9 -o out.csv").contains("only one site"));
+    assert!(notes.contains("1 of the 3 pairs have no path within the greatest cost"), "{notes}");
+    assert!(shell.exits(0, "traffic roads.csv --every 9 -o out.csv").contains("0 everywhere"));
 }
 
 #[test]

@@ -16,6 +16,15 @@ use crate::{Graph, Result};
 /// Minimum degree ranks a thin graph, such as a road network, in this much work for each edge.
 const THIN: u64 = 200;
 
+/// About the most memory that ranking takes. The borders of a volume, or of a graph that fills in, are most of it.
+pub(super) fn bytes(graph: &Graph) -> u128 {
+    let vertices = graph.vertex_count() as u128;
+    match graph.grid() {
+        Some(grid) => vertices * if grid.is_volume { 96 } else { 16 + 32 * grid.reach() as u128 },
+        None => 128 * vertices + 32 * graph.edge_count() as u128,
+    }
+}
+
 /// A hierarchy, or `None` if that would take more than `patience`, counted in entries of neighbour lists visited.
 ///
 /// Patience never changes which hierarchy it is.

@@ -7,11 +7,12 @@ use rayon::prelude::*;
 use super::Routing;
 use super::corridors::Corridors;
 use super::tree::{Forest, Tree};
-use crate::Result;
 use crate::base::memory;
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
 use crate::engine::plan::Plan;
+use crate::engine::rank;
+use crate::{Error, Result};
 
 /// The trees that are grown on trial, to see how far `max_cost` lets them reach.
 const TRIALS: usize = 4;
@@ -73,8 +74,9 @@ impl<'a> Trees<'a> {
 
     fn admit(&self, trees: usize) -> Result<()> {
         let count = self.routing.engine.graph.vertex_count();
-        // The ranks take about as much as one more tree.
-        let bytes = Tree::BYTES * count as u128 * (1 + trees.min(rayon::current_num_threads())) as u128;
+        // Each thread has a tree, a tie needs the ranks, and the result takes 8 bytes a vertex.
+        let trees = Tree::BYTES * trees.min(rayon::current_num_threads()) as u128;
+        let bytes = (trees + 8) * count as u128 + rank::bytes(self.routing.engine.graph());
         memory::require(bytes, || format!("the traffic of {count} vertices"), "use fewer threads or a smaller input")
     }
 
@@ -86,8 +88,10 @@ impl<'a> Trees<'a> {
         let mut tasks = Vec::from_iter(self.sources.iter().map(|&source| Task { source, bands: 0, routed: None }));
         // Many graphs have no tie that nudges leave, so the ranks are not made until one turns up.
         if !self.route_all(&mut tasks, None, &meter)? {
-            let ranks = engine.ranked_for_routes(Some(u64::MAX), watch)?.map(|ranked| &ranked.hierarchy.ranks[..]);
-            self.route_all(&mut tasks, ranks, &meter)?;
+            let ranked = engine.ranked_for_routes(Some(u64::MAX), watch)?;
+            let ranked =
+                ranked.ok_or_else(|| Error::Failed("the memory ran out before a tie could be decided".into()))?;
+            self.route_all(&mut tasks, Some(&ranked.hierarchy.ranks), &meter)?;
         }
         Ok(tasks.iter().filter_map(|task| task.routed).sum())
     }
