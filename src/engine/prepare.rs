@@ -2,8 +2,8 @@
 //!
 //! No lock is held meanwhile, since a thread that waits for others may take up another question of the same engine.
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, OnceLock};
 
 use super::plan::Plan;
 use super::rank::{self, Hierarchy, Tally};
@@ -17,12 +17,6 @@ use crate::{Result, Watch};
 pub(super) struct Ranked {
     pub hierarchy: Arc<Hierarchy>,
     pub tally: Tally,
-}
-
-impl Ranked {
-    fn new(hierarchy: Hierarchy) -> Ranked {
-        Ranked { tally: Tally::of(&hierarchy, |_| 0), hierarchy: hierarchy.into() }
-    }
 }
 
 impl Engine {
@@ -45,13 +39,11 @@ impl Engine {
     /// `None` if the graph cannot be ranked with this much patience, or in the memory that there is.
     pub(super) fn ranked(&self, patience: Option<u64>, watch: Watch) -> Result<Option<&Ranked>> {
         let patience = patience.filter(|&patience| patience > self.exhausted.load(Ordering::Relaxed));
-        let (None, Some(patience)) = (self.ranked.get(), patience) else { return Ok(self.ranked.get()) };
-        if !self.has_room(rank::bytes(self.graph()), "the ranking")? {
-            return Ok(None);
-        }
-        let hierarchy = rank::rank(self.graph(), patience, &Meter::new(watch, "ranking", 0))?;
-        self.exhausted.fetch_max(if hierarchy.is_none() { patience } else { 0 }, Ordering::Relaxed);
-        Ok(hierarchy.map(Ranked::new).map(|ranked| self.ranked.get_or_init(|| ranked)))
+        self.rank_once(&self.ranked, patience, |patience| {
+            let hierarchy = rank::rank(self.graph(), patience, &Meter::new(watch, "ranking", 0))?;
+            self.exhausted.fetch_max(if hierarchy.is_none() { patience } else { 0 }, Ordering::Relaxed);
+            Ok(hierarchy)
+        })
     }
 
     /// The ranks break the last ties among routes, so even a few trees may need them, on any graph.
@@ -59,14 +51,25 @@ impl Engine {
         if self.graph.grid().is_some() {
             return self.ranked(patience, watch);
         }
-        let (None, Some(patience)) = (self.ranked_briefly.get(), patience) else {
-            return Ok(self.ranked_briefly.get());
-        };
+        self.rank_once(&self.ranked_briefly, patience, |patience| {
+            rank::rank_briefly(self.graph(), patience, &Meter::new(watch, "ranking", 0))
+        })
+    }
+
+    /// What is `kept`, or else what `rank` makes, if there is patience and room for it.
+    fn rank_once<'a>(
+        &self,
+        kept: &'a OnceLock<Ranked>,
+        patience: Option<u64>,
+        rank: impl FnOnce(u64) -> Result<Option<Hierarchy>>,
+    ) -> Result<Option<&'a Ranked>> {
+        let (None, Some(patience)) = (kept.get(), patience) else { return Ok(kept.get()) };
         if !self.has_room(rank::bytes(self.graph()), "the ranking")? {
             return Ok(None);
         }
-        let hierarchy = rank::rank_briefly(self.graph(), patience, &Meter::new(watch, "ranking", 0))?;
-        Ok(hierarchy.map(Ranked::new).map(|ranked| self.ranked_briefly.get_or_init(|| ranked)))
+        let Some(hierarchy) = rank(patience)? else { return Ok(None) };
+        let ranked = Ranked { tally: Tally::of(&hierarchy, |_| 0), hierarchy: hierarchy.into() };
+        Ok(Some(kept.get_or_init(|| ranked)))
     }
 
     /// Whether `bytes` can be had. If not, `Auto` takes another method, and any other method fails.

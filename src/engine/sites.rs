@@ -23,7 +23,7 @@ impl<'a> AmongSites<'a> {
     pub fn new(graph: &'a Graph, hierarchy: &'a Hierarchy, [sources, targets]: [&Areas; 2]) -> AmongSites<'a> {
         let (hooks, mut places) = Hooks::new(hierarchy, sources.iter().chain(targets.iter()));
         let (counts, of_targets) = (hooks.counts(hierarchy), places.split_off(sources.len()));
-        let tally = Tally::of(hierarchy, |group| counts[group] as usize);
+        let tally = Tally::of(hierarchy, |group| counts[group]);
         AmongSites { graph, hierarchy, hooks, places: [places, of_targets], tally }
     }
 

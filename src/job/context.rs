@@ -92,9 +92,13 @@ impl<'a> Context<'a> {
         let ends = [from?, to?];
         let lists: Vec<&PlacedSites> = ends.iter().flatten().collect();
         if !lists.is_empty() {
-            sites::doubts_about_paths(&lists, &input.graph).iter().for_each(|note| (self.note)(note));
+            self.note_cut_off(&lists, input);
         }
         Ok(ends)
+    }
+
+    pub fn note_cut_off(&self, lists: &[&PlacedSites], input: &Input) {
+        sites::doubts_about_paths(lists, &input.graph).iter().for_each(|note| (self.note)(note));
     }
 
     /// Gets the labels file beside a result ready, before the work. `None` is for a result that needs none.

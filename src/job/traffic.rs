@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use super::Job;
 use super::context::Context;
 use crate::io::output::layer::{self, Layer};
-use crate::io::sites;
 use crate::{Error, Method, PreparedOptions, Result, Sites, TrafficOptions, Way, Weights};
 
 /// The sites whose pairs make the [`Traffic`].
@@ -60,7 +59,7 @@ impl Traffic {
         let (sites, weights) = match sites {
             Some(file) => {
                 let (placed, weights) = file.locate_and_weigh(&input, self.weight.as_deref(), job.note)?;
-                sites::doubts_about_paths(&[&placed], &input.graph).iter().for_each(|note| (job.note)(note));
+                job.note_cut_off(&[&placed], &input);
                 (placed.sites, weights)
             }
             None => (Sites::every(&input.graph, step)?, None),

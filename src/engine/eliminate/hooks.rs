@@ -31,9 +31,9 @@ impl Hooks {
     }
 
     /// For each group, how many sites hang in its subtree.
-    pub fn counts(&self, hierarchy: &Hierarchy) -> Vec<isize> {
+    pub fn counts(&self, hierarchy: &Hierarchy) -> Vec<usize> {
         let (groups, sites) = (&hierarchy.groups, self.0.iter().map(|hook| hook.1 as usize + 1).max().unwrap_or(0));
-        let (mut counts, mut last_groups, mut number) = (vec![0; groups.len()], vec![NONE; sites], 0);
+        let (mut counts, mut last_groups, mut number) = (vec![0_isize; groups.len()], vec![NONE; sites], 0);
         for &(rank, site) in &self.0 {
             number += groups[number..].iter().take_while(|group| group.members.end <= rank).count();
             counts[number] += 1;
@@ -45,6 +45,6 @@ impl Hooks {
             }
         }
         (1..groups.len()).rev().for_each(|number| counts[groups[number].parent as usize] += counts[number]);
-        counts
+        counts.into_iter().map(|count| count as usize).collect()
     }
 }

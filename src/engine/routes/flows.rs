@@ -21,7 +21,7 @@ use crate::{Matrix, Result};
 /// Each halving would save a little time, and take 34 more bytes for each cell of an image.
 const REGION: usize = 1 << 13;
 /// A region has no more sites than this, since its own pairs wait for its turn as flows.
-const SITES_IN_REGION: isize = 128;
+const SITES_IN_REGION: usize = 128;
 /// The pairs that start at so many sites are a *batch*, which reads each other site's column only once.
 const BATCH: usize = 16;
 
@@ -35,7 +35,7 @@ pub(super) struct Flows<'a> {
     /// Of each site, in the root's front.
     numbers: Vec<usize>,
     /// The sites under each group.
-    counts: Vec<isize>,
+    counts: Vec<usize>,
     tally: Tally,
     tally_without_sites: &'a Tally,
 }
@@ -44,7 +44,7 @@ impl<'a> Flows<'a> {
     pub fn new(routing: Routing<'a>, Ranked { hierarchy, tally }: &'a Ranked) -> Flows<'a> {
         let (hooks, numbers) = Hooks::new(hierarchy, routing.sites.iter());
         let counts = hooks.counts(hierarchy);
-        let (tally, tally_without_sites) = (Tally::of(hierarchy, |group| counts[group] as usize), tally);
+        let (tally, tally_without_sites) = (Tally::of(hierarchy, |group| counts[group]), tally);
         Flows { routing, hierarchy, hooks, numbers, counts, tally, tally_without_sites }
     }
 
@@ -57,7 +57,7 @@ impl<'a> Flows<'a> {
         let Routing { engine, sites, pairs, bands, .. } = self.routing;
         let (sides, flow) = (1 + usize::from(engine.graph.is_directed()), size_of::<Flow>() as u128);
         let of_group = |group: usize| {
-            let (sites, members) = (self.counts[group] as usize, self.hierarchy.groups[group].members.len());
+            let (sites, members) = (self.counts[group], self.hierarchy.groups[group].members.len());
             // Each site may have a half to each pivot.
             let halves = (sides * sites) as u128 * sites.min(members) as u128;
             Columns::bytes(self.hierarchy, group, sites, sides) * 3 / 2 + halves * flow

@@ -65,26 +65,28 @@ impl<'a> SitesFile<'a> {
         column: Option<&str>,
         note: &dyn Fn(&str),
     ) -> Result<(PlacedSites, Option<Vec<f64>>)> {
-        let (source, mut snap, mut weights) = (&self.source, Snap::new(input, self.snap)?, None);
-        let mut gather = |entries: Vec<Entry>, values: Option<Vec<f64>>, what: &str| {
-            weights = values.map(|values| weights::of_sites(source, &entries, &values, what)).transpose()?;
-            gather(source, entries, what)
+        let (source, mut snap) = (&self.source, Snap::new(input, self.snap)?);
+        let gather_and_weigh = |entries: Vec<Entry>, values: Option<Vec<f64>>, what: &str| {
+            let weights = values.map(|values| weights::of_sites(source, &entries, &values, what)).transpose()?;
+            gather(source, entries, what).map(|sites| (sites, weights))
         };
-        let sites = match &self.content {
+        let (sites, weights) = match &self.content {
             Content::List(list) if !list.holds_labels(input) => {
                 let entries = list.locate(input, &mut snap, note)?;
                 let values = column.map(|column| list.weights(source, column, &entries, note)).transpose()?;
-                gather(entries, values, "line")?
+                gather_and_weigh(entries, values, "line")?
             }
             Content::Features(features) => {
                 let entries = features.locate(source, input, &mut snap)?;
                 let values = column.map(|property| features.weights(source, property, &entries)).transpose()?;
-                gather(entries, values, "feature")?
+                gather_and_weigh(entries, values, "feature")?
             }
             Content::List(_) | Content::Labels if column.is_some() => {
                 return Err(source.error("labels have no column of weights; give the sites as a table or GeoJSON"));
             }
-            Content::List(_) | Content::Labels => labels::sites(source, &load::labels(source, &self.bytes, input)?)?,
+            Content::List(_) | Content::Labels => {
+                (labels::sites(source, &load::labels(source, &self.bytes, input)?)?, None)
+            }
             Content::Foreign(what) => {
                 let remedy = foreign::to_geojson(source.path, input.crs());
                 return Err(source.error(format_args!("this is {what}; {remedy}")));
