@@ -21,6 +21,9 @@ const SIDES: [[isize; 3]; 6] = [[0, 0, -1], [0, 0, 1], [0, -1, 0], [0, 1, 0], [-
 /// A front asks whether to go on after this many cells.
 const CELLS_BETWEEN_CHECKS: usize = 1 << 14;
 
+/// A cut-off allows for this share of rounding, which a front gathers over some thousands of cells.
+const ROUNDING: f64 = 1e-12;
+
 /// Distances in an image or a volume by fast marching, where a cell's value is the cost of a unit of length.
 ///
 /// As cells get smaller these tend to the continuous distances, which a [`Graph`]'s do not. They are another
@@ -158,7 +161,7 @@ impl FastMarching {
     }
 
     pub(crate) fn map(&self, sites: &Sites, options: &MapOptions, watch: Watch) -> Result<DistanceMap> {
-        let (sources, max_cost) = (sites.vertices(), options.checked_max_cost()?);
+        let (sources, max_cost) = (sites.vertices(), options.checked_max_cost()? * (1.0 + ROUNDING));
         self.graph.check_vertices(sources)?;
         self.require_fronts(2)?;
         let (starts, mut zones) =

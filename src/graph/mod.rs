@@ -21,7 +21,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use arcs::Arcs;
 pub(crate) use areas::Areas;
 use exact::Exact;
-pub(crate) use exact::Unit;
+pub(crate) use exact::{Slack, Unit};
 #[cfg(feature = "io")]
 pub(crate) use grid::Ruler;
 pub(crate) use grid::{CELLS_FOR_A_THREAD, Cells, Field, Grid};

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use super::Source;
 use super::crs::Crs;
-use super::crs_name;
 use crate::Result;
 
 /// How such files begin, and what to say of them.
@@ -121,10 +120,8 @@ pub fn vector_layer(head: &[u8], extension: &str) -> Option<&'static str> {
 
 /// The command that turns such a layer into GeoJSON in the system of a raster.
 pub fn to_geojson(path: &Path, crs: Option<&Crs>) -> String {
-    let flag = crs
-        .and_then(crs_name::of)
-        .zip(crs)
-        .map(|(name, crs)| format!("-t_srs {} ", for_shell(if crs.epsg().is_some() { crs.to_string() } else { name })));
+    let name = crs.and_then(|crs| if crs.code.is_some() { Some(crs.to_string()) } else { crs.name() });
+    let flag = name.map(|name| format!("-t_srs {} ", for_shell(name)));
     format!("convert it with: ogr2ogr {}converted.geojson {}", flag.unwrap_or_default(), for_shell(path.display()))
 }
 

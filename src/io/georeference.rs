@@ -3,7 +3,6 @@
 use std::fmt;
 
 use super::crs::Crs;
-use super::crs_name;
 use crate::{Error, Globe, Result};
 
 /// Files round their coordinates, so two of one grid may differ by this share of a cell.
@@ -26,7 +25,7 @@ impl Georeference {
         is_sound.then_some(Georeference { transform, crs })
     }
 
-    /// From the six numbers of a [`transform`](Self::transform), and a system as WKT or as `EPSG:code`.
+    /// From the six numbers of a [`transform`](Self::transform), and a system as WKT, a PROJ string or `EPSG:code`.
     #[doc(hidden)]
     pub fn from_transform(transform: [f64; 6], crs: Option<&str>) -> Result<Georeference> {
         Georeference::new(transform, crs.map(Crs::named))
@@ -61,14 +60,14 @@ impl Georeference {
         self.crs.as_ref().is_some_and(Crs::is_geographic)
     }
 
-    /// The EPSG code of the coordinate system, if the file gives one.
+    /// The EPSG code of the coordinate system without its heights, if the file gives one.
     pub fn epsg(&self) -> Option<u32> {
-        self.crs.as_ref()?.epsg()
+        self.crs.as_ref()?.code
     }
 
     /// The coordinate system as a text that GDAL reads, if there is one and it can be spelt so.
     pub fn crs_name(&self) -> Option<String> {
-        crs_name::of(self.crs.as_ref()?)
+        self.crs.as_ref()?.name()
     }
 
     /// How a raster of so many rows and columns lies otherwise than one with the georeference `other`, which is called
@@ -91,8 +90,9 @@ impl Georeference {
 
     /// For longitude and latitude.
     pub(super) fn globe(&self) -> Globe {
-        let ([_, across, .., down], degrees) = (self.transform, self.crs.as_ref().map_or(1.0, Crs::degrees_per_unit));
-        Globe::new(self.to_world(0.5, 0.5).1 * degrees, down * degrees, across * degrees)
+        let ([_, across, .., down], degrees) = (self.transform, self.crs.as_ref().map_or(1.0, |crs| crs.unit));
+        let globe = Globe::new(self.to_world(0.5, 0.5).1 * degrees, down * degrees, across * degrees);
+        self.crs.as_ref().and_then(|crs| crs.ellipsoid).map_or(globe, |(radius, inverse)| globe.on(radius, inverse))
     }
 
     /// The height and width of a cell, in the units of the coordinates.

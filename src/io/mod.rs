@@ -1,8 +1,6 @@
 //! Reads images and graphs from files. `docs/inputs.md` gives the formats and their rules.
 
 pub(crate) mod crs;
-mod crs_name;
-mod crs_units;
 mod file;
 #[cfg(feature = "cli")]
 mod flags;
@@ -20,6 +18,7 @@ mod source;
 mod tape;
 pub(crate) mod text;
 pub(crate) mod volume;
+mod xml;
 
 use std::path::Path;
 
@@ -84,7 +83,8 @@ pub fn with_spacing(
     note: &dyn Fn(&str),
 ) -> Result<PixelOptions> {
     let source = Source::companion(Path::new(name), Default::default());
-    let ground = raster::declared::Ground { transform: Some(place.transform()), crs: place.crs.clone(), cell: None };
+    let ground =
+        raster::declared::Ground { transform: Some(place.transform()), crs: place.crs.clone(), ..Default::default() };
     let options = load::spacing_from_file(&source, options, &ground, rows, columns)?;
     source.notes.take().iter().for_each(|text| note(text));
     Ok(options)

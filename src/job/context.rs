@@ -110,6 +110,13 @@ impl<'a> Context<'a> {
         match (text, sharer) {
             (Some(text), sharer) => {
                 self.check_output(&path, &["csv"])?;
+                if !is_there && path.symlink_metadata().is_ok() {
+                    let cause = format!(
+                        "the labels of {} would replace this file, which geopairs did not write",
+                        result.display()
+                    );
+                    return Err(Error::content(&path, format!("{cause}; move it, or choose another output")));
+                }
                 let changes = || std::fs::read(&path).is_ok_and(|old| old != text.as_bytes());
                 let loser =
                     sharer.filter(|_| changes()).map(|other| format!(", and no longer those of {}", other.display()));

@@ -7,14 +7,19 @@ use rayon::prelude::*;
 use super::Job;
 use super::context::Context;
 use crate::base::progress::Meter;
-use crate::io::output::Output;
+use crate::base::random::Random;
 use crate::io::output::paths::{self, PathText};
+use crate::io::output::{self, Output};
 use crate::{Error, Geodesic, Result};
 
 /// Searches between two writes, for each thread. More would keep the threads busier, and hold more paths in memory.
 const SEARCHES_AT_A_TIME: usize = 4;
 /// The most paths that one search holds. A site that has more is searched from again.
 const PATHS_AT_A_TIME: usize = 2048;
+/// The size of more paths than this is foreseen, from so many starts at most, with so many ends each.
+const MANY_PATHS: u128 = 10_000;
+const SAMPLE: [usize; 2] = [8, 64];
+const ADVICE: &str = "ask for fewer sites, or for the traffic, which counts the paths through each cell";
 
 /// The least-cost path of each pair of sites, as from `geopairs paths`.
 #[derive(Clone, Debug)]
@@ -60,14 +65,10 @@ impl Paths {
         let searches_per_site = to.len().div_ceil(PATHS_AT_A_TIME);
         let count = from.len() * searches_per_site;
         let (engine, meter) = (prepared.engine("paths")?, Meter::new(job.watch, "paths", count as u64));
-        let search = |number: usize| -> Result<Vec<String>> {
-            let (start, first_end) = (number / searches_per_site, number % searches_per_site * PATHS_AT_A_TIME);
-            let ends = (first_end..to.len()).take(PATHS_AT_A_TIME);
-            let ends = Vec::from_iter(ends.filter(|&end| is_wanted(start, end)));
+        let trace = |start: usize, ends: Vec<usize>| -> Result<Vec<String>> {
             let targets = to.areas().pick(&ends);
             let geodesics =
                 engine.geodesics(from.vertices_of(start), &targets, count, &|_| meter.advance(0).is_ok())?;
-            meter.advance(1)?;
             let path = |(&end, mut geodesic): (&usize, Option<Geodesic>)| {
                 let mut ids = [&from.names()[start], &to.names()[end]];
                 if is_backwards {
@@ -78,6 +79,25 @@ impl Paths {
             };
             Ok(ends.iter().zip(geodesics).map(path).collect())
         };
+        let search = |number: usize| {
+            let (start, first_end) = (number / searches_per_site, number % searches_per_site * PATHS_AT_A_TIME);
+            let ends = (first_end..to.len()).take(PATHS_AT_A_TIME).filter(|&end| is_wanted(start, end));
+            trace(start, ends.collect()).and_then(|paths| meter.advance(1).map(|()| paths))
+        };
+
+        let ends = if others.is_some() { to.len() } else { to.len() - 1 };
+        let pairs =
+            from.len() as u128 * ends as u128 / if others.is_some() || input.graph.is_directed() { 1 } else { 2 };
+        if pairs > MANY_PATHS {
+            let draw = |seed: usize| {
+                let mut random = Random::new(0, seed as u64);
+                trace(random.below(from.len()), (0..SAMPLE[1]).map(|_| random.below(to.len())).collect())
+            };
+            let sample =
+                (0..count.div_ceil(16).min(SAMPLE[0])).into_par_iter().map(draw).collect::<Result<Vec<_>>>()?.concat();
+            let bytes = sample.iter().map(String::len).sum::<usize>() / sample.len();
+            output::require_disk(&self.output, pairs * bytes as u128, ADVICE)?;
+        }
 
         let mut output = Output::holding(&self.output, text.opening().as_bytes())?;
         let mut separator = "";

@@ -43,10 +43,13 @@ pub fn draw(folders: &[PathBuf], results: &Path, report: &Path) -> Result<Files>
 
 /// Fails if a report in this folder would replace a README that is not a report.
 pub fn protect(folder: &Path) -> Result<()> {
-    let front = folder.join("README.md");
-    if front.exists() && !is_ours(&front) {
+    protect_page(&folder.join("README.md"))
+}
+
+fn protect_page(path: &Path) -> Result<()> {
+    if path.exists() && !is_ours(path) {
         return Err(Error::content(
-            &front,
+            path,
             "is not a report of geopairs, and would be lost; move it or use another folder",
         ));
     }
@@ -55,7 +58,7 @@ pub fn protect(folder: &Path) -> Result<()> {
 
 /// Puts a report in place of the one before, and prints where it is.
 pub fn write(files: &Files, folder: &Path) -> Result<()> {
-    protect(folder)?;
+    files.iter().try_for_each(|(path, _)| protect_page(path))?;
     output::write_all(files)?;
     leftovers(files, folder).iter().try_for_each(|path| std::fs::remove_file(path).map_err(Error::file(path)))?;
     shared::print(format!("{}\n", folder.join("README.md").display()))

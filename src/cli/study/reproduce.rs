@@ -27,10 +27,11 @@ impl Args {
         let (results, experiments) = (Path::new(RESULTS), experiments()?);
         let folders = folders_of(&experiments);
         report::protect(Path::new(REPORT))?;
+        let mut files = images()?;
+        files.iter().try_for_each(|(path, image)| protect(path, image))?;
         output::write_all(&missing_photographs(&experiments))?;
         // Baselines that exist are only ever changed by `check --update`.
         let has_baselines = results.join(BASELINES).exists();
-        let mut files = images()?;
         run::run_all(experiments, Some(results), |outcome| {
             if !has_baselines {
                 files.push(Baseline::of(outcome).file(Baseline::path(results, &outcome.results.name))?);
@@ -48,6 +49,18 @@ impl Args {
             ));
         }
         report::write(&report::draw(&folders, results, Path::new(REPORT))?, Path::new(REPORT))
+    }
+}
+
+/// Fails if a reference image would replace a picture of another size or type, which is then a user's own.
+fn protect(path: &Path, image: &[u8]) -> Result<()> {
+    let header = if image.starts_with(b"P") { "P5\n25 25\n".len() } else { 26 };
+    match std::fs::read(path) {
+        Ok(old) if old.get(..header) != image.get(..header) => Err(crate::Error::content(
+            path,
+            "is not an image of geopairs, and would be lost; move it or use another folder",
+        )),
+        _ => Ok(()),
     }
 }
 

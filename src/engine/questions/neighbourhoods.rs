@@ -7,7 +7,7 @@ use crate::base::memory;
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
 use crate::base::random::mix;
-use crate::graph::Explorer;
+use crate::graph::{Explorer, Slack};
 use crate::{Error, Result, Watch};
 
 /// The searches from which the size of the result is foreseen.
@@ -47,6 +47,8 @@ impl Graph {
             return Err(Error::Argument(format!("the radius must be zero or more, not {radius}")));
         }
         self.measure(watch)?;
+        let reach =
+            if let Reach::Radius(radius) = reach { Reach::Radius(Slack::of(self).widen(radius)) } else { reach };
         let count = self.vertex_count();
         let meter = Meter::new(watch, "neighbours", count as u64);
         let explorers = Pool::default();

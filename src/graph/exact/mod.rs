@@ -11,6 +11,7 @@
 mod ladder;
 mod longest;
 mod scale;
+mod slack;
 mod survey;
 mod unit;
 
@@ -18,6 +19,7 @@ use std::sync::OnceLock;
 
 pub(crate) use ladder::Ladder;
 pub(crate) use scale::Scale;
+pub(crate) use slack::Slack;
 pub(crate) use survey::Survey;
 pub(crate) use unit::Unit;
 pub(super) use unit::power_of_two_below;

@@ -1,32 +1,38 @@
 //! Lengths on a raster of longitude and latitude.
 
-use std::sync::LazyLock;
-
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 
 use crate::{Error, Result};
 
-static WGS84: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
+/// The equatorial radius in metres, and the flattening.
+const WGS84: (f64, f64) = (6_378_137.0, 1.0 / 298.257_223_563);
 
 /// Files round their cell size, so a span may miss a pole or the full circle by this share of a cell.
 const SLACK: f64 = 0.1;
 
 /// Where the rows of a raster of longitude and latitude lie.
 ///
-/// A step's length is that of the geodesic between the two cells' centres, in metres on the WGS84
+/// A step's length is that of the geodesic between the two cells' centres, in metres on WGS84 or on a file's own
 /// ellipsoid. If the columns span 360 degrees, the last lies beside the first. No step crosses a pole.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Globe {
     first_latitude: f64,
     row_degrees: f64,
     column_degrees: f64,
+    ellipsoid: (f64, f64),
 }
 
 impl Globe {
     /// From the latitude of the centre of row 0, and the degrees from one row and one column to the next.
     /// `row_degrees` is negative when north is at the top.
     pub fn new(first_latitude: f64, row_degrees: f64, column_degrees: f64) -> Globe {
-        Globe { first_latitude, row_degrees, column_degrees: column_degrees.abs() }
+        Globe { first_latitude, row_degrees, column_degrees: column_degrees.abs(), ellipsoid: WGS84 }
+    }
+
+    /// The same on another ellipsoid. An inverse flattening of 0 makes a sphere.
+    #[cfg(feature = "io")]
+    pub(crate) fn on(self, radius: f64, inverse_flattening: f64) -> Globe {
+        Globe { ellipsoid: (radius, if inverse_flattening == 0.0 { 0.0 } else { inverse_flattening.recip() }), ..self }
     }
 
     /// Fails unless so many rows lie between the poles.
@@ -54,6 +60,6 @@ impl Globe {
     /// The metres between cells of two rows that are `columns` apart, with the same bits either way.
     pub(super) fn metres(&self, row: f64, other: f64, columns: f64) -> f64 {
         let [from, to] = [row.min(other), row.max(other)].map(|row| self.latitude(row).clamp(-90.0, 90.0));
-        WGS84.inverse(from, 0.0, to, columns.abs() * self.column_degrees)
+        Geodesic::new(self.ellipsoid.0, self.ellipsoid.1).inverse(from, 0.0, to, columns.abs() * self.column_degrees)
     }
 }

@@ -22,10 +22,17 @@ pub fn read<'a>(
     columns: &[String],
     wants_arcs: bool,
 ) -> Result<(Edges, Directions<'a>)> {
-    let (end_columns, weight_column) = columns::choose(source, table, columns, wants_arcs)?;
+    let first = table.sample.first().map_or(&[][..], |row| row);
+    // In NetworkX's lists, the weight is an attribute of the third column.
+    let has_attributes = first.get(2).is_some_and(|field| field.starts_with('{'));
+    let (mut columns, mut key) = (columns.to_vec(), String::from("weight"));
+    if let Some(name) = columns.get_mut(2).filter(|name| has_attributes && table.names.is_empty() && *name != "3") {
+        key = std::mem::replace(name, "3".into());
+    }
+    let (end_columns, weight_column) = columns::choose(source, table, &columns, wants_arcs)?;
     let width = table.width.max(table.names.len());
     let count = table.body.clone().content().count();
-    let mut directions = Directions::new(source, &table.names, weight_column, wants_arcs);
+    let mut directions = Directions::new(source, &table.names, first, weight_column, wants_arcs);
     source.admit_edges(if wants_arcs { 2 * count } else { count })?;
 
     let mut labels = Labels::new(source, table.body.bytes_left());
@@ -56,7 +63,7 @@ pub fn read<'a>(
         let mut end = |column| labels.number(take(column, "a vertex")?);
         ends.push([end(end_columns[0])?, end(end_columns[1])?]);
         let weight = weight_column.map_or(Ok("1".into()), |column| take(column, "the weight"))?;
-        match directions.reverse_weight() {
+        match directions.reverse_weight {
             Some(column) if wants_arcs => {
                 for text in [weight, take(column, "the reverse cost")?] {
                     // A negative cost closes its direction, but one that is not a number is still refused.
@@ -69,7 +76,12 @@ pub fn read<'a>(
                 let cause = format!("the cost is {}; with --directed, that closes one direction", quote(&weight));
                 return Err(source.error_at(line.number, cause));
             }
-            _ => push_weight(source, &mut weights, line.number, attribute(&weight))?,
+            _ => {
+                let cause =
+                    format_args!("this edge has no attribute {key:?}; give --columns 1,2,NAME or --columns 1,2");
+                let weight = attribute(&weight, &key).ok_or_else(|| source.error_at(line.number, cause))?;
+                push_weight(source, &mut weights, line.number, weight)?;
+            }
         }
     }
     if source.text.header.is_none() {
@@ -88,13 +100,14 @@ pub fn read<'a>(
     Ok((Edges { vertex_count: labels.len(), ends, weights, is_directed: false, labels: Some(labels) }, directions))
 }
 
-/// The weight in NetworkX's `{'weight': 2.5}`, or else the field itself.
-fn attribute(field: &str) -> &str {
-    match field.strip_prefix('{').and_then(|field| field.strip_suffix('}')) {
-        Some("") => "1",
-        Some(pairs) => pairs.split(',').find_map(|pair| pair.trim().strip_prefix("'weight':")).map_or(field, str::trim),
-        None => field,
-    }
+/// The value of a `key` in NetworkX's `{'weight': 2.5}`, or else the field itself.
+fn attribute<'f>(field: &'f str, key: &str) -> Option<&'f str> {
+    let Some(pairs) = field.strip_prefix('{').and_then(|field| field.strip_suffix('}')) else { return Some(field) };
+    let mut all = pairs.split(',').filter_map(|pair| pair.split_once(':'));
+    let value = all.find(|(name, _)| name.trim().trim_matches(['\'', '"']) == key).map(|(_, value)| value);
+    // NumPy 2 prints a number as np.float64(2.5).
+    let number = value.and_then(|value| value.trim_end_matches([')', ' ']).rsplit('(').next());
+    number.map(|number| number.trim_matches([' ', '\'', '"'])).or((pairs.is_empty() && key == "weight").then_some("1"))
 }
 
 /// Refuses a header that may be an edge, and a first edge that may be a header.

@@ -29,7 +29,7 @@ pub(super) fn bytes(reading: &Reading, bytes: &[u8]) -> Result<Content> {
         }
         Some(Format::FreeSurfer) => return freesurfer::read(source, bytes).map(Mesh),
         Some(Format::Gifti) => return gifti::read(source, bytes).map(Mesh),
-        Some(Format::Ply) => return source.guard("PLY", || ply::read_binary(source, bytes)).map(Mesh),
+        Some(Format::Ply) => return ply::read_binary(source, bytes).map(Mesh),
         // GDAL does not know NPY, so files of the same name belong to another raster.
         Some(Format::Npy) => return npy::read(source, bytes).map(Pixels),
         Some(Format::Png) => source.guard("PNG", || png::read(source, bytes))?,

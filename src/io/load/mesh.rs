@@ -18,6 +18,10 @@ pub(super) fn into_input(surface: Surface, source: &Source, options: &ReadOption
     let mesh = MeshOptions { edges_only: options.edges_only, mask };
     let graph = Graph::from_mesh(vertices, &faces, &mesh).map_err(|error| source.named(error))?;
 
+    if let count @ 1.. = repeats(vertices, &faces) {
+        let remedy = "if the surface is closed there, weld it, as with trimesh's merge_vertices";
+        source.note(format_args!("{count} vertices repeat others, so no path crosses that seam; {remedy}"));
+    }
     let lowest = graph.components();
     match (0..lowest.len()).filter(|&vertex| lowest[vertex] as usize == vertex && !graph.is_wall(vertex)).count() {
         0 => source.note("every vertex is a wall"),
@@ -30,4 +34,17 @@ pub(super) fn into_input(surface: Surface, source: &Source, options: &ReadOption
         )),
     }
     Ok(Input { notes: source.notes.take(), ..Input::of(graph) })
+}
+
+/// How many corners lie where another does, to the digits that text and single precision keep.
+fn repeats(vertices: &[[f64; 3]], faces: &[[usize; 3]]) -> usize {
+    let mut is_corner = vec![false; vertices.len()];
+    faces.as_flattened().iter().for_each(|&corner| is_corner[corner] = true);
+    let corners = vertices.iter().zip(&is_corner).filter_map(|(vertex, is_corner)| is_corner.then_some(vertex));
+    let first = corners.clone().next().copied().unwrap_or_default();
+    let offsets = corners.map(|vertex| [0, 1, 2].map(|axis| vertex[axis] - first[axis]));
+    let grain = 1e-6 * offsets.clone().flatten().fold(0.0, |size, offset| offset.abs().max(size));
+    let mut places = Vec::from_iter(offsets.map(|offset| offset.map(|part| (part / grain).round() as i32)));
+    places.sort_unstable();
+    places.array_windows().filter(|[a, b]| a == b).count()
 }

@@ -1,6 +1,7 @@
 //! How long a step is on the ground: `--spacing file`, and the notes for a job that goes without it.
 
 use super::slope;
+use crate::io::crs::Surface;
 use crate::io::georeference::could_be_degrees;
 use crate::io::raster::declared::Ground;
 use crate::io::{Georeference, ReadOptions, Source};
@@ -8,9 +9,6 @@ use crate::{Globe, PixelOptions, Result, StepLength};
 
 /// Sizes that were worked out from an extent differ in their last digits.
 const ROUNDING: f64 = 1e-6;
-
-const WEB_MERCATOR: u32 = 3857;
-const EARTH_RADIUS: f64 = 6_378_137.0;
 
 /// The user's options, with the spacing from the file if they ask for that.
 pub(super) fn pixel_options(
@@ -53,10 +51,12 @@ pub(in crate::io) fn from_file(
             PixelOptions { spacing, ..options }
         }
     };
-    let Some(crs) = ground.crs.as_ref().filter(|_| options.slope.is_some()) else { return Ok(options) };
-    let across = if crs.is_geographic() { Some(1.0) } else { crs.metres_per_unit() };
-    let across = across.ok_or_else(|| source.error("its unit of length is not known; give --spacing Y,X in metres"))?;
-    let metres = [across, crs.metres_per_height().unwrap_or(across)];
+    if options.slope.is_none() || ground.crs.is_none() && ground.metres_per_height.is_none() {
+        return Ok(options);
+    }
+    let across = ground.crs.as_ref().filter(|crs| !crs.is_geographic()).map_or(1.0, |crs| crs.unit);
+    let up = ground.crs.as_ref().and_then(|crs| crs.metres_per_height).or(ground.metres_per_height);
+    let metres = [across, up.unwrap_or(across)];
     if metres != [1.0; 2] {
         let [across, up] = metres.map(|metres| metres as f32);
         source
@@ -94,11 +94,10 @@ fn globe(source: &Source, place: &Georeference, width: usize) -> Result<Globe> {
     if skew != 0.0 || tilt != 0.0 {
         return Err(source.error("its rows do not follow the parallels; put north at the top with gdalwarp"));
     }
-    let crs = place.crs.as_ref();
-    if let Some(radius) = crs.and_then(|crs| crs.radius()).filter(|radius| (radius / EARTH_RADIUS - 1.0).abs() > 0.01) {
-        return Err(source.error(format_args!("its globe has radius {radius}, unlike Earth; project it with gdalwarp")));
+    if place.crs.as_ref().is_some_and(|crs| crs.ellipsoid.is_none()) {
+        source.note("its ellipsoid is not known, so lengths are those on WGS84");
     }
-    let degrees = crs.map_or(1.0, |crs| crs.degrees_per_unit());
+    let degrees = place.crs.as_ref().map_or(1.0, |crs| crs.unit);
     let columns_round = (360.0 / (across * degrees).abs()).round();
     if width as f64 > columns_round {
         let remedy = format!("keep the first {columns_round} columns, with gdal_translate -srcwin");
@@ -114,11 +113,18 @@ fn check_flat(source: &Source, place: &Georeference, height: usize, width: usize
         return Err(source.error("its rows and columns are not at right angles; resample it with gdalwarp"));
     }
     let centres = [place.to_world(0.5, 0.5), place.to_world(height as f64 - 0.5, width as f64 - 0.5)];
-    if place.crs.is_none() && x < 1.0 && centres.iter().all(|&(x, y)| could_be_degrees(x, y)) {
-        let remedy = "if they are degrees, a .prj file beside it that holds EPSG:4326 gives metres";
-        source.note(format_args!("it names no coordinate system, so distances are in its own units; {remedy}"));
-    } else if place.epsg() == Some(WEB_MERCATOR) {
-        source.note("Web Mercator stretches lengths away from the equator; gdalwarp -t_srs EPSG:4326 mends that");
+    let remedy = "if they are degrees, a .prj file beside it that holds EPSG:4326 gives metres";
+    match &place.crs {
+        None if x < 1.0 && centres.iter().all(|&(x, y)| could_be_degrees(x, y)) => {
+            source.note(format_args!("it names no coordinate system, so distances are in its own units; {remedy}"));
+        }
+        Some(crs) if crs.surface == Surface::Unknown => source.note(
+            "its coordinate system is not understood, so distances are in its own units; give it as WKT or as an EPSG code",
+        ),
+        crs => {
+            let distortion = crs.as_ref().and_then(|crs| crs.distortion());
+            distortion.into_iter().for_each(|fact| source.note(format_args!("{fact}; gdalwarp -t_srs EPSG:4326 mends that")));
+        }
     }
     Ok(())
 }

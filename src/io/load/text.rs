@@ -46,7 +46,13 @@ pub(super) fn read(reading: &Reading, text: &str) -> Result<Content> {
         "mtx" => return Err(source.error("the %%MatrixMarket line is missing; --as edges reads a plain edge list")),
         "off" => return Err(source.error("the line OFF is missing, so this is not a mesh in three dimensions")),
         "ply" => return Err(source.error("the line ply is missing, so this is not a PLY mesh")),
-        "gr" => return Err(source.error("the DIMACS line \"p sp N M\" is missing; --as edges reads a plain edge list")),
+        "gr" => {
+            let is_lettered = Lines::new(text).any(|line| line.text.starts_with("a "));
+            let remedy = if is_lettered { "--as edges --columns 2,3,4 reads its arcs as" } else { "--as edges reads" };
+            return Err(
+                source.error(format_args!("the DIMACS line \"p sp N M\" is missing; {remedy} a plain edge list"))
+            );
+        }
         _ => {}
     }
     let table = Table::new(source, text)?;
@@ -71,10 +77,7 @@ fn mesh(reading: &Reading, text: &str) -> Result<Option<Surface>> {
     } else if off::opens(source, first) {
         Format::Off.check_options(reading).and_then(|()| off::read(source, lines)).map(Some)
     } else if ply::opens(first) {
-        Format::Ply
-            .check_options(reading)
-            .and_then(|()| source.guard("PLY", || ply::read_text(source, lines)))
-            .map(Some)
+        Format::Ply.check_options(reading).and_then(|()| ply::read_text(source, lines)).map(Some)
     } else {
         Ok(None)
     }

@@ -8,7 +8,7 @@ use crate::io::raster::declared::Band;
 use crate::io::raster::palette::Palette;
 use crate::io::raster::pixels::Raster;
 use crate::io::{PaletteAs, ReadOptions, Source};
-use crate::{Image, Precision, Result};
+use crate::{Image, Metric, Precision, Result};
 
 /// No measurement comes near this, but the usual fill values of f32, f64 and netCDF pass it.
 const HUGE: f64 = 1e36;
@@ -39,6 +39,7 @@ pub(super) fn of(mut raster: Raster, source: &Source, options: &ReadOptions, foo
     if let Some(void) = options.slope.as_ref().and_then(|_| raster.values.iter().find(|value| VOIDS.contains(value))) {
         source.note(format_args!("some elevations are {void}; if that means no data, give --nodata {void}"));
     }
+    note_free_zeros(&raster, source, options);
     let Some(path) = &options.friction else {
         let precision = if options.unscale { Precision::Double } else { raster.precision };
         options.costs.iter().try_for_each(|costs| costs::apply(source, costs, &mut raster, precision))?;
@@ -51,6 +52,22 @@ pub(super) fn of(mut raster: Raster, source: &Source, options: &ReadOptions, foo
     check_friction(&friction, &other)?;
     source.add_notes(other.notes.take());
     elevations.with_friction(&friction.into_image(&other)?).map_err(|error| other.named(error))
+}
+
+/// A black background is more often meant as a wall than as free ground.
+fn note_free_zeros(raster: &Raster, source: &Source, options: &ReadOptions) {
+    let is_cost = matches!(options.metric, None | Some(Metric::Sum | Metric::Mean)) && options.slope.is_none();
+    if is_cost && options.costs.is_none() && options.nodata.is_none() && options.mask.is_none() && raster.bands == 1 {
+        let zeros = raster.values.iter().filter(|&&value| value == 0.0).count();
+        let mut others = raster.values.iter().filter(|&&value| value > 0.0);
+        if zeros > 0
+            && others.next().is_some_and(|first| 4 * zeros > raster.values.len() || others.all(|it| it == first))
+        {
+            source.note(format_args!(
+                "{zeros} cell(s) are 0, and cost nothing to cross; if they are walls, give --nodata 0"
+            ));
+        }
+    }
 }
 
 /// `--nodata` is about the input, so it is no remedy here.

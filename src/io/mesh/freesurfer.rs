@@ -37,13 +37,15 @@ pub fn read_values(source: &Source, bytes: &[u8]) -> Result<Vec<f64>> {
     Ok(words.iter().map(|&word| f32::from_be_bytes(word).into()).collect())
 }
 
+/// A label opens with any comment. It has a count, and then a vertex, its place and a value on each line.
 pub fn is_label(text: &str) -> bool {
-    text.trim_start().starts_with("#!ascii")
+    let widths = Lines::new(text).skip(1).filter(|line| line.is_content()).map(|line| line.words().count());
+    text.trim_start().starts_with("#!ascii") || widths.take(2).eq([1, 5])
 }
 
 /// Whether each of `count` vertices is in the label. A line gives their number, and then each opens a line.
 pub fn read_label(source: &Source, text: &str, count: usize) -> Result<Vec<bool>> {
-    let mut lines = Lines::new(text).content();
+    let mut lines = Lines::new(text).skip(1).filter(|line| line.is_content());
     let first = lines.next().ok_or_else(|| source.damaged("label", "it has no count"))?;
     let declared = numbers::whole(source, first.number, first.words().next(), "the number of vertices")?;
     let (mut is_listed, mut found) = (vec![false; count], 0);

@@ -1,17 +1,16 @@
 //! GIFTI: XML that holds a surface's two arrays, or a value for each of its vertices.
 
-use std::collections::HashMap;
 use std::io::Read;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use flate2::bufread::{GzDecoder, ZlibDecoder};
-use quick_xml::events::Event;
 
 use super::surface::Surface;
 use crate::io::Source;
 use crate::io::raster::samples::Sample;
 use crate::io::text::lines::quote;
+use crate::io::xml::{self, Element};
 use crate::{Error, Result};
 
 const POINTS: &str = "NIFTI_INTENT_POINTSET";
@@ -24,9 +23,11 @@ pub fn detect(head: &[u8]) -> bool {
 }
 
 pub fn read(source: &Source, bytes: &[u8]) -> Result<Surface> {
-    let arrays = arrays(source, bytes)?;
+    // Only the metadata, which is not used, could be other than ASCII.
+    let text = String::from_utf8_lossy(bytes);
+    let arrays = arrays(source, &text)?;
     let only = |intent: &str, what: &str| {
-        let found: Vec<&Array> = arrays.iter().filter(|array| array.get("Intent") == intent).collect();
+        let found: Vec<&Array> = arrays.iter().filter(|array| array.element.get("Intent") == intent).collect();
         match found[..] {
             [array] => array.values(source, 3),
             [] => Err(source.error(format_args!("this GIFTI file has no {what}; give a surface, such as a .surf.gii"))),
@@ -38,7 +39,7 @@ pub fn read(source: &Source, bytes: &[u8]) -> Result<Surface> {
 
 /// The one array of a label, shape or functional file.
 pub fn read_values(source: &Source, bytes: &[u8]) -> Result<Vec<f64>> {
-    match &arrays(source, bytes)?[..] {
+    match &arrays(source, &String::from_utf8_lossy(bytes))?[..] {
         [array] => array.values(source, 1),
         arrays => {
             let cause = "a --mask needs one, with a value for each vertex";
@@ -52,64 +53,33 @@ fn damaged(source: &Source, cause: impl std::fmt::Display) -> Error {
 }
 
 /// A `DataArray` element, still encoded.
-#[derive(Default)]
-struct Array {
-    attributes: HashMap<String, String>,
+struct Array<'a> {
+    element: Element<'a>,
     data: String,
 }
 
-fn arrays(source: &Source, bytes: &[u8]) -> Result<Vec<Array>> {
-    // Only the metadata, which is not used, could be other than ASCII.
-    let text = String::from_utf8_lossy(bytes);
-    let mut reader = quick_xml::Reader::from_str(&text);
-    let (mut arrays, mut is_in_data) = (Vec::<Array>::new(), false);
-    loop {
-        let piece = match reader.read_event().map_err(|error| damaged(source, error))? {
-            Event::Start(element) if element.local_name().as_ref() == "DataArray" => {
-                source.require(1024 * arrays.len() as u128, || "a file of so many arrays".into())?;
-                let attributes = element.attributes().take(64).map(|attribute| {
-                    let attribute = attribute.map_err(|error| damaged(source, error))?;
-                    Ok((attribute.key.as_ref().to_owned(), attribute.value.trim().to_owned()))
-                });
-                arrays.push(Array { attributes: attributes.collect::<Result<_>>()?, data: String::new() });
-                continue;
-            }
-            Event::Start(element) => {
-                is_in_data = element.local_name().as_ref() == "Data";
-                continue;
-            }
-            Event::End(element) if element.local_name().as_ref() == "GIFTI" => return Ok(arrays),
-            Event::End(_) => {
-                is_in_data = false;
-                continue;
-            }
-            Event::Eof => return Err(damaged(source, "it has no closing tag")),
-            Event::Text(text) => text.into_inner(),
-            Event::CData(text) => text.into_inner(),
-            // Among numbers, a reference can only stand for a line break.
-            Event::GeneralRef(_) => "\n".into(),
-            _ => continue,
-        };
-        if let Some(array) = arrays.last_mut().filter(|_| is_in_data) {
-            array.data.push_str(&piece);
+fn arrays<'a>(source: &Source, text: &'a str) -> Result<Vec<Array<'a>>> {
+    let mut arrays = Vec::new();
+    xml::walk(source, "GIFTI", text, |path, text| match path {
+        [.., element, data] if element.is("DataArray") && data.is("Data") => {
+            arrays.push(Array { element: element.clone(), data: text.into() });
+            source.require(1024 * arrays.len() as u128, || "a file of so many arrays".into())
         }
-    }
+        _ => Ok(()),
+    })?;
+    Ok(arrays)
 }
 
-impl Array {
-    fn get(&self, name: &str) -> &str {
-        self.attributes.get(name).map_or("", String::as_str)
-    }
-
+impl Array<'_> {
     fn unknown(&self, source: &Source, name: &str) -> Error {
-        damaged(source, format_args!("an array's {name} is {}", quote(self.get(name))))
+        damaged(source, format_args!("an array's {name} is {}", quote(&self.element.get(name))))
     }
 
     /// The numbers row by row, if each row has so many `columns`.
     fn values(&self, source: &Source, columns: usize) -> Result<Vec<f64>> {
-        let side = |name: &str| self.get(name).parse::<usize>().map_err(|_| self.unknown(source, name));
+        let side = |name: &str| self.element.number::<usize>(name).ok_or_else(|| self.unknown(source, name));
         let rows = side("Dim0")?;
-        let width = match self.get("Dimensionality") {
+        let width = match self.element.get("Dimensionality").as_str() {
             "1" => 1,
             "2" => side("Dim1")?,
             _ => return Err(self.unknown(source, "Dimensionality")),
@@ -119,8 +89,8 @@ impl Array {
         }
         source.require(32 * rows as u128 * columns as u128, || format!("an array of {rows} rows"))?;
         let count = rows * columns;
-        let mut is_by_column = self.get("ArrayIndexingOrder") == "ColumnMajorOrder";
-        let values = match self.get("Encoding") {
+        let mut is_by_column = self.element.get("ArrayIndexingOrder") == "ColumnMajorOrder";
+        let values = match self.element.get("Encoding").as_str() {
             "ASCII" => {
                 // nibabel writes a row on each line, whichever order it declares.
                 is_by_column &= self.data.trim().lines().count() != rows;
@@ -144,10 +114,10 @@ impl Array {
 
     /// Unpacks at most one number more than `count`.
     fn binary(&self, source: &Source, count: usize, is_packed: bool) -> Result<Vec<f64>> {
-        let name = self.get("DataType").trim_start_matches("NIFTI_TYPE_");
+        let name = self.element.get("DataType").replace("NIFTI_TYPE_", "");
         let sample = [("UINT", b'u'), ("INT", b'i'), ("FLOAT", b'f')].into_iter().find_map(|(prefix, kind)| {
             let bits: usize = name.strip_prefix(prefix)?.parse().ok()?;
-            Sample::new(kind, bits / 8, self.get("Endian") == "BigEndian")
+            Sample::new(kind, bits / 8, self.element.get("Endian") == "BigEndian")
         });
         let sample = sample.ok_or_else(|| self.unknown(source, "DataType"))?;
         let letters: Vec<u8> = self.data.bytes().filter(|&byte| !byte.is_ascii_whitespace() && byte != b'=').collect();

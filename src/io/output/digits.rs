@@ -2,37 +2,25 @@
 
 use std::fmt;
 
+use crate::graph::Slack;
 use crate::{Distance, Graph};
-
-/// The relative error that the engine promises to stay under.
-const PROMISE: f64 = 1.0 / (1u64 << 31) as f64;
 
 /// How far the distances of one graph, held in one type, may be from the true ones.
 ///
 /// The default is no error at all, so every digit is printed.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Digits {
-    /// The error of a path is at most this share of its length,
-    relative: f64,
-    /// and at most this.
-    absolute: f64,
-    /// The relative error of holding a number in the type.
-    rounding: f64,
+    /// Its rounding is that of holding a number in the type.
+    slack: Slack,
     /// Whether that type is f32, and too short for them.
     is_cut_to_f32: bool,
 }
 
 impl Digits {
     pub fn of<T: Distance>(graph: &Graph) -> Digits {
-        let (unit, mut digits) = (graph.ladder().base, Digits::default());
-        if unit.size > 0.0 {
-            // Each step's cost moved by half a unit at most, and was perhaps a few roundings off before.
-            digits.relative = (unit.size / 2.0 / unit.round(graph.survey().cheapest)).min(PROMISE);
-            digits.absolute = unit.size * graph.vertex_count() as f64;
-            digits.rounding = 2.0 * f64::EPSILON;
-        }
+        let mut digits = Digits { slack: Slack::of(graph), is_cut_to_f32: false };
         if size_of::<T>() == 4 && !graph.is_exact_in_f32() {
-            digits.rounding = f64::from(f32::EPSILON) / 2.0;
+            digits.slack.rounding = f64::from(f32::EPSILON) / 2.0;
             digits.is_cut_to_f32 = true;
         }
         digits
@@ -40,14 +28,14 @@ impl Digits {
 
     /// The shortest decimal within the error of `distance`. Whole and half numbers stay as they are.
     pub fn show(self, distance: f64) -> Printed {
-        let is_whole_or_half = 2.0 * distance == (2.0 * distance) as i64 as f64 && distance * self.rounding < 1.0;
+        let is_whole_or_half = 2.0 * distance == (2.0 * distance) as i64 as f64 && distance * self.slack.rounding < 1.0;
         if is_whole_or_half {
             return Printed(distance);
         }
-        let near = Printed::within(distance, (distance * self.relative).min(self.absolute) + distance * self.rounding);
+        let near = Printed::within(distance, self.slack.at(distance));
         // The text must read back as the f32 that an array would hold. Half the rounding never reaches the next one.
         if self.is_cut_to_f32 && near.0 as f32 != distance as f32 {
-            return Printed::within(f64::from(distance as f32), distance * self.rounding / 2.0);
+            return Printed::within(f64::from(distance as f32), distance * self.slack.rounding / 2.0);
         }
         near
     }

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::ErrorKind::PermissionDenied;
-use std::io::{BufWriter, Write};
+use std::io::{BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -152,6 +152,13 @@ pub(crate) fn require_writable(path: &Path) -> Result<()> {
         return Err(Error::content(path, "this file is write-protected; remove it, or choose another output"));
     }
     Ok(())
+}
+
+/// Whether a file is there that begins in one of these ways. That tells ours, or GDAL's, from a user's own.
+pub(super) fn opens_with(path: &Path, openings: &[&str]) -> bool {
+    let mut head = Vec::new();
+    let is_read = path.is_file() && File::open(path).and_then(|file| file.take(32).read_to_end(&mut head)).is_ok();
+    is_read && openings.iter().any(|opening| head.starts_with(opening.as_bytes()))
 }
 
 /// Fails unless the disk has room for `bytes` at `path`, beside any old file there.

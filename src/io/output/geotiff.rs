@@ -12,13 +12,16 @@ use tiff::encoder::colortype::ColorType;
 use tiff::encoder::{DirectoryEncoder, TiffEncoder, TiffKind};
 use tiff::tags::{CompressionMethod, Predictor, SampleFormat, Tag};
 
-use super::file::Output;
+use super::file::{Output, opens_with};
 use crate::io::Georeference;
-use crate::io::crs::{Crs, GeoKeys};
+use crate::io::crs::Crs;
 use crate::{Error, Result};
 
 /// A strip is about this large, and the layer may fill most of memory, so only a few are converted at a time.
 const STRIP_BYTES: usize = 1 << 18;
+
+/// How a TIFF or a BigTIFF begins.
+const TIFF: &[&str] = &["II*\0", "MM\0*", "II+\0", "MM\0+"];
 
 /// What goes into the file.
 pub(super) struct Band<'a, T> {
@@ -45,7 +48,9 @@ pub(super) fn file<C: ColorType<Inner: Pod>, T: Copy + Sync>(
     };
     written.map_err(|cause| Error::content(path, cause))?;
     // GDAL would take an older raster's statistics, overviews and mask for this one's, so it removes them too.
-    output.outdates(["aux.xml", "ovr", "msk"].map(|ending| path.with_added_extension(ending)));
+    for (ending, openings) in [("aux.xml", &["<PAMDataset"][..]), ("ovr", TIFF), ("msk", TIFF)] {
+        output.outdates(Some(path.with_added_extension(ending)).filter(|path| opens_with(path, openings)));
+    }
     Ok(output)
 }
 
@@ -112,8 +117,8 @@ fn place<K: TiffKind>(
         let matrix = [[a, b, 0.0, x], [d, e, 0.0, y], [0.0; 4], [0.0, 0.0, 0.0, 1.0]];
         tags.write_tag(Tag::ModelTransformationTag, matrix.as_flattened())?;
     }
-    let Some(keys) = georeference.crs.as_ref().and_then(keys) else { return Ok(()) };
-    tags.write_tag(Tag::GeoKeyDirectoryTag, &keys.directory[..])?;
+    let Some(keys) = georeference.crs.as_ref().and_then(Crs::keys) else { return Ok(()) };
+    tags.write_tag(Tag::GeoKeyDirectoryTag, keys.directory.as_flattened())?;
     if !keys.doubles.is_empty() {
         tags.write_tag(Tag::GeoDoubleParamsTag, &keys.doubles[..])?;
     }
@@ -123,22 +128,4 @@ fn place<K: TiffKind>(
         tags.write_tag(Tag::GeoAsciiParamsTag, String::from_iter(plain).as_str())?;
     }
     Ok(())
-}
-
-/// `None` for a text that is not WKT and names no code.
-pub(super) fn keys(crs: &Crs) -> Option<GeoKeys> {
-    let text = match crs {
-        Crs::Keys(keys) => return Some(keys.clone()),
-        Crs::Text(text) => text.trim(),
-    };
-    // Key 1024 is the kind of system, 1025 says that a pixel is an area, and the third key names the system.
-    let directory = |kind, name: [u16; 4]| [[1, 1, 0, 3], [1024, 0, 1, kind], [1025, 0, 1, 1], name].concat();
-    if let Some(code) = crs.epsg().filter(|&code| code < 32767) {
-        let (kind, key) = if crs.is_geographic() { (2, 2048) } else { (1, 3072) };
-        return Some(GeoKeys { directory: directory(kind, [key, 0, 1, code as u16]), ..GeoKeys::default() });
-    }
-    // GDAL and ArcGIS look for WKT in this citation, if the kind is "user-defined".
-    let ascii = format!("ESRI PE String = {text}|");
-    let length = u16::try_from(ascii.len()).ok().filter(|_| text.contains('['))?;
-    Some(GeoKeys { directory: directory(32767, [3073, 34737, length, 0]), ascii, ..GeoKeys::default() })
 }

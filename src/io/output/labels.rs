@@ -1,11 +1,9 @@
 //! `NAME.labels.csv`, which names the rows and columns of a result that has no place for names, and
 //! `NAME.ids.csv`, which names zones.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::file::{Output, require_writable};
+use super::file::{Output, opens_with, require_writable};
 use super::matrix::Headings;
 use super::table;
 use crate::Result;
@@ -35,19 +33,13 @@ pub(crate) fn of_sites(headings: &Headings) -> String {
 /// The id of each zone's site, ready to commit. It is `None` if a user's own file is in the way.
 pub(crate) fn of_zones(path: &Path, ids: &[String]) -> Result<Option<Output>> {
     let lines = ids.iter().zip(1usize..).map(|(id, zone)| format!("{zone},{}\n", table::field(id)));
-    let is_free = !path.exists() || opens_with(path, &[OF_ZONES]) && require_writable(path).is_ok();
+    let is_free = !path.exists() || opens_with(path, &[&format!("{OF_ZONES}1,")]) && require_writable(path).is_ok();
     is_free.then(|| Output::holding(path, (OF_ZONES.to_owned() + &String::from_iter(lines)).as_bytes())).transpose()
 }
 
 /// Whether the file holds labels, and is not a user's own of the same name.
 pub(crate) fn is_ours(path: &Path) -> bool {
-    opens_with(path, &[OF_VERTICES, OF_SITES])
-}
-
-fn opens_with(path: &Path, headers: &[&str]) -> bool {
-    let mut head = Vec::new();
-    let is_read = path.is_file() && File::open(path).and_then(|file| file.take(32).read_to_end(&mut head)).is_ok();
-    is_read && headers.iter().any(|header| head.starts_with(header.as_bytes()))
+    opens_with(path, &[&format!("{OF_VERTICES}0,"), &format!("{OF_SITES}row,0,")])
 }
 
 /// Another result of the same name, such as `out.csv` for `out.npy`, which would share its labels.

@@ -43,7 +43,7 @@ pub(crate) fn check(path: &Path, input: &Input) -> Result<&'static str> {
 
 /// Whether the input has a coordinate system that a GeoTIFF at `path` cannot name.
 pub(crate) fn loses_crs(path: &Path, input: &Input) -> bool {
-    extension(path, &["tif", "tiff"]).is_ok() && input.crs().is_some_and(|crs| geotiff::keys(crs).is_none())
+    extension(path, &["tif", "tiff"]).is_ok() && input.crs().is_some_and(|crs| crs.keys().is_none())
 }
 
 impl Layer<'_> {

@@ -9,7 +9,7 @@ use super::digits::{Digits, Printed};
 use super::file::extension;
 use super::table;
 use crate::graph::Grid;
-use crate::io::{Georeference, Input, crs_name};
+use crate::io::{Georeference, Input};
 use crate::{Error, Geodesic, Result};
 
 pub(crate) const FORMATS: &[&str] = &["geojson", "json", "csv"];
@@ -34,7 +34,7 @@ impl<'a> PathText<'a> {
 
     /// Whether the raster has a coordinate system that this file cannot name.
     pub fn loses_crs(&self) -> bool {
-        self.map.is_some() && self.input.crs().is_some_and(|crs| crs_name::of(crs).is_none())
+        self.map.is_some() && self.input.crs().is_some_and(|crs| crs.name().is_none())
     }
 
     pub fn opening(&self) -> String {
@@ -42,7 +42,7 @@ impl<'a> PathText<'a> {
             return format!("from,to,cost,step,{}\n", self.last_columns());
         }
         // RFC 7946 knows only degrees on WGS 84. GDAL, and so QGIS, still reads the "crs" of the 2008 format.
-        let name = Value::from(self.input.crs().and_then(crs_name::of).unwrap_or(UNKNOWN_CRS.into()));
+        let name = Value::from(self.input.crs().and_then(|crs| crs.name()).unwrap_or(UNKNOWN_CRS.into()));
         let crs = format!(r#"{{"type":"name","properties":{{"name":{name}}}}}"#);
         format!("{{\"type\":\"FeatureCollection\",\"crs\":{crs},\"features\":[\n")
     }

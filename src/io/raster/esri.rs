@@ -103,7 +103,7 @@ pub fn read(source: &Source, lines: Lines) -> Result<Raster> {
         let (left, bottom) = (edge("xllcorner", "xllcenter", x)?, edge("yllcorner", "yllcenter", y)?);
         Some([left, x, 0.0, bottom + height as f64 * y, 0.0, -y])
     });
-    let declared = Declared { nodata, ground: Ground { transform, crs: None, cell }, ..Declared::default() };
+    let declared = Declared { nodata, ground: Ground { transform, cell, ..Ground::default() }, ..Declared::default() };
     Ok(Raster { height, width, bands: 1, values, precision: Precision::Double, declared, ..Raster::default() })
 }
 

@@ -6,7 +6,7 @@ use super::declared::Ground;
 use super::pixels::Raster;
 use super::{metadata, tiff};
 use crate::Result;
-use crate::io::crs::Crs;
+use crate::io::crs::{Crs, arc_info};
 use crate::io::georeference::from_centres;
 use crate::io::text::encoding;
 use crate::io::text::lines::Lines;
@@ -53,7 +53,13 @@ fn read_ground(source: &Source, ground: &mut Ground, is_needed: bool) -> Result<
     }
     if let (Some(_), None, Some(path)) = (ground.transform, &ground.crs, replaced(source, "prj")) {
         let text = open(source, path, |source, bytes| Ok(encoding::decode(source, bytes)?.trim().to_owned()));
-        excuse(text.map(|text| ground.crs = (!text.is_empty()).then_some(Crs::Text(text))))?;
+        excuse(text.map(|text| match arc_info::read(&text) {
+            Some((crs, scale)) => {
+                (ground.crs, ground.transform) =
+                    (Some(crs), ground.transform.map(|all| all.map(|number| number * scale)));
+            }
+            None => ground.crs = (!text.is_empty()).then(|| Crs::named(&text)),
+        }))?;
     }
     Ok(())
 }

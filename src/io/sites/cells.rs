@@ -1,7 +1,7 @@
 //! From coordinates to cells. An error here is the end of a sentence that starts with what lies there.
 
 use crate::graph::Grid;
-use crate::io::crs::Crs;
+use crate::io::crs::{Crs, Surface};
 use crate::io::georeference::could_be_degrees;
 use crate::io::output::Printed;
 use crate::io::{Georeference, Input};
@@ -64,7 +64,25 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn is_projected(&self) -> bool {
-        self.crs().is_some() && !self.is_geographic()
+        self.crs().is_some_and(|crs| crs.surface == Surface::Flat)
+    }
+
+    pub fn is_rotated(&self) -> bool {
+        self.crs().is_some_and(|crs| crs.surface == Surface::RotatedGlobe)
+    }
+
+    /// Why longitudes and latitudes may fall on the raster and still be misplaced.
+    pub fn doubt_about_degrees(&self) -> Option<&'static str> {
+        match self.crs()? {
+            _ if self.is_rotated() => {
+                Some("the raster's degrees are about a rotated pole, and the sites are read as such")
+            }
+            crs if self.is_geographic() && (crs.unit != 1.0 || crs.has_own_meridian) => {
+                Some("the raster does not count in degrees from Greenwich, and the sites are read as it counts")
+            }
+            crs => (crs.surface == Surface::Unknown)
+                .then_some("the raster's coordinate system is not understood, so the sites are read as its x and y"),
+        }
     }
 
     /// Whether a longitude and a latitude, taken for x and y, could fall in this cell.
@@ -77,13 +95,13 @@ impl<'a> Sheet<'a> {
 
     /// The way out, for degrees on a raster that is not in degrees.
     pub fn advice_to_project(&self) -> String {
-        let code = self.crs().and_then(Crs::epsg).map(|code| format!(", EPSG:{code}")).unwrap_or_default();
+        let code = self.crs().and_then(|crs| crs.code).map(|code| format!(", EPSG:{code}")).unwrap_or_default();
         format!("transform them to the raster's own system{code}")
     }
 
     /// What to add to x. Longitudes may run from -180 in the sites and from 0 in the raster, or the other way round.
     pub fn turns(&self) -> impl Iterator<Item = f64> {
-        let turn = self.crs().filter(|crs| crs.is_geographic()).map(|crs| 360.0 / crs.degrees_per_unit());
+        let turn = self.crs().filter(|crs| crs.is_geographic()).map(|crs| 360.0 / crs.unit);
         [Some(0.0), turn, turn.map(|turn| -turn)].into_iter().flatten()
     }
 

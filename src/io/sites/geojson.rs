@@ -144,6 +144,7 @@ impl Features {
         if self.crs.is_none() && sheet.is_projected() && cells.all(|&cell| sheet.could_hold_degrees(cell)) {
             source.note(format_args!("if its coordinates are degrees, {}", sheet.advice_to_project()));
         }
+        sheet.doubt_about_degrees().filter(|_| self.crs.is_none()).into_iter().for_each(|doubt| source.note(doubt));
         Ok(entries)
     }
 

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
+use super::cells::Sheet;
 use super::gather::{Entry, GROUP};
 use super::place::{ID, Place, Role};
 use super::snap::Snap;
@@ -133,6 +134,7 @@ impl<'a> List<'a> {
                 "the input names no coordinate system, so lon and lat are read as plane coordinates; \
                  with one, as in a .prj file, --spacing file gives metres",
             ),
+            Place::Degrees(_) => Sheet::of(input)?.doubt_about_degrees(),
             Place::Name(_) if input.labels.is_none() && !says_vertex => {
                 Some("the input has no labels, so the sites are read as vertex numbers, which count from 0")
             }

@@ -8,8 +8,8 @@ use crate::io::Input;
 use crate::io::georeference::could_be_degrees;
 use crate::io::text::records::{Record, Records};
 
-const X: &[&str] = &["x", "easting", "xcoord", "pointx"];
-const Y: &[&str] = &["y", "northing", "ycoord", "pointy"];
+const X: &[&str] = &["x", "easting", "xcoord", "pointx", "rlon"];
+const Y: &[&str] = &["y", "northing", "ycoord", "pointy", "rlat"];
 const LONGITUDE: &[&str] = &["lon", "longitude", "long", "lng", "decimallongitude"];
 const LATITUDE: &[&str] = &["lat", "latitude", "decimallatitude"];
 const PLANE: &[&str] = &["plane", "slice"];
@@ -69,7 +69,7 @@ impl Role {
         let point = column(X).zip(column(Y)).map(|point| Place::Point(point.into()));
         let degrees = column(LONGITUDE).zip(column(LATITUDE)).map(|point| Place::Degrees(point.into()));
         let in_order = match &input.georeference {
-            Some(georeference) if georeference.is_geographic() => [degrees, point, cell, number],
+            Some(place) if place.is_geographic() && !Sheet::of(input)?.is_rotated() => [degrees, point, cell, number],
             Some(_) => [point, cell, number, degrees],
             None => [cell, point, number, degrees],
         };
@@ -147,9 +147,10 @@ impl Place {
             if sheet.georeference.is_none() {
                 return Err(table.error("these are degrees, but the input has no georeferencing; give row and col"));
             }
-            if sheet.is_projected() {
-                let advice = sheet.advice_to_project();
-                return Err(table.error(format_args!("these are degrees, but the raster is projected; {advice}")));
+            if sheet.is_projected() || sheet.is_rotated() {
+                let fact = if sheet.is_rotated() { "has a rotated pole" } else { "is projected" };
+                let advice = sheet.advice_to_project() + ", and name them x and y";
+                return Err(table.error(format_args!("these are degrees, but the raster {fact}; {advice}")));
             }
         }
         Ok(points.iter().map(|&[x, y]| sheet.vertex(x, y)).collect())

@@ -30,7 +30,9 @@ impl<'a> Snap<'a> {
         let Some(tape) = self.tape.as_ref().filter(|_| self.input.graph.is_wall(vertex)) else { return vertex };
         let own = point.and_then(|[x, y]| Sheet::of(self.input)?.position(x, y));
         let place = own.map_or(tape.centre(vertex), |(row, column)| [0.0, row - 0.5, column - 0.5]);
-        let Some((open, distance)) = self.within.and_then(|within| tape.nearest_open(place, within)) else {
+        // A cell at exactly the distance counts, however its size was rounded.
+        let Some((open, distance)) = self.within.and_then(|within| tape.nearest_open(place, within * (1.0 + 1e-9)))
+        else {
             self.left += 1;
             return vertex;
         };

@@ -94,8 +94,9 @@ fn holds_several_numbers(field: &str) -> bool {
 }
 
 /// The length of the quoted text, or of NetworkX's `{...}`, that opens a field.
-fn enclosed_length(text: &str) -> usize {
+pub fn enclosed_length(text: &str) -> usize {
     match text.as_bytes() {
+        [b'{', ..] if text.trim_end().ends_with('}') && text.contains(':') => text.len(),
         [b'{', ..] => text.find('}').map_or(0, |end| end + 1),
         [b'"', rest @ ..] => {
             let mut quotes = memchr::memchr_iter(b'"', rest);

@@ -1,5 +1,6 @@
 //! Numbered lines, however they end.
 
+use super::fields::enclosed_length;
 use crate::io::Source;
 
 /// Errors that a spreadsheet leaves in a cell. They open with `#` but are not comments.
@@ -84,12 +85,34 @@ pub fn quote(text: &str) -> String {
 pub struct Lines<'a> {
     rest: &'a str,
     number: usize,
+    is_table: bool,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str) -> Self {
         // DOS programs end a file with Ctrl-Z.
-        Lines { rest: text.trim_end_matches('\x1a'), number: 0 }
+        Lines { rest: text.trim_end_matches('\x1a'), number: 0, is_table: false }
+    }
+
+    /// The rows of a table, in which a quoted cell may hold line breaks. A row has the number of its first line.
+    pub fn of_table(text: &'a str) -> Self {
+        Lines { is_table: text.contains('"'), ..Lines::new(text) }
+    }
+
+    /// Where the first line ends, or the row if a quoted cell runs on.
+    fn end(&self) -> usize {
+        let (bytes, mut end) = (self.rest.as_bytes(), 0);
+        let is_gap = |byte: Option<&u8>| byte.is_none_or(|byte| b",;|\t \r\n".contains(byte));
+        let has_cells = self.is_table && !self.rest.starts_with(['#', '%', '/']);
+        loop {
+            end += memchr::memchr3(b'\n', b'\r', b'"', &bytes[end..]).unwrap_or(bytes.len() - end);
+            if bytes.get(end) != Some(&b'"') {
+                return end;
+            }
+            // A quote that does not open and close a whole cell is only text, such as the mark for inches.
+            let length = if has_cells && is_gap(bytes[..end].last()) { enclosed_length(&self.rest[end..]) } else { 0 };
+            end += if length > 0 && is_gap(bytes.get(end + length)) { length } else { 1 };
+        }
     }
 
     pub fn starting_at(mut self, number: usize) -> Self {
@@ -119,11 +142,11 @@ impl<'a> Iterator for Lines<'a> {
         if self.rest.is_empty() {
             return None;
         }
-        let end = memchr::memchr2(b'\n', b'\r', self.rest.as_bytes()).unwrap_or(self.rest.len());
-        let (text, rest) = self.rest.split_at(end);
+        let (text, rest) = self.rest.split_at(self.end());
         self.rest = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default();
-        self.number += 1;
+        let number = self.number + 1;
+        self.number += if self.is_table { Lines::new(text).count().max(1) } else { 1 };
         // Joining files leaves their byte-order marks at the starts of lines.
-        Some(Line { number: self.number, text: text.trim_start_matches('\u{feff}') })
+        Some(Line { number, text: text.trim_start_matches('\u{feff}') })
     }
 }

@@ -157,3 +157,12 @@ pub fn whole(source: &Source, line: usize, word: Option<&str>, what: &str) -> Re
         source.error_at(line, format_args!("expected a whole number for {what}, but found {found}"))
     })
 }
+
+/// A number as C prints it, in any locale.
+pub fn from_c(text: &str) -> Option<f64> {
+    text.parse().ok().or_else(|| match text.trim().replace(',', ".").to_ascii_lowercase() {
+        // These are the spellings of Microsoft's C library.
+        text if ["#qnan", "#snan", "#ind", "nan("].iter().any(|mark| text.contains(mark)) => Some(f64::NAN),
+        text => text.split_once("1.#inf").map_or(text.clone(), |(sign, _)| format!("{sign}inf")).parse().ok(),
+    })
+}

@@ -51,7 +51,7 @@ impl<'a> Records<'a> {
         let text = encoding::decode(&source, bytes)?;
         let (separator, mut names, body) = match header(&source, &text, known) {
             Some((separator, line)) => {
-                let lines = Lines::new(&text);
+                let lines = Lines::of_table(&text);
                 lines.clone().content().take_while(|title| title.number < line.number).for_each(|title| {
                     title.note_title(&source);
                 });
@@ -174,11 +174,11 @@ fn split(separator: Separator, line: Line<'_>) -> Vec<Field<'_>> {
 
 /// The line near the top that has the most `known` names and no number, and the table's separator.
 fn header<'t>(source: &Source, text: &'t str, known: &[&str]) -> Option<(Separator, Line<'t>)> {
-    let lines: Vec<Line> = Lines::new(text).content().take(2 * TITLE_LINES).collect();
+    let lines: Vec<Line> = Lines::of_table(text).content().take(2 * TITLE_LINES).collect();
     let typical = Separator::of(&lines[lines.len() / 2..], source.text.decimal);
     let first = lines.first()?.number;
     // NumPy puts the header in a comment.
-    let comment = Lines::new(text).take(first - 1).filter(|line| !line.is_blank()).last();
+    let comment = Lines::of_table(text).take(first - 1).filter(|line| !line.is_blank()).last();
     let comment = comment.map(|line| Line { text: line.text.trim_start_matches(['#', '%', '/', ' ']), ..line });
     let score = |line: Line<'t>| {
         // The header has no decimal commas and no blanks within its cells to mislead, but it may be a title.

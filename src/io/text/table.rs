@@ -50,7 +50,7 @@ impl<'a> Table<'a> {
         let width = widths[widths.len() / 2];
         let is_numeric = (0..width).map(|column| is_numeric(&sample[later..], column)).collect();
 
-        let (names, preamble, body) = (Vec::new(), Vec::new(), Lines::new(text));
+        let (names, preamble, body) = (Vec::new(), Vec::new(), Lines::of_table(text));
         let (first, has_row_names, after_preamble) = (0, false, body.clone());
         let mut table =
             Table { separator, names, preamble, first, has_row_names, width, is_numeric, sample, body, after_preamble };
@@ -115,8 +115,7 @@ impl<'a> Table<'a> {
         if let Some(header) = header {
             self.names = self.sample[header].clone();
             self.names.truncate(filled(&self.names));
-            // R leaves the column of row names out of the header.
-            if self.names.len() + 1 == self.width {
+            if self.names.len() + 1 == self.width && self.lacks_corner(source, lines[header], *start)? {
                 self.names.insert(0, "".into());
             }
         }
@@ -126,6 +125,23 @@ impl<'a> Table<'a> {
         self.after_preamble = self.body.clone().starting_at(self.preamble.last().map_or(1, |line| line.number + 1));
         self.body = self.body.clone().starting_at(start.number);
         Ok(())
+    }
+
+    /// Whether a header that is one name short leaves out the row names, as R's does, and not the last column.
+    fn lacks_corner(&self, source: &Source, header: Line, first: Line) -> Result<bool> {
+        let is_quoted = [header, first].iter().all(|line| line.text.trim_start().starts_with('"'));
+        let is_edges = names::ends(&self.names).is_some();
+        let is_whole = self.names.iter().any(|name| names::is_weight(name)) || self.names[0].is_empty();
+        let fact = "the header is one name short";
+        let remedy =
+            "give --row-names yes if the first column names the rows, or --row-names no if the last has no name";
+        match source.text.row_names {
+            Some(answer) => return Ok(answer == Answer::Yes),
+            None if !is_edges || is_quoted && (is_whole || first.text.trim_start().starts_with("\"1\"")) => {}
+            None if is_whole => source.note(format_args!("{fact}, so the first column is skipped; {remedy}")),
+            None => return Err(source.error_at(header.number, format_args!("{fact}; {remedy}"))),
+        }
+        Ok(true)
     }
 
     /// Whether each column of numbers has a number in this row, or each has none.
@@ -173,7 +189,7 @@ impl<'a> Table<'a> {
     /// NumPy and SNAP put the header in the last comment above the data.
     fn take_commented_header(&mut self, text: &'a str) {
         let start = self.first_line();
-        let above = Lines::new(text).take_while(|line| line.number < start).filter(|line| !line.is_blank()).last();
+        let above = Lines::of_table(text).take_while(|line| line.number < start).filter(|line| !line.is_blank()).last();
         let Some(line) = above.filter(|line| line.is_comment() && self.names.is_empty()) else { return };
         let text = line.text.trim_start_matches(['#', '%', '/', ' ', '\t']);
         for separator in [self.separator, Separator::Mark(','), Separator::Blanks] {
@@ -200,7 +216,7 @@ impl<'a> Table<'a> {
 /// The first rows, fewer if they are long.
 fn sample(text: &str) -> Vec<Line<'_>> {
     let mut bytes = 0;
-    let rows = Lines::new(text).content().take(SAMPLE_ROWS).enumerate();
+    let rows = Lines::of_table(text).content().take(SAMPLE_ROWS).enumerate();
     let is_wanted = |(index, line): &(usize, Line)| {
         bytes += line.text.len();
         bytes <= SAMPLE_BYTES || *index < 4

@@ -4,6 +4,7 @@
 pub mod nifti;
 pub mod nifti_header;
 pub mod npy;
+mod ome;
 pub mod tiff;
 
 use super::Source;

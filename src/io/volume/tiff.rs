@@ -1,37 +1,40 @@
 //! A TIFF file with a plane on each page, and what ImageJ, OME and tifffile say of it in its description.
 
-use super::Stack;
+use super::{Stack, ome};
 use crate::Result;
 use crate::io::Source;
+use crate::io::crs::metres_of;
 use crate::io::raster::pixels::Raster;
-use crate::io::raster::tiff::{Picture, pictures, read_picture};
+use crate::io::raster::tiff::{Description, Picture, pictures, read_picture};
+use crate::io::text::lines::quote;
+
+/// The size of a voxel along one axis, and its unit.
+type Side = Option<(f64, String)>;
 
 pub fn read(source: &Source, bytes: &[u8]) -> Result<Stack> {
     let pictures = pictures(source, bytes)?;
-    let (depth, description) = (pictures.len(), pictures[0].description());
-    if depth == 1 {
+    if pictures.len() == 1 {
         return Err(source.error("there is one page, but a volume has a plane on each of several; save it as NPY"));
     }
-    if has_more_axes(&description, depth) {
-        return Err(source.error("its pages run through channels or times; save one of those as a stack of its own"));
-    }
+    let description = pictures[0].description();
+    let (order, sides) = planes(source, &description, &pictures)?;
     // A page is not the input, so the caller is not asked about its size.
     let page = Source { is_companion: source.is_companion, ..Source::new(source.path, source.text, &|_| Ok(())) };
-    let mut raster = read_picture(&page, &pictures[0])?;
+    let mut raster = read_picture(&page, &pictures[order[0]], &description)?;
     // The first page's notes stand for all.
     source.add_notes(page.notes.take());
-    super::admit(source, [depth, raster.height, raster.width], raster.bands)?;
-    raster.values.reserve_exact((depth - 1) * raster.values.len());
-    for (number, picture) in pictures.iter().enumerate().skip(1) {
-        let plane = read_picture(&page, picture)?;
+    super::admit(source, [order.len(), raster.height, raster.width], raster.bands)?;
+    raster.values.reserve_exact((order.len() - 1) * raster.values.len());
+    for &number in &order[1..] {
+        let plane = read_picture(&page, &pictures[number], &Description::default())?;
         if kind(&plane) != kind(&raster) {
-            let cause = "differs from page 0 in its size, bands, type, palette or no-data value";
+            let cause = format!("differs from page {} in its size, bands, type, palette or no-data value", order[0]);
             return Err(source.error(format_args!("page {number} {cause}, so the pages are not a volume")));
         }
         raster.values.extend(plane.values);
     }
-    raster.height *= depth;
-    Ok(Stack { depth, raster, voxel: voxel(&description, &pictures[0]), nifti: None })
+    raster.height *= order.len();
+    Ok(Stack { depth: order.len(), raster, voxel: voxel(source, sides), nifti: None })
 }
 
 /// What all the planes must share.
@@ -40,49 +43,70 @@ fn kind(plane: &Raster) -> impl PartialEq + use<'_> {
     (plane.height, plane.width, plane.bands, plane.precision, colours, plane.declared.nodata.map(f64::to_bits))
 }
 
-/// The text that follows `key`, up to the end of its line or its closing quote.
-fn after<'a>(description: &'a str, key: &str) -> Option<&'a str> {
-    description.split_once(key)?.1.split(['\n', '"', ',']).next()
-}
-
-fn number(description: &str, key: &str) -> Option<f64> {
-    after(description, key)?.trim().parse().ok()
-}
-
-/// Whether the description shares the pages among more axes than one.
-fn has_more_axes(description: &str, pages: usize) -> bool {
-    let longest = |keys: [&str; 3]| keys.into_iter().filter_map(|key| number(description, key)).reduce(f64::max);
-    let planes = if description.starts_with("ImageJ") {
-        // A plain stack names no axis, and tifffile calls its one axis channels.
-        longest(["\nchannels=", "\nslices=", "\nframes="])
-    } else if description.contains("<OME") {
-        longest([" SizeZ=\"", " SizeC=\"", " SizeT=\""])
-    } else {
-        outer_side(description)
-    };
-    planes.is_some_and(|planes| planes > 1.0 && planes < pages as f64)
-}
-
-/// The outermost side of the array that tifffile has saved, among those longer than 1.
-fn outer_side(description: &str) -> Option<f64> {
-    let shape = description.split_once("\"shape\": [")?.1.split_once(']')?.0;
-    let mut sides = shape.split(',').filter_map(|side| side.trim().parse().ok()).skip_while(|&side| side == 1.0);
-    // Three sides or fewer may describe one page alone, in a file that was written a page at a time.
-    sides.next().filter(|_| sides.count() >= 3)
-}
-
-fn voxel(description: &str, first: &Picture) -> Option<[f64; 3]> {
-    if description.starts_with("ImageJ") {
+/// The pages in the order of their planes, and the sides of a voxel.
+fn planes(source: &Source, description: &Description, pictures: &[Picture]) -> Result<(Vec<usize>, [Side; 3])> {
+    let (mut order, mut sides) = (Vec::from_iter(0..pictures.len()), [None, None, None]);
+    // Whether the pages run through planes, channels and times.
+    let mut varies =
+        ["slices", "channels", "frames"].map(|key| description.number(key).is_some_and(|count| count > 1.0));
+    if !description.0.contains("<OME") && !description.0.contains(":OME ") {
+        if let Some((sides, axes)) = description.shape() {
+            // Three sides or fewer may describe one page alone, in a file that was written a page at a time.
+            let is_nested = sides.len() > 3 && sides[0] < pictures.len();
+            varies = if is_nested { [true; 3] } else { ['Z', 'C', 'T'].map(|axis| axes.starts_with(axis)) };
+        }
+        let unit = |key| description.get(key).or(description.get("unit")).unwrap_or_default().to_owned();
         // ImageJ leaves out a spacing of 1, and names a unit only for a calibrated stack.
-        let planes = number(description, "\nspacing=").or(after(description, "\nunit=").map(|_| 1.0))?;
-        let (down, across) = first.resolution()?;
-        let has_one_unit = !description.contains("\nyunit=") && !description.contains("\nzunit=");
-        return has_one_unit.then_some([planes.abs(), 1.0 / down, 1.0 / across]);
+        let spacing = description.number("spacing").or(description.get("unit").map(|_| 1.0));
+        if let Some((z, (down, across))) = spacing.zip(pictures[0].resolution()) {
+            sides = [(z.abs(), "zunit"), (1.0 / down, "yunit"), (1.0 / across, "unit")]
+                .map(|(z, key)| Some((z, unit(key))));
+        }
+    } else if let Some((pixels, places)) = ome::read(source, &description.0, pictures.len())? {
+        varies =
+            [0, 1, 2].map(|axis| places.values().map(|at| at[axis]).min() < places.values().map(|at| at[axis]).max());
+        order = places.keys().copied().collect();
+        order.sort_by_key(|page| places[page]);
+        let declared = pixels.number("SizeZ").unwrap_or(1);
+        if order.len() < pictures.len().max(declared) {
+            let (count, pages) = (order.len(), pictures.len());
+            source.note(format_args!("its OME-XML declares {declared} plane(s), and lists {count} of this file's {pages} pages; only those are read"));
+        }
+        sides = ["Z", "Y", "X"].map(|axis| {
+            let unit = Some(pixels.get(&format!("PhysicalSize{axis}Unit"))).filter(|unit| !unit.is_empty());
+            Some((pixels.number(&format!("PhysicalSize{axis}"))?, unit.unwrap_or("µm".into())))
+        });
+    } else {
+        source.note("its OME-XML lists none of its pages, so they are read as planes in the order of the file");
     }
-    let [z, y, x] = ["Z", "Y", "X"].map(|axis| {
-        let unit = after(description, &format!(" PhysicalSize{axis}Unit=\"")).unwrap_or("µm");
-        Some((number(description, &format!(" PhysicalSize{axis}=\""))?, unit))
-    });
-    let (z, y, x) = (z?, y?, x?);
-    (z.1 == y.1 && y.1 == x.1).then_some([z.0, y.0, x.0])
+    match varies {
+        [_, false, false] => {}
+        // tifffile calls the one axis of a plain stack channels, unless it is told otherwise.
+        [false, is_channels, is_times] if is_channels != is_times => {
+            let axis = if is_channels { "channels" } else { "times" };
+            source.note(format_args!("its pages are declared as {axis}, but --volume reads them as planes"));
+        }
+        _ => {
+            return Err(
+                source.error("its pages run through channels or times; save one of those as a stack of its own")
+            );
+        }
+    }
+    Ok((order, sides))
+}
+
+/// The sides in the unit of the columns.
+fn voxel(source: &Source, [z, y, x]: [Side; 3]) -> Option<[f64; 3]> {
+    let sides = [z?, y?, x?];
+    let wanted = &sides[2].1;
+    let factor = |unit: &String| if unit == wanted { Some(1.0) } else { Some(metres_of(unit)? / metres_of(wanted)?) };
+    if let [Some(z), Some(y), Some(x)] = sides.each_ref().map(|(size, unit)| Some(size * factor(unit)?)) {
+        if sides.iter().any(|(_, unit)| factor(unit) != Some(1.0)) {
+            source.note(format_args!("the sides of its voxels have different units, and are converted to {wanted}"));
+        }
+        return Some([z, y, x]);
+    }
+    let units = sides.each_ref().map(|(_, unit)| quote(unit)).join(", ");
+    source.note(format_args!("the sides of its voxels are in {units}, which cannot be converted"));
+    None
 }

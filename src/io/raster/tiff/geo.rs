@@ -5,13 +5,14 @@ use crate::io::Source;
 use crate::io::crs::{Crs, GeoKeys};
 use crate::io::georeference::from_centres;
 use crate::io::raster::declared::Ground;
+use crate::io::raster::metadata::CONTROL_POINTS;
 
 pub(super) fn ground(source: &Source, page: &Page) -> Ground {
     // The keys point into the text by bytes, so each byte must stay one.
     let plain = |&byte: &u8| if byte.is_ascii() { char::from(byte) } else { '_' };
     let ascii = page.bytes(tags::GEO_ASCII).unwrap_or_default().iter().take_while(|&&byte| byte != 0);
     let mut keys = GeoKeys {
-        directory: page.integers(tags::GEO_KEYS).map(|number| number as u16).collect(),
+        directory: Vec::from_iter(page.integers(tags::GEO_KEYS).map(|number| number as u16)).as_chunks().0.into(),
         doubles: page.reals(tags::GEO_DOUBLES).collect(),
         ascii: ascii.map(plain).collect(),
     };
@@ -28,14 +29,15 @@ pub(super) fn ground(source: &Source, page: &Page) -> Ground {
         }
         (_, _, &[a, b, _, x, d, e, _, y, ..]) => Some([x, a, b, y, d, e]),
         (None, [_, ..], _) => {
-            source.note("its control points are not used; gdalwarp puts it on a regular grid");
+            source.note(CONTROL_POINTS);
             None
         }
         _ => None,
     };
     Ground {
         transform: transform.map(|transform| if is_point { from_centres(transform) } else { transform }),
-        crs: keys.name_a_crs().then_some(Crs::Keys(keys)),
+        crs: Crs::of_keys(keys),
         cell: scale.map(|[x, y]| (y.abs(), x.abs())),
+        metres_per_height: None,
     }
 }

@@ -2,14 +2,17 @@
 
 mod chunks;
 mod compression;
+mod description;
 mod geo;
 mod layout;
 mod pages;
 mod tags;
 
+pub use description::Description;
 pub use pages::{Picture, pictures};
 use tags::Page;
 
+use super::declared::Band;
 use super::metadata;
 use super::palette::Palette;
 use super::pixels::Raster;
@@ -30,14 +33,14 @@ pub fn read(source: &Source, bytes: &[u8], page: Option<usize>) -> Result<Raster
     let pictures = pictures(source, bytes)?;
     let last = pictures.len() - 1;
     match page.or((last == 0).then_some(0)).and_then(|page| pictures.get(page)) {
-        Some(picture) => read_picture(source, picture),
+        Some(picture) => read_picture(source, picture, &pictures[0].description()),
         None => Err(source
             .error(format_args!("there are {} page(s); give --page from 0 to {last}, or --volume", pictures.len()))),
     }
 }
 
-/// One page, with its mask applied.
-pub fn read_picture(source: &Source, Picture { page, mask }: &Picture) -> Result<Raster> {
+/// One page, with its mask applied. The first page has the `description` of all.
+pub fn read_picture(source: &Source, Picture { page, mask }: &Picture, description: &Description) -> Result<Raster> {
     let colour_space = colour_space(source, page)?;
     let nodata = page.text(tags::GDAL_NODATA).filter(|text| !text.trim().is_empty());
     let nodata = nodata.map(|text| metadata::number(source, &text, "the no-data value")).transpose()?;
@@ -48,6 +51,14 @@ pub fn read_picture(source: &Source, Picture { page, mask }: &Picture) -> Result
     let extras: Vec<usize> = page.integers(tags::EXTRA_SAMPLES).collect();
     let alpha = extras.iter().position(|&kind| kind == 1 || kind == 2);
     raster.declared.alpha = alpha.and_then(|place| (raster.bands + place).checked_sub(extras.len()));
+    match (description.get("cf"), description.number("c0").zip(description.number("c1"))) {
+        // ImageJ's calibration 0 is a straight line. It also stores signed values of 16 bits so.
+        (Some("0"), Some((offset, scale))) => {
+            raster.declared.bands.extend((0..raster.bands).map(|band| (band, Band { nodata: None, scale, offset })));
+        }
+        (Some(_), _) => source.note("the values are read as stored, since its ImageJ calibration is no straight line"),
+        (None, _) => {}
+    }
     if let Some(text) = page.text(tags::GDAL_METADATA) {
         metadata::read_tag(source, &text, &mut raster.declared)?;
     }

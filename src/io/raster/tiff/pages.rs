@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::Description;
 use super::tags::{self, File, Page};
 use crate::Result;
 use crate::io::Source;
@@ -16,8 +17,8 @@ pub struct Picture<'a> {
 }
 
 impl Picture<'_> {
-    pub fn description(&self) -> String {
-        self.page.text(tags::DESCRIPTION).unwrap_or_default()
+    pub fn description(&self) -> Description {
+        Description(self.page.text(tags::DESCRIPTION).unwrap_or_default())
     }
 
     /// The number of rows and of columns in a unit of length.
@@ -49,8 +50,31 @@ pub fn pictures<'a>(source: &Source, bytes: &'a [u8]) -> Result<Vec<Picture<'a>>
             _ => {}
         }
     }
-    if pictures.is_empty() {
-        return Err(source.damaged("TIFF", "it has no full-size page"));
+    match &pictures[..] {
+        [] => Err(source.damaged("TIFF", "it has no full-size page")),
+        [only] => Ok(unlisted(source, only)?.unwrap_or(pictures)),
+        _ => Ok(pictures),
     }
-    Ok(pictures)
+}
+
+/// MetaMorph, and ImageJ above 4 GB, list only the first page of a stack. The other planes follow its pixels.
+fn unlisted<'a>(source: &Source, first @ Picture { page, .. }: &Picture<'a>) -> Result<Option<Vec<Picture<'a>>>> {
+    let sides = [tags::HEIGHT, tags::WIDTH, tags::SAMPLES_PER_PIXEL].map(|tag| page.integer(tag).unwrap_or(1));
+    let count = first.description().planes(sides.into_iter().fold(1, usize::saturating_mul));
+    let count = count.unwrap_or(page.bytes(tags::METAMORPH_PLANES).map_or(0, |fractions| fractions.len() / 8));
+    let size = page.integers(tags::STRIP_LENGTHS).fold(0, usize::saturating_add);
+    let room = page.file.bytes.len().saturating_sub(page.integer(tags::STRIP_OFFSETS).unwrap_or(0));
+    if count < 2 {
+        return Ok(None);
+    } else if page.integer(tags::COMPRESSION).unwrap_or(1) != 1 || size == 0 || room / size < count {
+        source.note(format_args!("it declares {count} planes, but holds only the first whole"));
+        return Ok(None);
+    }
+    source.require(256 * count as u128, || format!("a stack of {count} planes"))?;
+    let plane = |number: usize| {
+        let mut page = page.clone();
+        page.file.bytes = &page.file.bytes[number * size..];
+        Picture { page, mask: None }
+    };
+    Ok(Some((0..count).map(plane).collect()))
 }

@@ -3,6 +3,7 @@
 //! The `tiff` crate's decoder is not used, since it changes or refuses many pages that GDAL reads as stored.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use crate::io::raster::samples::Sample;
 
@@ -34,6 +35,7 @@ pub const SAMPLE_FORMAT: u16 = 339;
 pub const JPEG_TABLES: u16 = 347;
 pub const DEPTH: u16 = 32997;
 pub const PIXEL_SCALE: u16 = 33550;
+pub const METAMORPH_PLANES: u16 = 33629;
 pub const TIE_POINTS: u16 = 33922;
 pub const TRANSFORMATION: u16 = 34264;
 pub const GEO_KEYS: u16 = 34735;
@@ -55,9 +57,10 @@ pub struct File<'a> {
 }
 
 /// One picture of a file, which TIFF calls a directory.
+#[derive(Clone)]
 pub struct Page<'a> {
     pub file: File<'a>,
-    tags: Vec<Tag<'a>>,
+    tags: Rc<[Tag<'a>]>,
     /// Where in the file its list of tags is.
     pub extent: Range<usize>,
     /// The place of the next page, or 0 after the last.
@@ -99,7 +102,7 @@ impl<'a> File<'a> {
         for entry in (place + head..end).step_by(entry) {
             let name = self.number(entry, 2)? as u16;
             let code = self.number(entry + 2, 2)?;
-            let is_remark = matches!(name, DESCRIPTION | X_RESOLUTION | Y_RESOLUTION);
+            let is_remark = matches!(name, DESCRIPTION | X_RESOLUTION | Y_RESOLUTION | METAMORPH_PLANES);
             let Some(sample) = self.sample(code).filter(|_| is_read(name) || is_remark) else { continue };
             match self.values(entry, sample.bytes * if code == FRACTION { 2 } else { 1 }) {
                 Some(values) => tags.push(Tag { name, sample, values }),
@@ -107,7 +110,7 @@ impl<'a> File<'a> {
                 None => return None,
             }
         }
-        Some(Page { file: self, tags, extent: place..end, next: self.number(end, self.word)? })
+        Some(Page { file: self, tags: tags.into(), extent: place..end, next: self.number(end, self.word)? })
     }
 
     /// The values of the entry at this place, if each has so many `bytes`.

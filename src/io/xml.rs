@@ -1,0 +1,66 @@
+//! A walk through XML, for GDAL's metadata, OME's and GIFTI.
+
+use quick_xml::events::{BytesStart, Event};
+
+use super::Source;
+use crate::Result;
+
+/// GDAL's files nest a few levels, and ArcGIS's lineage a few dozen.
+const DEEPEST: usize = 1000;
+
+#[derive(Clone)]
+pub struct Element<'a>(BytesStart<'a>);
+
+impl Element<'_> {
+    pub fn name(&self) -> &str {
+        self.0.local_name().into_inner()
+    }
+
+    pub fn is(&self, name: &str) -> bool {
+        self.name().eq_ignore_ascii_case(name)
+    }
+
+    /// The value of an attribute, which is empty if that is missing.
+    pub fn get(&self, name: &str) -> String {
+        let mut all = self.0.attributes();
+        let found = all.with_checks(false).map_while(|it| it.ok()).find(|it| it.key.0.eq_ignore_ascii_case(name));
+        found.and_then(|it| Some(quick_xml::escape::unescape(&it.value).ok()?.trim().into())).unwrap_or_default()
+    }
+
+    pub fn number<T: std::str::FromStr>(&self, name: &str) -> Option<T> {
+        self.get(name).parse().ok()
+    }
+}
+
+/// Calls `visit(the elements from the root down, the text)` as each element closes. Errors name the `format`.
+pub fn walk<'a>(
+    source: &Source,
+    format: &str,
+    xml: &'a str,
+    mut visit: impl FnMut(&[Element<'a>], &str) -> Result<()>,
+) -> Result<()> {
+    let mut reader = quick_xml::Reader::from_str(xml);
+    reader.config_mut().expand_empty_elements = true;
+    let (mut path, mut text) = (Vec::new(), String::new());
+    loop {
+        match reader.read_event().map_err(|error| source.damaged(format, error))? {
+            Event::Start(_) if path.len() == DEEPEST => return Err(source.damaged(format, "it nests too deeply")),
+            Event::Start(element) => {
+                path.push(Element(element));
+                text.clear();
+            }
+            Event::Text(part) => text.push_str(&part),
+            Event::CData(part) => text.push_str(&part),
+            Event::GeneralRef(name) => {
+                text += &quick_xml::escape::unescape(&format!("&{};", &*name)).unwrap_or_default()
+            }
+            Event::End(_) => {
+                visit(&path, std::mem::take(&mut text).trim())?;
+                path.pop();
+            }
+            Event::Eof if path.is_empty() => return Ok(()),
+            Event::Eof => return Err(source.damaged(format, "it ends inside an element")),
+            _ => {}
+        }
+    }
+}
