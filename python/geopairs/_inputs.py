@@ -166,10 +166,6 @@ class Pixels:
                 f"the array is read as {rows} row(s) of {columns} columns with {bands} bands; if its bands come "
                 "first, as from rasterio, pass numpy.moveaxis(image, 0, -1), and for a volume pass volume=True"
             )
-        if self.steps.slope is not None and self.nodata is None and self.values.size:
-            lowest = np.fmin.reduce(self.values[..., 0], axis=None, where=~self.walls, initial=0)
-            if lowest in (-9999, -32767, -32768, -99999):
-                warn(f"some elevations are {lowest:g}; if that means no data, pass nodata={lowest:g}")
         may_have_limits = self.nodata is None and self.values.dtype.kind == "f" and self.values.itemsize >= 4
         if may_have_limits and (value := self._first_limit()) is not None:
             warn(f"the value {value:.6g} is read as a cost; if it stands for no data, pass nodata={value:.6g}")

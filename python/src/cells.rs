@@ -80,9 +80,19 @@ impl Cells<'_> {
         });
         let place = self.place.as_ref().map(Place::georeference).transpose()?;
         let (friction, ruler) = (self.friction()?, place.clone().filter(|_| steps.spacing_from_file));
+        let has_walls = self.walls.is_some() || self.nodata.is_some();
         work.run(py, "building the graph", move |_| {
             noting(|note| {
                 pixels.slope = slope.map(|slope| slope.read(&Default::default(), note)).transpose()?;
+                let doubt = match &grid {
+                    Grid::Image(image) if pixels.slope.is_some() => io::doubt_elevations(image.values()),
+                    _ if has_walls => None,
+                    Grid::Image(image) => io::doubt_zeros(image.values(), image.bands(), pixels.metric),
+                    Grid::Volume(volume) => {
+                        io::doubt_zeros(volume.stack().values(), volume.stack().bands(), pixels.metric)
+                    }
+                };
+                doubt.iter().for_each(|doubt| note(doubt));
                 let prepared = match grid {
                     Grid::Volume(volume) => Prepared::from_volume(&volume, &pixels, &options)?,
                     Grid::Image(mut image) => {

@@ -4,6 +4,7 @@
 mod areas;
 mod jobs;
 mod maps;
+mod remedies;
 #[path = "../common/shell.rs"]
 #[allow(dead_code, reason = "each test binary uses its own part")]
 mod shell;

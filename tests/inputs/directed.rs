@@ -40,8 +40,42 @@ fn a_column_says_which_ways_are_open() {
     assert_noted(&streets, "--directed");
     let hill = "u,v,oneway,cost\n1,2,False,9\n2,1,False,2\n";
     assert_eq!(directed(hill, ""), [(0, 1, 9.0), (1, 0, 2.0)]);
-    assert_refused("g.csv", "from,to,oneway\n1,2,reversible\n", "directed", "line 2: expected yes, no or -1");
+    assert_refused("g.csv", "from,to,oneway\n1,2,maybe\n", "directed", "line 2: expected yes, no or -1");
     assert_refused("g.csv", "from,to,oneway\n1,2,T\n2,3,F\n", "directed", "line 2: T and F");
+}
+
+#[test]
+fn every_convention_for_one_way_streets_is_followed() {
+    let expected = [(0, 1, 1.0), (1, 2, 2.0), (2, 1, 2.0)];
+    for (names, [one_way, two_way]) in [
+        ("one_way,oneway", ["1,YES", "2,NO"]),
+        ("oneway", ["YES", "UNKNOWN"]),
+        ("oneway", ["1.0", "REVERSIBLE"]),
+        ("directed", ["TRUE", "0"]),
+        ("dir_flag", ["1", "0"]),
+        ("bidirectional", ["false", "true"]),
+        ("Type", ["Directed", "Undirected"]),
+        ("junction,oneway", ["roundabout,", "roundabout,no"]),
+        ("highway,oneway", ["motorway,NA", "primary,NA"]),
+        ("cost,reverse_cost", ["7,1000000", "7,8"]),
+        ("cost_s,reverse_cost_s", ["7,-7", "7,7"]),
+        ("cost,reverse_cost,oneway", ["7,99,yes", "7,7,no"]),
+        ("length_reverse", ["-1", "2"]),
+    ] {
+        let text = format!("source,target,length,{names}\n1,2,1,{one_way}\n2,3,2,{two_way}\n");
+        assert_eq!(directed(&text, "columns=1,2,3"), expected, "{text}");
+        assert_noted(&read("g.csv", &text, "columns=1,2,3"), "--directed");
+    }
+    assert_eq!(directed("source,target,cost_len,rcost_len\n1,2,1,-1\n2,3,2,2\n", ""), expected);
+    assert_eq!(directed("Source,Target,Type\n1,2,Undirected\n", ""), [(0, 1, 1.0), (1, 0, 1.0)]);
+    assert_eq!(directed("source,target,type,length\n1,2,lane,1\n", ""), [(0, 1, 1.0)]);
+    for (text, words, note) in [
+        ("from,to,oneway\n1,2,3\n", "", "changes its direction"),
+        ("from,to,cost,reverse_cost,oneway\n1,2,5,5,yes\n", "", "the costs count"),
+        ("from,to,km,cost,reverse_cost\n1,2,1,5,9\n", "columns=1,2,km", "the two costs differ"),
+    ] {
+        assert_noted(&read("g.csv", text, &format!("directed {words}")), note);
+    }
 }
 
 #[test]

@@ -93,7 +93,24 @@ fn bad_edges_are_named_by_line() {
         }
     }
     assert_refused("g.csv", "from,to,weight\n1,2,\n2,3,\n", "", "line 2: the weight is missing");
-    assert_refused("g.csv", "\"a\nx\",b,1\nb,c,1\nc,d,1\nd,e,1\n", "", "line 1: a quote");
+    assert_refused("g.csv", "\"a,b,1\nb,c,1\nc,d,1\nd,e,1\n", "", "line 1: a quote");
+}
+
+#[test]
+fn a_quoted_cell_may_hold_line_breaks() {
+    let text =
+        "from,to,\"length\n(m)\",note\na,b,1,\"first\r\n\n# \"\"second\"\",c,9\"\nb,c,2,5\" pipe\nc,d,3,7\" pipe\n";
+    assert_eq!(edges(&read("g.csv", text, "")), [(0, 1, 1.0), (1, 2, 2.0), (2, 3, 3.0)]);
+    assert_refused("g.csv", format!("{text}d,e,-1,x\n"), "", "line 8:");
+}
+
+#[test]
+fn any_attribute_of_networkx_may_be_the_weight() {
+    let text = "a b {'via': {'x': 1}, 'length': np.float64(1.5), 'time': 9}\nb c {'time': 8, 'length': 2}\n";
+    assert_eq!(edges(&read("g.edgelist", text, "columns=1,2,length")), [(0, 1, 1.5), (1, 2, 2.0)]);
+    assert_eq!(edges(&read("g.edgelist", text, "columns=1,2,time")), [(0, 1, 9.0), (1, 2, 8.0)]);
+    assert_eq!(edges(&read("g.edgelist", text, "columns=1,2")), [(0, 1, 1.0), (1, 2, 1.0)]);
+    assert_refused("g.edgelist", text, "", "--columns 1,2,NAME");
 }
 
 #[test]

@@ -2,16 +2,16 @@
 
 use super::*;
 
-fn transform(input: geopairs::Result<Input>) -> [f64; 6] {
+pub fn transform(input: geopairs::Result<Input>) -> [f64; 6] {
     input.unwrap().georeference.unwrap().transform()
 }
 
-fn step(input: &Input, from: usize, to: usize) -> Option<f64> {
+pub fn step(input: &Input, from: usize, to: usize) -> Option<f64> {
     input.graph.neighbours(from).find(|&(head, _)| head == to).map(|(_, cost)| cost)
 }
 
 const PICTURE: (&str, &[u8]) = ("g.pgm", b"P2 2 2 9 1 1 1 1");
-const METRES: &str = "metric=mean spacing=file";
+pub const METRES: &str = "metric=mean spacing=file";
 
 #[test]
 fn a_geotiff_is_placed_as_gdal_places_it() {
@@ -78,7 +78,8 @@ fn degrees_become_metres_and_the_globe_wraps() {
         let input = read_among(&[grid, ("g.prj", prj.as_bytes())], METRES).unwrap();
         assert!((step(&input, 0, 1).unwrap() - 558.00).abs() < 0.01);
     }
-    assert_fails(read_among(&[grid, ("g.prj", wkt(3_396_190).as_bytes())], METRES), "unlike Earth");
+    let mars = read_among(&[grid, ("g.prj", wkt(3_396_190).as_bytes())], METRES).unwrap();
+    assert!((step(&mars, 0, 1).unwrap() - 558.00 * 3_396_190.0 / 6_378_137.0).abs() < 0.01);
 }
 
 #[test]

@@ -16,6 +16,7 @@ mod properties;
 mod public;
 mod refusals;
 mod spellings;
+mod systems;
 #[cfg(feature = "cli")]
 mod tables;
 
@@ -46,6 +47,7 @@ fn options(words: &str) -> ReadOptions {
             ("nodata", value) => options.nodata = value.parse().ok(),
             ("page", value) => options.page = value.parse().ok(),
             ("row-names", value) => options.row_names = named(value),
+            ("slope", value) => options.slope = Some(value.into()),
             ("step-length", value) => options.step_length = named(value),
             ("symmetrize", _) => options.symmetrize = true,
             _ => panic!("unknown option {word}"),

@@ -282,25 +282,36 @@ fn a_spacing_that_the_affine_belies_is_noted() {
 }
 
 #[test]
-fn the_pages_of_a_tiff_file_run_along_one_axis() {
-    let stack = |description: &str| {
-        let mut file = std::io::Cursor::new(Vec::new());
-        let mut encoder = tiff::encoder::TiffEncoder::new(&mut file).unwrap();
-        for _ in 0..6 {
-            let mut page = encoder.new_image::<tiff::encoder::colortype::Gray8>(5, 4).unwrap();
-            page.encoder().write_tag(tiff::tags::Tag::ImageDescription, description).unwrap();
-            page.write_data(&[1; 20]).unwrap();
-        }
-        read("a.tif", file.get_ref(), b"", |options| options.volume = true)
+fn a_ply_file_may_have_any_other_property() {
+    let header = |format: &str| {
+        let vertex = "property float x\nproperty int64 a_(b)\nproperty float y\nproperty float z\nproperty float n x";
+        let face = "property list uint8 uint64 vertex_indices";
+        format!("ply\nformat {format} 1.0\nelement vertex 3\n{vertex}\nelement face 1\n{face}\nend_header\n")
     };
-    let shaped = |sides: &str| format!(r#"{{"shape": [{sides}], "made": "today", "by": "me", "for": "you"}}"#);
-    for description in [shaped("6, 4, 5"), shaped("1, 6, 1, 4, 5"), shaped("4, 5"), "ImageJ=1\nslices=6".into()] {
-        assert_eq!(stack(&description).unwrap().graph.volume_shape(), Some((6, 4, 5)));
+    let text = header("ascii") + "0 -1 0 0 nan\n3 9 0 0 -1.#IND\n0 9 4 0 -inf\n3 0 1 2\n";
+    let vertex = |[x, y]: [f32; 2]| [floats(&[x]), vec![9; 8], floats(&[y, 0.0, f32::NAN])].concat();
+    let (vertices, face) = ([[0., 0.], [3., 0.], [0., 4.]].map(vertex).concat(), [0u64, 1, 2].map(u64::to_le_bytes));
+    let binary = [header("binary_little_endian").as_bytes(), &vertices, &[3], face.as_flattened()].concat();
+    for bytes in [text.as_bytes(), &binary] {
+        assert_eq!(arcs(&plain("a.ply", bytes).unwrap().graph)[1], [(0, 3.0), (2, 5.0)]);
     }
-    let others = ["ImageJ=1\nchannels=2\nslices=3", r#"<OME><Pixels SizeZ="3" SizeT="2"/></OME>"#];
-    for description in ["2, 3, 4, 5", "1, 2, 3, 4, 5"].map(shaped).iter().map(String::as_str).chain(others) {
-        assert_refused(stack(description), "channels or times");
+    assert!(plain("a.ply", text.replace("3 9 0", "nan 9 0")).is_err());
+}
+
+#[test]
+fn a_label_opens_with_any_comment() {
+    for comment in ["#", "#!ascii label", "# from MNE, 2 of them", "cortex"] {
+        let label = format!("{comment}\n2\n0 0.0 0.0 0.0 1.0\n1 1.0 0.0 0.0 1.0\n");
+        let graph = read("a.obj", obj(), label.as_bytes(), |_| ()).unwrap().graph;
+        assert!((0..graph.vertex_count()).all(|vertex| graph.is_wall(vertex) == (vertex > 1)));
     }
+}
+
+#[test]
+fn a_seam_gets_a_note() {
+    let notes = |x: &str| plain("a.obj", format!("v 0 0 0\nv 1 0 0\nv 0 1 0\nv {x} 0 0\nv 1 1 0\nf 1 2 3\nf 4 5 3\n"));
+    assert!(notes("1.0000001").unwrap().notes.concat().contains("1 vertices repeat others"));
+    assert!(notes("1.001").unwrap().notes.is_empty());
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod files;
 mod grids;
 mod marching;
 mod meshes;
+mod stacks;
 
 use common::Case;
 use geopairs::method::{Run, RunOptions, StrategyKind, Terrain};

@@ -116,7 +116,9 @@ impl Crs {
         let listed = |code| Some(Crs::of_wkt(&registry::system(code)?));
         let code = self.code.filter(|&code| listed(code).is_none_or(|listed| self.is_like(&listed))).or_else(|| {
             let name = Node::parse(self.wkt.as_ref()?)?.first(MAPS)?.value(0);
-            registry::by_name(name).map(Crs::of_wkt).find(|listed| self.has_numbers_of(listed))?.code
+            let is_bare = self.ellipsoid.is_none() && self.parameters.is_empty();
+            let is_same = |listed: &Crs| self.has_numbers_of(listed) || is_bare && self.is_like(listed);
+            registry::by_name(name).map(Crs::of_wkt).find(is_same)?.code
         });
         Crs { code, ..self }
     }

@@ -16,6 +16,7 @@ mod reading;
 mod slope;
 mod spacing;
 mod text;
+pub(super) mod undeclared;
 mod values;
 mod vertex_values;
 mod volume;

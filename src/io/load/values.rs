@@ -4,17 +4,15 @@ use std::path::Path;
 
 use super::companion::Footprint;
 use super::costs;
+use super::undeclared::{doubt_elevations, doubt_zeros};
 use crate::io::raster::declared::Band;
 use crate::io::raster::palette::Palette;
 use crate::io::raster::pixels::Raster;
 use crate::io::{PaletteAs, ReadOptions, Source};
-use crate::{Image, Metric, Precision, Result};
+use crate::{Image, Precision, Result};
 
 /// No measurement comes near this, but the usual fill values of f32, f64 and netCDF pass it.
 const HUGE: f64 = 1e36;
-
-/// What models of elevation commonly have for no data.
-const VOIDS: [f64; 4] = [-9999.0, -32767.0, -32768.0, -99999.0];
 
 /// The values, with NaN for walls. They stay where the decoder put them, since a raster may fill most of memory.
 pub(super) fn of(mut raster: Raster, source: &Source, options: &ReadOptions, footprint: &Footprint) -> Result<Image> {
@@ -36,10 +34,13 @@ pub(super) fn of(mut raster: Raster, source: &Source, options: &ReadOptions, foo
     if options.slope.is_some() && raster.bands != 1 {
         return Err(source.error(format_args!("--slope needs one band of elevations, but there are {}", raster.bands)));
     }
-    if let Some(void) = options.slope.as_ref().and_then(|_| raster.values.iter().find(|value| VOIDS.contains(value))) {
-        source.note(format_args!("some elevations are {void}; if that means no data, give --nodata {void}"));
-    }
-    note_free_zeros(&raster, source, options);
+    let is_explained = options.costs.is_some() || options.nodata.is_some() || options.mask.is_some();
+    let doubt = match options.slope {
+        Some(_) => doubt_elevations(&raster.values),
+        None if is_explained => None,
+        None => doubt_zeros(&raster.values, raster.bands, options.metric.unwrap_or_default()),
+    };
+    doubt.into_iter().for_each(|doubt| source.note(doubt));
     let Some(path) = &options.friction else {
         let precision = if options.unscale { Precision::Double } else { raster.precision };
         options.costs.iter().try_for_each(|costs| costs::apply(source, costs, &mut raster, precision))?;
@@ -52,22 +53,6 @@ pub(super) fn of(mut raster: Raster, source: &Source, options: &ReadOptions, foo
     check_friction(&friction, &other)?;
     source.add_notes(other.notes.take());
     elevations.with_friction(&friction.into_image(&other)?).map_err(|error| other.named(error))
-}
-
-/// A black background is more often meant as a wall than as free ground.
-fn note_free_zeros(raster: &Raster, source: &Source, options: &ReadOptions) {
-    let is_cost = matches!(options.metric, None | Some(Metric::Sum | Metric::Mean)) && options.slope.is_none();
-    if is_cost && options.costs.is_none() && options.nodata.is_none() && options.mask.is_none() && raster.bands == 1 {
-        let zeros = raster.values.iter().filter(|&&value| value == 0.0).count();
-        let mut others = raster.values.iter().filter(|&&value| value > 0.0);
-        if zeros > 0
-            && others.next().is_some_and(|first| 4 * zeros > raster.values.len() || others.all(|it| it == first))
-        {
-            source.note(format_args!(
-                "{zeros} cell(s) are 0, and cost nothing to cross; if they are walls, give --nodata 0"
-            ));
-        }
-    }
 }
 
 /// `--nodata` is about the input, so it is no remedy here.

@@ -2,7 +2,7 @@
 
 use super::companion::{Footprint, differ};
 use super::{spacing, values};
-use crate::io::volume::Stack;
+use crate::io::volume::{NO_VOXEL, Stack};
 use crate::io::{Input, ReadOptions, Source};
 use crate::{Connectivity, Graph, PixelOptions, Result, StepLength, Volume};
 
@@ -11,7 +11,7 @@ pub(super) fn into_input(stack: Stack, source: &Source, given: &ReadOptions) -> 
         source
             .note("its affine shears or stretches the voxels, but --spacing file takes them as boxes of their pixdim");
     }
-    let options = pixel_options(source, given, stack.voxel)?;
+    let options = pixel_options(source, given, stack.voxel.as_ref())?;
     spacing::doubt_metric(source, given);
     let footprint = Footprint::of_stack(&stack);
     let planes = values::of(stack.raster, source, given, &footprint)?;
@@ -25,7 +25,7 @@ pub(super) fn into_input(stack: Stack, source: &Source, given: &ReadOptions) -> 
 }
 
 /// The user's options, with the size of the file's voxels if they ask for that, and a note if they may want it.
-fn pixel_options(source: &Source, given: &ReadOptions, voxel: Option<[f64; 3]>) -> Result<PixelOptions> {
+fn pixel_options(source: &Source, given: &ReadOptions, voxel: Result<&[f64; 3], &String>) -> Result<PixelOptions> {
     let options = given.pixel_options();
     // To the graph, 8 is only the default. Whoever asks for it may mean paths that stay in their plane.
     if given.connectivity == Some(Connectivity::Eight) {
@@ -37,8 +37,9 @@ fn pixel_options(source: &Source, given: &ReadOptions, voxel: Option<[f64; 3]>) 
         _ => return Err(source.error("the spacing of a volume is three numbers; give --spacing Z,Y,X")),
     };
     let is_from_file = given.spacing_from_file;
-    let Some(voxel @ [z, y, x]) = voxel.filter(|sides| sides.iter().all(|&side| side.is_normal() && side > 0.0)) else {
-        let refusal = || source.error("there is no voxel size for --spacing file to take; give --spacing Z,Y,X");
+    let Some(&voxel @ [z, y, x]) = voxel.ok().filter(|sides| sides.iter().all(|&side| side.is_normal() && side > 0.0))
+    else {
+        let refusal = || source.error(format_args!("{}; give --spacing Z,Y,X", voxel.err().map_or(NO_VOXEL, |it| it)));
         return if is_from_file { Err(refusal()) } else { Ok(options) };
     };
     let fact = format!("its planes, rows and columns are {},{},{} apart", z as f32, y as f32, x as f32);

@@ -32,7 +32,10 @@ pub fn read_file(source: &Source, xml: &str, declared: &mut Declared) -> Result<
     let mut arcgis = Xform::default();
     walk(source, "XML", xml, |path, text| match path.iter().take(3).position(|element| element.is("GeodataXform")) {
         Some(start) => arcgis.take(source, &path[start + 1..], text),
-        None => take_element(source, path, text, declared),
+        None => {
+            arcgis.is_overruled |= path.len() == 2 && path[1].is("GeoTransform");
+            take_element(source, path, text, declared)
+        }
     })?;
     arcgis.apply(source, declared);
     Ok(())
@@ -45,6 +48,8 @@ struct Xform {
     /// Those of x and of y, as polynomials in the column and the negative of the row.
     coefficients: [Vec<f64>; 2],
     has_control_points: bool,
+    /// Whether the file also has GDAL's own transform, which comes first.
+    is_overruled: bool,
 }
 
 impl Xform {
@@ -62,9 +67,10 @@ impl Xform {
 
     fn apply(self, source: &Source, Declared { ground, .. }: &mut Declared) {
         match self.coefficients.each_ref().map(Vec::as_slice) {
-            [&[x, a, b], &[y, d, e]] => ground.transform = Some(from_centres([x, a, -b, y, d, -e])),
+            _ if self.is_overruled => {}
             // As in GDAL, the system then belongs to the points, and not to the raster's own grid.
             _ if self.has_control_points => return source.note(CONTROL_POINTS),
+            [&[x, a, b], &[y, d, e]] => ground.transform = Some(from_centres([x, a, -b, y, d, -e])),
             [[], []] => {}
             _ => return source.note("its GeodataXform is not used, since it bends the grid; rectify it in ArcGIS"),
         }

@@ -103,5 +103,5 @@ fn in_either_case(ending: &str, path: impl Fn(&str) -> PathBuf) -> Option<PathBu
 /// Reads one of the files, under its own name in any message.
 fn open<T>(source: &Source, path: PathBuf, parse: impl FnOnce(&Source, &[u8]) -> Result<T>) -> Result<T> {
     let sidecar = Source::companion(&path, source.text.only_decimal());
-    parse(&sidecar, &file::read(&sidecar, |_| Ok(4))?)
+    parse(&sidecar, &file::read(&sidecar, |_| Ok(4))?).inspect(|_| source.add_notes(sidecar.notes.take()))
 }

@@ -11,13 +11,15 @@ use super::Source;
 use super::raster::pixels::Raster;
 use crate::Result;
 
+pub const NO_VOXEL: &str = "there is no voxel size for --spacing file to take";
+
 /// Voxels as a file stores them, and what it says about them.
 pub struct Stack {
     pub depth: usize,
     /// The planes one below the other.
     pub raster: Raster,
-    /// The distances between planes, rows and columns.
-    pub voxel: Option<[f64; 3]>,
+    /// The distances between planes, rows and columns, or why they are not known.
+    pub voxel: Result<[f64; 3], String>,
     pub nifti: Option<nifti_header::Header>,
 }
 

@@ -16,5 +16,10 @@ pub fn read(source: &Source, bytes: &[u8]) -> Result<Stack> {
         }
     };
     super::admit(source, [depth, height, width], bands)?;
-    Ok(Stack { depth, raster: array.into_raster(depth * height, width, bands), voxel: None, nifti: None })
+    Ok(Stack {
+        depth,
+        raster: array.into_raster(depth * height, width, bands),
+        voxel: Err(super::NO_VOXEL.into()),
+        nifti: None,
+    })
 }

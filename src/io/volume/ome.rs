@@ -17,15 +17,15 @@ pub fn read<'a>(
     xml::walk(source, "OME", text, |path, text| {
         match path {
             // A set of several files has one description, which tells by these numbers what is in which.
-            [root, _, _, _, file] if file.is("UUID") => is_elsewhere = ![text, ""].contains(&root.get("UUID").as_str()),
-            [_, _, _, channel] if channel.is("Channel") => bands = channel.number("SamplesPerPixel").unwrap_or(1),
-            [_, _, pixels, run] if run.is("TiffData") => {
+            [root, .., file] if file.is("UUID") => is_elsewhere = ![text, ""].contains(&root.get("UUID").as_str()),
+            [.., channel] if channel.is("Channel") => bands = channel.number("SamplesPerPixel").unwrap_or(1),
+            [.., pixels, run] if run.is("TiffData") => {
                 has_runs = true;
                 if !std::mem::take(&mut is_elsewhere) {
                     places.extend(self::run(pixels, run, bands, pages));
                 }
             }
-            [_, _, pixels] if pixels.is("Pixels") => {
+            [.., pixels] if pixels.is("Pixels") => {
                 // With no list of runs, the pages follow each other as they do in a run with no settings.
                 if !std::mem::take(&mut has_runs) {
                     places.extend(run(pixels, pixels, bands, pages));

@@ -1,6 +1,6 @@
 //! A TIFF file with a plane on each page, and what ImageJ, OME and tifffile say of it in its description.
 
-use super::{Stack, ome};
+use super::{NO_VOXEL, Stack, ome};
 use crate::Result;
 use crate::io::Source;
 use crate::io::crs::metres_of;
@@ -96,17 +96,17 @@ fn planes(source: &Source, description: &Description, pictures: &[Picture]) -> R
 }
 
 /// The sides in the unit of the columns.
-fn voxel(source: &Source, [z, y, x]: [Side; 3]) -> Option<[f64; 3]> {
-    let sides = [z?, y?, x?];
+fn voxel(source: &Source, sides: [Side; 3]) -> Result<[f64; 3], String> {
+    let [Some(z), Some(y), Some(x)] = sides else { return Err(NO_VOXEL.into()) };
+    let sides = [z, y, x];
     let wanted = &sides[2].1;
     let factor = |unit: &String| if unit == wanted { Some(1.0) } else { Some(metres_of(unit)? / metres_of(wanted)?) };
     if let [Some(z), Some(y), Some(x)] = sides.each_ref().map(|(size, unit)| Some(size * factor(unit)?)) {
         if sides.iter().any(|(_, unit)| factor(unit) != Some(1.0)) {
             source.note(format_args!("the sides of its voxels have different units, and are converted to {wanted}"));
         }
-        return Some([z, y, x]);
+        return Ok([z, y, x]);
     }
     let units = sides.each_ref().map(|(_, unit)| quote(unit)).join(", ");
-    source.note(format_args!("the sides of its voxels are in {units}, which cannot be converted"));
-    None
+    Err(format!("the sides of its voxels are in {units}, which cannot be converted"))
 }

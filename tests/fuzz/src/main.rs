@@ -13,6 +13,7 @@ type Target = fn(&[u8]);
 const TARGETS: &[(&str, Target)] = &[
     ("table", table),
     ("arcs", |bytes| opening("input.edges", b"", bytes, |options| options.directed = true)),
+    ("attributes", |bytes| opening("input.edges", b"", bytes, pick_attribute)),
     ("dimacs", |bytes| graph("input.gr", b"p ", bytes)),
     ("market", |bytes| graph("input.mtx", b"%%MatrixMarket ", bytes)),
     ("esri", |bytes| opening("input.asc", b"ncols ", bytes, |options| options.spacing_from_file = is_odd(bytes))),
@@ -20,8 +21,8 @@ const TARGETS: &[(&str, Target)] = &[
     ("npy", |bytes| magic("input.npy", b"\x93NUMPY", bytes, |options| options.volume = is_odd(bytes))),
     ("png", |bytes| magic("input.png", b"\x89PNG", bytes, |_| ())),
     ("jpeg", |bytes| magic("input.jpg", b"\xff\xd8", bytes, |_| ())),
-    ("tiff", tiff),
-    ("stack", |bytes| magic("input.tif", b"II", bytes, |options| options.volume = true)),
+    ("tiff", |bytes| tiff(bytes, false)),
+    ("stack", |bytes| tiff(bytes, true)),
     ("nifti", |bytes| magic("input.nii", b"", bytes, |options| options.spacing_from_file = is_odd(bytes))),
     ("obj", |bytes| opening("input.obj", b"v ", bytes, |_| ())),
     ("off", |bytes| opening("input.off", b"OFF", bytes, |_| ())),
@@ -58,6 +59,8 @@ fn check(outcome: geopairs::Result<Input>) -> Option<Input> {
     let count = input.graph.vertex_count();
     assert!(input.labels.as_ref().is_none_or(|labels| labels.len() == count));
     assert!(input.image.as_ref().is_none_or(|image| image.height() * image.width() == count));
+    // This measures on any ellipsoid that a file gives.
+    input.ground_length(&[0, count.saturating_sub(1)]);
     Some(input)
 }
 
@@ -84,15 +87,20 @@ fn magic(name: &str, number: &[u8], bytes: &[u8], choose: impl FnOnce(&mut ReadO
     }
 }
 
+fn pick_attribute(options: &mut ReadOptions) {
+    (options.directed, options.columns) = (true, vec!["1".into(), "2".into(), "length".into()]);
+}
+
 fn graph(name: &str, words: &[u8], bytes: &[u8]) {
     opening(name, words, bytes, |options| options.directed = is_odd(bytes));
 }
 
-fn tiff(bytes: &[u8]) {
+fn tiff(bytes: &[u8], is_volume: bool) {
     if !bytes.starts_with(b"II") && !bytes.starts_with(b"MM") {
         return;
     }
-    let options = options(|options| (options.spacing_from_file, options.unscale) = (is_odd(bytes), is_odd(bytes)));
+    let mut options = options(|options| (options.spacing_from_file, options.unscale) = (is_odd(bytes), is_odd(bytes)));
+    options.volume = is_volume;
     let outcome = read_bytes("input.tif", bytes, &options);
     // A panic comes back as this error. Only the JPEG decoder, which is another crate's, is excused.
     let has_panicked = outcome.as_ref().is_err_and(|error| error.to_string().contains("contradict each other"));
