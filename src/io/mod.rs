@@ -8,6 +8,7 @@ mod foreign;
 mod georeference;
 mod graph;
 mod input;
+mod lengths;
 mod load;
 mod mesh;
 mod options;

@@ -58,6 +58,13 @@ impl<'a> Source<'a> {
         self.notes.borrow_mut().push(format!("{}: {text}", self.path.display()));
     }
 
+    /// A note on a line, unless an earlier line has the same.
+    pub fn note_once(&self, line: usize, text: &str) {
+        if !self.notes.borrow().iter().rev().take(8).any(|note| note.ends_with(text)) {
+            self.note(format_args!("line {line}: {text}"));
+        }
+    }
+
     /// Takes over the notes on a file that was read for this one.
     pub fn add_notes(&self, notes: Vec<String>) {
         self.notes.borrow_mut().extend(notes);

@@ -125,7 +125,7 @@ impl<'a> Context<'a> {
                 plan.new = Some(labels::file(result, &text)?);
             }
             (None, _) if !is_there => {}
-            (None, None) if self.check_output(&path, &["csv"]).is_ok() => {
+            (None, None) if result.exists() && self.check_output(&path, &["csv"]).is_ok() => {
                 plan.note = Some(format!("{name} is removed, since it described an earlier result"));
                 plan.stale = Some(path);
             }
@@ -150,6 +150,13 @@ impl<'a> Context<'a> {
         };
         if layer::loses_crs(path, input) {
             self.note_lost_crs(path);
+        }
+        for other in layer::strangers_beside(path) {
+            (self.note)(&format!(
+                "{} is not GDAL's and stays, though it may be read with {}",
+                other.display(),
+                path.display()
+            ));
         }
         Ok(LayerFile { path, input, labels })
     }

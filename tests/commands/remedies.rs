@@ -90,7 +90,7 @@ fn a_file_that_was_not_named_goes_only_if_geopairs_or_gdal_wrote_it() {
 
     let beside = [("aux.xml", "<PAMDataset/>", false), ("ovr", "II*\0", false), ("msk", "my notes", true)];
     beside.iter().for_each(|(ending, text, _)| shell.write(&format!("map.tif.{ending}"), text));
-    shell.ok("map land.asc --from 0,0 -o map.tif");
+    assert!(shell.ok("map land.asc --from 0,0 -o map.tif").contains("map.tif.msk is not GDAL's"));
     assert!(beside.iter().all(|(ending, _, stays)| shell.path(&format!("map.tif.{ending}")).exists() == *stays));
 
     shell.write("images/bumps.png", "my picture");
@@ -121,4 +121,8 @@ fn paths_that_would_fill_the_disk_are_refused() {
     let rows = (0..160_000).map(|site| format!("{},{}\n", site / 4000, site % 4000));
     shell.write("sites.csv", "row,col\n".to_owned() + &String::from_iter(rows));
     assert_refused(&shell, 1, "paths a.txt --sites sites.csv -o out.csv", "ask for fewer sites");
+    let few = (0..150).map(|site| format!("0,{site}\n"));
+    shell.write("sites.csv", "row,col\n".to_owned() + &String::from_iter(few));
+    shell.ok("paths a.txt --sites sites.csv -o out.geojson");
+    assert_eq!(shell.text("out.geojson").matches("LineString").count(), 150 * 149 / 2);
 }

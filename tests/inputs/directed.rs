@@ -60,6 +60,8 @@ fn every_convention_for_one_way_streets_is_followed() {
         ("cost,reverse_cost", ["7,1000000", "7,8"]),
         ("cost_s,reverse_cost_s", ["7,-7", "7,7"]),
         ("cost,reverse_cost,oneway", ["7,99,yes", "7,7,no"]),
+        ("two_way", ["N", "Y"]),
+        ("cost,reverse_co", ["7,-1", "7,7"]),
         ("length_reverse", ["-1", "2"]),
     ] {
         let text = format!("source,target,length,{names}\n1,2,1,{one_way}\n2,3,2,{two_way}\n");
@@ -72,6 +74,8 @@ fn every_convention_for_one_way_streets_is_followed() {
     for (text, words, note) in [
         ("from,to,oneway\n1,2,3\n", "", "changes its direction"),
         ("from,to,cost,reverse_cost,oneway\n1,2,5,5,yes\n", "", "the costs count"),
+        ("from,to,km,type\n1,2,1,mutual\n2,3,1,follows\n", "", "column \"type\" is not read"),
+        ("from,to,km,directed,dir_flag\n1,2,1,true,-1\n", "", "column \"dir_flag\" is not read"),
         ("from,to,km,cost,reverse_cost\n1,2,1,5,9\n", "columns=1,2,km", "the two costs differ"),
     ] {
         assert_noted(&read("g.csv", text, &format!("directed {words}")), note);

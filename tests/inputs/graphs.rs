@@ -102,11 +102,17 @@ fn a_quoted_cell_may_hold_line_breaks() {
         "from,to,\"length\n(m)\",note\na,b,1,\"first\r\n\n# \"\"second\"\",c,9\"\nb,c,2,5\" pipe\nc,d,3,7\" pipe\n";
     assert_eq!(edges(&read("g.csv", text, "")), [(0, 1, 1.0), (1, 2, 2.0), (2, 3, 3.0)]);
     assert_refused("g.csv", format!("{text}d,e,-1,x\n"), "", "line 8:");
+    let with_notes =
+        |[a, b]: [&str; 2]| read("g.csv", format!("from,to,cost,note\na,b,1,{a}\nb,c,2,{b}\nc,d,3,x\n"), "");
+    for notes in [["\"", "\""], ["12 \" wide", "14 \" wide"], ["the \"old road", "pipe 14\""]] {
+        assert_eq!(with_notes(notes).graph.edge_count(), 3, "{notes:?}");
+    }
+    assert_noted(&with_notes(["\"old road", "pipe 14\""]), "line 2: a quoted cell runs on");
 }
 
 #[test]
 fn any_attribute_of_networkx_may_be_the_weight() {
-    let text = "a b {'via': {'x': 1}, 'length': np.float64(1.5), 'time': 9}\nb c {'time': 8, 'length': 2}\n";
+    let text = "a b {'via': {'x': 1, 'time': 1}, 'length': np.float64(1.5), 'time': 9}\nb c {'time': 8, 'length': 2}\n";
     assert_eq!(edges(&read("g.edgelist", text, "columns=1,2,length")), [(0, 1, 1.5), (1, 2, 2.0)]);
     assert_eq!(edges(&read("g.edgelist", text, "columns=1,2,time")), [(0, 1, 9.0), (1, 2, 8.0)]);
     assert_eq!(edges(&read("g.edgelist", text, "columns=1,2")), [(0, 1, 1.0), (1, 2, 1.0)]);

@@ -95,7 +95,13 @@ fn the_code_is_that_of_the_map_and_only_if_the_rest_agrees() {
         ("Projection UTM\nZone 10\nDatum NAD83\nUnits METERS".into(), Some(26910)),
         ("EPSG:7415".into(), Some(28992)),
         ("EPSG:900913".into(), Some(3857)),
+        ("urn:ogc:def:crs,crs:EPSG::4269,crs:EPSG::5703".into(), Some(4269)),
+        ("EPSG:4326+EPSG:5773".into(), Some(4326)),
+        ("+init=epsg:26910 +proj=utm +zone=10 +datum=NAD83 +units=m".into(), Some(26910)),
+        ("+init=epsg:26910 +units=us-ft".into(), None),
         (utm(-117, metre), None),
+        (utm(123, metre), None),
+        (utm(-117, r#"UNIT["Meter",1],AUTHORITY["EPSG",26910]"#), None),
         (utm(-123, r#"UNIT["Foot",0.3048],AUTHORITY["EPSG",26910]"#), None),
     ] {
         assert_eq!(code(in_system(&prj, "")), expected, "{prj}");
@@ -110,7 +116,15 @@ fn keys_that_change_a_system_are_kept_in_its_name() {
     assert!(feet.contains("UTM zone 10N") && feet.ends_with(",0.3048]]") && !feet.contains("26910"), "{feet}");
     let tokyo = name(&[[2048, 0, 1, 4301], [2062, 34736, 3, 1], [3075, 0, 1, 1]]).unwrap();
     assert!(tokyo.contains(r#""4301""#) && tokyo.contains("TOWGS84[-146.0, 507.0, 680.0]"), "{tokyo}");
-    assert_eq!(name(&[[2048, 0, 1, 4301], [3075, 0, 1, 5]]), None);
+    assert!(name(&[[3072, 0, 1, 26910], [3076, 0, 1, 9093]]).unwrap().ends_with(",1609.344]]"));
+    let moved = name(&[[3072, 0, 1, 26910], [3075, 0, 1, 1], [3080, 34736, 1, 1]]).unwrap();
+    assert!(
+        moved.contains(r#""central_meridian",-146"#) && moved.contains("6269") && !moved.contains("26910"),
+        "{moved}"
+    );
+    for keys in [[[2048, 4301], [3075, 5]], [[2048, 4267], [3072, 32610]], [[3072, 26910], [3076, 9999]]] {
+        assert_eq!(name(&keys.map(|[key, code]| [key, 0, 1, code])), None, "{keys:?}");
+    }
 }
 
 #[test]
@@ -122,7 +136,9 @@ fn a_system_that_distorts_or_is_not_understood_gets_a_note() {
         ("EPSG:4087", "distorts lengths"),
         ("+proj=sinu +R=6371007.181", "distorts lengths"),
         ("ESRI:104199", "not understood"),
-        (r#"GEOGCS["cut",DATUM["#, "not understood"),
+        (r#"PROJCS["cut",GEOGCS["#, "not understood"),
+        (r#"GEOGCS["cut",DATUM["#, "ellipsoid is not known"),
+        ("+proj=longlat +R=6378", "unlike Earth"),
         ("Projection GEOGRAPHIC\nDatum OURS", "ellipsoid is not known"),
     ] {
         assert_noted(&in_system(prj, METRES), note);

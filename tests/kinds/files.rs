@@ -295,7 +295,7 @@ fn a_ply_file_may_have_any_other_property() {
     for bytes in [text.as_bytes(), &binary] {
         assert_eq!(arcs(&plain("a.ply", bytes).unwrap().graph)[1], [(0, 3.0), (2, 5.0)]);
     }
-    assert!(plain("a.ply", text.replace("3 9 0", "nan 9 0")).is_err());
+    assert_refused(plain("a.ply", text.replace("3 9 0", "nan 9 0")), "vertex 1");
 }
 
 #[test]

@@ -52,6 +52,8 @@ fn the_pages_run_along_one_axis() {
         (shaped("4, 5"), ""),
         ("ImageJ=1\nslices=6".into(), ""),
         (ome(&[("SizeZ='6' SizeT='2' DimensionOrder='XYZCT'", &one_time)]), ""),
+        (shaped("3, 4, 5"), "3 of its 6 pages"),
+        ("<OME><Image".into(), "damaged"),
         ("ImageJ=1\nframes=6".into(), "declared as times"),
         (ome(&[("SizeC='6'", "<TiffData/>")]), "declared as channels"),
         (ome(&[("SizeZ='9'", "<TiffData/>")]), "declares 9 plane(s)"),
@@ -61,6 +63,7 @@ fn the_pages_run_along_one_axis() {
     }
     let halves = [r#"<TiffData PlaneCount="3"/>"#, r#"<TiffData IFD="3" PlaneCount="3"/>"#];
     for (description, cause) in [
+        ("ImageJ=1\nimages=6\nslices=3".into(), "channels or times"),
         (shaped("2, 3, 4, 5"), "channels or times"),
         (shaped("1, 2, 3, 4, 5"), "channels or times"),
         ("ImageJ=1\nchannels=2\nslices=3".into(), "channels or times"),
@@ -114,6 +117,6 @@ fn the_sides_of_a_voxel_come_in_one_unit() {
         let options = read(&stack(&text, 2), |it| it.spacing_from_file = true).unwrap().pixel_options.unwrap();
         assert!((options.plane_spacing.unwrap() - 3.0).abs() < 1e-9 && options.spacing == Some((0.5, 0.5)), "{text}");
     }
-    let refusal = read(&stack(&imagej("zunit=sec"), 2), |it| it.spacing_from_file = true).unwrap_err();
-    assert!(refusal.to_string().contains(r#""sec", "micron""#), "{refusal}");
+    let refusal = read(&stack(&imagej("zunit=ms"), 2), |it| it.spacing_from_file = true).unwrap_err();
+    assert!(refusal.to_string().contains(r#""ms", "micron""#), "{refusal}");
 }

@@ -39,7 +39,7 @@ class Trial:
         self.binary, self.folder, self.spelling = binary, folder, spelling
         self.crs = pyproj.CRS.from_epsg(code)
         self.map = self.crs.sub_crs_list[0] if self.crs.is_compound else self.crs
-        self.x, self.y, self.size = (10.0, 40.0, 0.25) if self.map.is_geographic else (*self.centre(), 30.0)
+        self.x, self.y, self.size = (10.0, 40.0, 0.25) if self.map.is_geographic else (0.0, 0.0, 30.0)
         self.input = folder / ("a.tif" if spelling.startswith("keys") else "a.asc")
 
     def centre(self) -> tuple[float, float]:
@@ -98,14 +98,16 @@ class Trial:
         """Checks that geopairs reads its own map as the input, and that GDAL puts that and a path in one place."""
         (self.folder / "sites.csv").write_text("row,col\n0,0\n0,1\n")
         notes = self.run("map", self.input, "--sites", "sites.csv", "-o", "map.tif")
-        if "cannot name" not in notes:
-            self.check_step(self.folder / "map.tif")
-            with rasterio.open(self.folder / "map.tif") as raster:
-                self.check_place("the map", raster.crs.to_wkt(version="WKT2_2019"))
-        notes = self.run("paths", self.input, "--sites", "sites.csv", "-o", "paths.geojson")
-        if "cannot name" not in notes:
-            name = json.loads((self.folder / "paths.geojson").read_text())["crs"]["properties"]["name"]
-            self.check_place("the path", name)
+        assert "cannot name" not in notes, notes
+        self.check_step(self.folder / "map.tif")
+        with rasterio.open(self.folder / "map.tif") as raster:
+            self.check_place("the map", raster.crs.to_wkt(version="WKT2_2019"))
+        if "cannot name" in self.run("paths", self.input, "--sites", "sites.csv", "-o", "paths.geojson"):
+            # Keys may spell out what WKT is not made for: a rare projection, or angles that are not from Greenwich.
+            assert self.spelling == "keys without a code", "the path names no system"
+            return
+        name = json.loads((self.folder / "paths.geojson").read_text())["crs"]["properties"]["name"]
+        self.check_place("the path", name)
 
     def check_place(self, what: str, name: str) -> None:
         own = self.map
@@ -125,6 +127,8 @@ def check(binary: str, code: int, spelling: str, with_outputs: bool) -> str:
     """Returns "agrees", "cannot be spelt" or what is wrong."""
     with tempfile.TemporaryDirectory() as folder:
         trial = Trial(binary, Path(folder), code, spelling)
+        if with_outputs and trial.map.is_projected:
+            trial.x, trial.y = trial.centre()
         try:
             trial.write()
         except CRSError:

@@ -2,6 +2,7 @@
 
 use super::Crs;
 use super::keys::{CONVERSION, GEOGRAPHIC, GeoKeys, LINEAR_UNIT};
+use crate::io::lengths::metres_of;
 
 /// The system, and what to multiply the raster's coordinates by. As in GDAL, seconds of arc become degrees.
 pub fn read(text: &str) -> Option<(Crs, f64)> {
@@ -16,7 +17,7 @@ pub fn read(text: &str) -> Option<(Crs, f64)> {
     let is_geographic = projection == "GEOGRAPHIC";
     let scale = match units {
         _ if !is_geographic => 1.0,
-        "DD" | "" => 1.0,
+        "DD" | "DEGREES" | "" => 1.0,
         "DM" => 1.0 / 60.0,
         "DS" => 1.0 / 3600.0,
         "RADIANS" => 1f64.to_degrees(),
@@ -36,6 +37,6 @@ pub fn read(text: &str) -> Option<(Crs, f64)> {
         crs.unit = number("UNITS").map(f64::recip).filter(|metres| metres.is_normal() && *metres > 0.0)?;
     }
     crs.method = projection.to_ascii_lowercase().replace("utm", "");
-    crs.metres_per_height = value("ZUNITS").and_then(super::metres_of);
+    crs.metres_per_height = value("ZUNITS").and_then(metres_of);
     Some((crs, scale))
 }

@@ -1,14 +1,26 @@
 //! GeoTIFF's keys, which give a system by its code or spell it out part by part.
 
-use super::wkt::{Node, UNITS};
-use super::{DATUMS, ELLIPSOIDS, MAPS, registry};
+use super::wkt::Node;
+use super::{Crs, DATUMS, ELLIPSOIDS, GLOBES, registry};
 
 pub const MODEL: u16 = 1024;
 const RASTER_TYPE: u16 = 1025;
 pub const GEOGRAPHIC: u16 = 2048;
+const DATUM: u16 = 2050;
+const MERIDIAN: u16 = 2051;
+const ANGULAR_UNIT: u16 = 2054;
+const ELLIPSOID: u16 = 2056;
+const SEMI_MAJOR_AXIS: u16 = 2057;
+const SEMI_MINOR_AXIS: u16 = 2058;
+const INVERSE_FLATTENING: u16 = 2059;
+const MERIDIAN_LONGITUDE: u16 = 2061;
+const SHIFT_TO_WGS84: u16 = 2062;
 pub const PROJECTED: u16 = 3072;
 pub const CONVERSION: u16 = 3074;
+const METHOD: u16 = 3075;
 pub const LINEAR_UNIT: u16 = 3076;
+const VERTICAL: u16 = 4096;
+const VERTICAL_UNIT: u16 = 4099;
 const USER_DEFINED: u16 = 32767;
 
 /// GDAL and ArcGIS put WKT after these words, if the keys cannot express a system.
@@ -79,31 +91,32 @@ impl GeoKeys {
 
     /// The metres or radians of the unit that a key names, or whose size the next key gives.
     fn unit(&self, key: u16) -> Option<f64> {
-        match self.code(key) {
-            // Minutes and seconds of arc, gons, and other ways to write degrees are in no system of the registry.
-            Some(code @ 9102..=9122) => {
-                let degrees = [1.0, 1.0 / 60.0, 1.0 / 3600.0, 0.9, 0.9].get(usize::from(code - 9102)).copied();
-                Some(degrees.unwrap_or(1f64).to_radians())
-            }
-            code => code.and_then(|code| registry::part(UNITS, code)?.number(1)).or(self.number(key + 1)),
-        }
+        self.code(key).and_then(registry::unit).or(self.number(key + 1))
     }
 
     pub(super) fn metres_per_height(&self) -> Option<f64> {
-        self.unit(4099).or_else(|| super::Crs::of_wkt(&registry::system(self.code(4096)?.into())?).metres_per_height)
+        self.unit(VERTICAL_UNIT)
+            .or_else(|| Crs::of_wkt(&registry::system(self.code(VERTICAL)?.into())?).metres_per_height)
     }
 
     /// The system as WKT, and whether that tells all of it.
     pub(super) fn wkt(&self) -> Option<(String, bool)> {
         let is_projected = match self.code(MODEL) {
             Some(model @ 1..=2) => model == 1,
-            _ => [PROJECTED, CONVERSION, 3075].iter().any(|&key| self.code(key).is_some()),
+            _ => [PROJECTED, CONVERSION, METHOD].iter().any(|&key| self.code(key).is_some()),
         };
-        let (code, unit) = if is_projected { (PROJECTED, LINEAR_UNIT) } else { (GEOGRAPHIC, 2054) };
+        let (code, unit) = if is_projected { (PROJECTED, LINEAR_UNIT) } else { (GEOGRAPHIC, ANGULAR_UNIT) };
+        if self.code(unit).is_some() && self.unit(unit).is_none() {
+            return Some((String::new(), false));
+        }
         let (code, unit) = (self.code(code), self.unit(unit));
         let cited = self.ascii.split_once(CITATION).and_then(|(_, wkt)| wkt.split('|').next());
         match (code.and_then(|code| registry::system(code.into())), cited.filter(|wkt| Node::parse(wkt).is_some())) {
-            (Some(wkt), _) => Some((unit.and_then(|unit| with_unit(&wkt, unit)).unwrap_or(wkt), true)),
+            (Some(wkt), _) => {
+                // Other keys may overrule a part of the system of the code.
+                let (wkt, spelt) = (registry::in_unit(wkt, unit), self.projection(None, unit.unwrap_or(1.0)));
+                Some(if is_projected && Crs::of_wkt(&spelt.0).belies(&Crs::of_wkt(&wkt)) { spelt } else { (wkt, true) })
+            }
             (_, Some(wkt)) => Some((wkt.into(), true)),
             _ if is_projected => Some(self.projection(code, unit.unwrap_or(1.0))),
             _ if self.code(MODEL) == Some(2) || code.is_some() => Some(self.globe()).map(|(_, wkt, all)| (wkt, all)),
@@ -114,7 +127,7 @@ impl GeoKeys {
     fn projection(&self, code: Option<u16>, unit: f64) -> (String, bool) {
         let (mut name, globe, is_whole) = self.globe();
         let mut values = PARAMETERS.map(|(_, holders)| holders.iter().find_map(|&key| self.number(key)));
-        let mut method = self.code(3075).and_then(|method| PROJECTIONS.split(',').nth(usize::from(method) - 1));
+        let mut method = self.code(METHOD).and_then(|method| PROJECTIONS.split(',').nth(usize::from(method) - 1));
         if let Some(code @ (16001..=16060 | 16101..=16160)) = self.code(CONVERSION) {
             let (zone, (side, north)) = (code % 100, if code < 16100 { ('N', 0.0) } else { ('S', 1e7 / unit) });
             let meridian = Some(6.0 * f64::from(zone) - 183.0);
@@ -134,27 +147,31 @@ impl GeoKeys {
 
     /// The name and the WKT of its longitudes and latitudes, and whether the WKT tells all.
     fn globe(&self) -> (String, String, bool) {
-        let system = self.code(GEOGRAPHIC).and_then(|code| registry::system(code.into())).unwrap_or_default();
+        let code = self.code(GEOGRAPHIC).or(self.code(PROJECTED));
+        let system = code.and_then(|code| registry::system(code.into())).unwrap_or_default();
         let root = Node::parse(&system).unwrap_or_default();
         let [datum, shape] =
-            [(DATUMS, 2050), (ELLIPSOIDS, 2056)].map(|(kind, key)| registry::part(kind, self.code(key)?));
+            [(DATUMS, DATUM), (ELLIPSOIDS, ELLIPSOID)].map(|(kind, key)| registry::part(kind, self.code(key)?));
         let datum = root.first(DATUMS).or(datum.as_ref());
-        let ellipsoid = match (self.number(2057), self.number(2058), self.number(2059)) {
-            (Some(a), Some(b), None) if a != b => Some((a, a / (a - b))),
-            (Some(a), _, inverse_flattening) => Some((a, inverse_flattening.unwrap_or(0.0))),
-            _ => datum.or(shape.as_ref()).and_then(super::ellipsoid),
-        };
+        let ellipsoid =
+            match (self.number(SEMI_MAJOR_AXIS), self.number(SEMI_MINOR_AXIS), self.number(INVERSE_FLATTENING)) {
+                (Some(a), Some(b), None) if a != b => Some((a, a / (a - b))),
+                (Some(a), _, inverse_flattening) => Some((a, inverse_flattening.unwrap_or(0.0))),
+                _ => datum.or(shape.as_ref()).and_then(super::ellipsoid),
+            };
         let spheroid = ellipsoid.map(|(a, rf)| format!(r#",SPHEROID["unknown",{a},{rf}]"#)).unwrap_or_default();
-        let shift = self.numbers(2062).map(|shift| format!(",TOWGS84{shift:?}")).unwrap_or_default();
-        let [name, datum_name] = [root.first(MAPS), datum].map(|node| node.map_or("unknown", |node| node.value(0)));
+        let shift = self.numbers(SHIFT_TO_WGS84).map(|shift| format!(",TOWGS84{shift:?}")).unwrap_or_default();
+        let [name, datum_name] = [root.first(GLOBES), datum].map(|node| node.map_or("unknown", |node| node.value(0)));
         let datum = format!(r#"DATUM["{datum_name}"{spheroid}{shift}{}]"#, authority(datum.and_then(Node::code)));
-        let unit = self.unit(2054).or(root.first(MAPS).and_then(Node::unit)).unwrap_or(1f64.to_radians());
-        let meridian =
-            self.number(2061).or(root.first("PRIMEM").and_then(|meridian| meridian.number(1))).unwrap_or(0.0);
+        let unit = self.unit(ANGULAR_UNIT).or(root.first(GLOBES).and_then(Node::unit)).unwrap_or(1f64.to_radians());
+        let meridian = self
+            .number(MERIDIAN_LONGITUDE)
+            .or(root.first("PRIMEM").and_then(|meridian| meridian.number(1)))
+            .unwrap_or(0.0);
         let tail =
             format!(r#"PRIMEM["unknown",{meridian}],UNIT["unknown",{unit}]{}"#, authority(self.code(GEOGRAPHIC)));
         // Writers differ on the unit of the meridian and of a projection's angles, unless all are degrees from Greenwich.
-        let is_usual = meridian == 0.0 && self.code(2051).is_none_or(|code| code == 8901);
+        let is_usual = meridian == 0.0 && self.code(MERIDIAN).is_none_or(|code| code == 8901);
         let is_whole = ellipsoid.is_some() && is_usual && super::is_near(unit.to_degrees(), 1.0);
         (name.into(), format!(r#"GEOGCS["{name}",{datum},{tail}]"#), is_whole)
     }
@@ -162,13 +179,4 @@ impl GeoKeys {
 
 fn authority(code: Option<impl std::fmt::Display>) -> String {
     code.map(|code| format!(r#",AUTHORITY["EPSG","{code}"]"#)).unwrap_or_default()
-}
-
-/// A system of the registry in another unit, with which it is no longer the one of its code.
-fn with_unit(wkt: &str, unit: f64) -> Option<String> {
-    let root = Node::parse(wkt)?;
-    let map = root.first(MAPS).filter(|map| map.unit().is_some_and(|own| !super::is_near(own, unit)))?;
-    let kept = map.children.iter().filter(|child| !child.is(UNITS) && !child.is("ID AUTHORITY"));
-    let kept = String::from_iter(kept.flat_map(|child| [child.text, ","]));
-    Some(format!(r#"{}["unknown",{kept}UNIT["unknown",{unit}]]"#, map.keyword))
 }

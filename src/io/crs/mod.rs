@@ -45,10 +45,12 @@ pub(crate) struct Crs {
     pub has_own_meridian: bool,
     /// The projection's name or PROJ string, in small letters.
     method: String,
-    /// The sizes of the projection's parameters in order, but for 0 and 1, which dialects leave out.
+    /// The projection's parameters in rising order, but for 0 and 1, which dialects leave out.
     parameters: Vec<f64>,
     /// `None` if WKT cannot tell all of it.
     wkt: Option<String>,
+    /// The PROJ string that gave it, which more programs follow than WKT that carries one.
+    string: Option<String>,
     /// As a GeoTIFF gave them, so that they can be written back.
     keys: Option<GeoKeys>,
 }
@@ -57,20 +59,19 @@ impl Crs {
     /// From WKT, a PROJ string, or a code or a name of the registry.
     pub fn named(text: &str) -> Crs {
         let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\0');
-        let is_proj = text.contains("proj=") || text.contains("init=");
-        let wkt = match Node::parse(text).filter(|root| root.first(MAPS).is_some()) {
-            Some(_) => Some(text.into()),
-            None if is_proj => proj::to_wkt(text),
-            None => registry::look_up(text),
-        };
-        wkt.map_or_else(|| Crs::unknown(text), |wkt| Crs::of_wkt(&wkt).identified())
+        let is_wkt = Node::parse(text).is_some_and(|root| root.first(MAPS).is_some());
+        let string = (!is_wkt && text.contains("proj=") && !text.contains("init=")).then(|| text.to_owned());
+        let wkt = if is_wkt { Some(text.into()) } else { proj::to_wkt(text).or_else(|| registry::look_up(text)) };
+        Crs { string, ..wkt.map_or_else(|| Crs::guessed(text), |wkt| Crs::of_wkt(&wkt).identified()) }
     }
 
-    /// An output can still pass on a code of EPSG's that is newer than the registry.
-    fn unknown(text: &str) -> Crs {
-        let code =
-            text.to_ascii_uppercase().rsplit_once("EPSG:").and_then(|(_, code)| code.trim_matches(':').parse().ok());
-        Crs { code, unit: 1.0, ..Crs::default() }
+    /// From a text that is damaged, or that has a code newer than the registry, which an output can still pass on.
+    fn guessed(text: &str) -> Crs {
+        let text = text.split_whitespace().collect::<String>().to_ascii_uppercase();
+        let code = text.rsplit_once("EPSG:").and_then(|(_, code)| code.trim_matches(':').parse().ok());
+        let has = |signs: &str| signs.split(' ').any(|sign| text.contains(sign));
+        let is_globe = has("GEOGCS[ GEOGCRS[ +PROJ=LONGLAT") && !has("PROJC GRAD DERIVING");
+        Crs { surface: if is_globe { Surface::Globe } else { Surface::Unknown }, code, unit: 1.0, ..Crs::default() }
     }
 
     /// `None` if the keys name no system.
@@ -84,7 +85,7 @@ impl Crs {
     fn of_wkt(wkt: &str) -> Crs {
         let root = Node::parse(wkt).unwrap_or_default();
         let metres_per_height = root.first(HEIGHTS).and_then(Node::unit);
-        let Some(map) = root.first(MAPS) else { return Crs { metres_per_height, ..Crs::unknown("") } };
+        let Some(map) = root.first(MAPS) else { return Crs { metres_per_height, ..Crs::guessed("") } };
         let string = map.child("EXTENSION").map(|extension| extension.value(1));
         let method = string.or(map.first("PROJECTION METHOD").map(|method| method.value(0)));
         let method = method.unwrap_or_default().to_ascii_lowercase();
@@ -102,25 +103,45 @@ impl Crs {
             } else {
                 (Surface::Flat, map.unit().unwrap_or(1.0))
             };
-        let sizes = map.all("PARAMETER").into_iter().filter_map(|parameter| Some(parameter.number(1)?.abs()));
-        let mut parameters = Vec::from_iter(sizes.filter(|size| ![0.0, 1.0].contains(size)));
+        let values = map.all("PARAMETER").into_iter().filter_map(|parameter| parameter.number(1));
+        let mut parameters = Vec::from_iter(values.filter(|value| ![0.0, 1.0].contains(&value.abs())));
         parameters.sort_by(f64::total_cmp);
         parameters.dedup();
         let has_own_meridian = map.first("PRIMEM").and_then(|meridian| meridian.number(1)).is_some_and(|at| at != 0.0);
         let (code, ellipsoid, wkt) = (map.code(), ellipsoid(map), Some(wkt.to_owned()));
-        Crs { surface, code, unit, metres_per_height, ellipsoid, has_own_meridian, method, parameters, wkt, keys: None }
+        Crs {
+            surface,
+            code,
+            unit,
+            metres_per_height,
+            ellipsoid,
+            has_own_meridian,
+            method,
+            parameters,
+            wkt,
+            ..Crs::default()
+        }
     }
 
     /// Drops a code that the rest belies, and finds one for ESRI's WKT, which has only a name.
     fn identified(self) -> Crs {
         let listed = |code| Some(Crs::of_wkt(&registry::system(code)?));
-        let code = self.code.filter(|&code| listed(code).is_none_or(|listed| self.is_like(&listed))).or_else(|| {
+        let agrees = |listed: Crs| self.is_like(&listed) && !self.belies(&listed);
+        let code = self.code.filter(|&code| listed(code).is_none_or(agrees)).or_else(|| {
             let name = Node::parse(self.wkt.as_ref()?)?.first(MAPS)?.value(0);
             let is_bare = self.ellipsoid.is_none() && self.parameters.is_empty();
             let is_same = |listed: &Crs| self.has_numbers_of(listed) || is_bare && self.is_like(listed);
-            registry::by_name(name).map(Crs::of_wkt).find(is_same)?.code
+            registry::by_name(name).map(Crs::of_wkt).filter(is_same)?.code
         });
         Crs { code, ..self }
+    }
+
+    /// Whether it gives a radius or a parameter that a system of the registry does not have, in degrees or in grads.
+    fn belies(&self, listed: &Crs) -> bool {
+        let is_foreign = |&own: &f64| !listed.parameters.iter().any(|&it| is_near(own, it) || is_near(own, 0.9 * it));
+        let radii = self.ellipsoid.zip(listed.ellipsoid).map(|(own, listed)| (own.0, listed.0));
+        radii.is_some_and(|(own, listed)| !is_near(own, listed))
+            || !listed.parameters.is_empty() && self.parameters.iter().any(is_foreign)
     }
 
     fn is_like(&self, other: &Crs) -> bool {
@@ -180,7 +201,7 @@ impl Crs {
             // The same as EPSG's 4326, but with longitude first, as in the file.
             Some(4326) => Some("urn:ogc:def:crs:OGC:1.3:CRS84".into()),
             Some(code) => Some(format!("urn:ogc:def:crs:EPSG::{code}")),
-            None => self.wkt.clone(),
+            None => self.string.clone().or(self.wkt.clone()),
         }
     }
 
@@ -213,24 +234,7 @@ fn ellipsoid(node: &Node) -> Option<(f64, f64)> {
         .then_some((radius, inverse_flattening))
 }
 
-/// The metres in a unit of length, as GDAL, Arc/Info, ImageJ and OME spell it.
-pub(super) fn metres_of(unit: &str) -> Option<f64> {
-    Some(match unit.trim().to_lowercase().replace("metre", "meter").trim_end_matches('s') {
-        "m" | "meter" => 1.0,
-        "km" | "kilometer" => 1e3,
-        "cm" | "centimeter" => 1e-2,
-        "mm" | "millimeter" => 1e-3,
-        "µm" | "μm" | "um" | "\\u00b5m" | "micron" | "micrometer" => 1e-6,
-        "nm" | "nanometer" => 1e-9,
-        "å" | "\\u00c5" | "angstrom" => 1e-10,
-        "in" | "inch" => 0.0254,
-        "ft" | "foot" | "feet" => 0.3048,
-        "us survey foot" | "ftu" | "us-ft" | "foot_u" => 1200.0 / 3937.0,
-        _ => return None,
-    })
-}
-
 /// The two feet in use differ by two parts in a million, and must not pass for one.
 fn is_near(a: f64, b: f64) -> bool {
-    (a - b).abs() <= 1e-7 * a.abs()
+    (a - b).abs() <= 1e-6 * a.abs()
 }

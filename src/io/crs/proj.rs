@@ -2,7 +2,7 @@
 
 use super::registry;
 
-pub const DEGREE: &str = r#"UNIT["degree",0.0174532925199433]"#;
+const DEGREE: &str = r#"UNIT["degree",0.0174532925199433]"#;
 
 /// The settings for the ellipsoid, the meridian and the units.
 const MEASURES: &str = "datum ellps a b rf f e es R pm units to_meter vunits vto_meter";
@@ -11,14 +11,16 @@ const MEASURES: &str = "datum ellps a b rf f e es R pm units to_meter vunits vto
 pub fn to_wkt(text: &str) -> Option<String> {
     let words = text.split_whitespace().map(|word| word.trim_start_matches('+'));
     let value = |key: &str| words.clone().find_map(|word| word.strip_prefix(key)?.strip_prefix('='));
-    if let Some(name) = value("init") {
-        return registry::look_up(name);
-    }
-    let projection = value("proj").filter(|&name| name != "geocent" && !text.contains('"'))?;
+    let listed = value("init").map(registry::look_up);
+    let projection = value("proj").or(value("init")).filter(|&name| name != "geocent" && !text.contains(['"', '[']))?;
     // The crate knows these by name, but not every projection or grid of shifts, so it is asked about a simple one.
     let measures = MEASURES.split(' ').filter_map(|key| Some(format!(" +{key}={}", value(key)?)));
     let simple = proj4rs::Proj::from_proj_string(&format!("+proj=merc +towgs84=0,0,0{}", String::from_iter(measures)));
     let (simple, name) = (simple.ok()?, value("datum").unwrap_or("unknown"));
+    if let Some(wkt) = listed {
+        let has_unit = value("units").or(value("to_meter")).is_some() && !text.contains("longlat");
+        return Some(registry::in_unit(wkt?, has_unit.then(|| simple.to_meter())));
+    }
     let ((a, b), meridian) = (simple.ellipse_parameters(), simple.from_greenwich().to_degrees());
     let datum = format!(r#"DATUM["{name}",SPHEROID["unknown",{a},{}]]"#, if a == b { 0.0 } else { a / (a - b) });
     let globe = format!(r#"GEOGCS["{name}",{datum},PRIMEM["unknown",{meridian}],{DEGREE}"#);

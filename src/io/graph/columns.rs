@@ -31,8 +31,7 @@ pub fn choose(
     let present =
         (table.first..table.width).chain((table.width..table.names.len()).filter(|&column| is_weight(name(column))));
     let is_serial = |column| ["id", "index", "edgeid", "fid", "key"].contains(&plain(name(column)).as_str());
-    let is_type = |column| plain(name(column)) == "type" && table.has_words(column);
-    let present = present.filter(|&column| !is_direction(&table.names, column, is_directed) && !is_type(column));
+    let present = present.filter(|&column| !is_direction(name(column), table.has_words(column), is_directed));
     let others = present.filter(|&column| !ends.is_some_and(|ends| ends.contains(&column)) && !is_serial(column));
     // In "id,p,q" the first column may be an end, or only count the edges.
     let has_weight = others.clone().any(|column| is_weight(name(column)));

@@ -22,17 +22,16 @@ pub fn read<'a>(
     columns: &[String],
     wants_arcs: bool,
 ) -> Result<(Edges, Directions<'a>)> {
-    let first = table.sample.first().map_or(&[][..], |row| row);
     // In NetworkX's lists, the weight is an attribute of the third column.
-    let has_attributes = first.get(2).is_some_and(|field| field.starts_with('{'));
+    let has_attributes = table.names.is_empty() && table.column(2).next().is_some_and(|field| field.starts_with('{'));
     let (mut columns, mut key) = (columns.to_vec(), String::from("weight"));
-    if let Some(name) = columns.get_mut(2).filter(|name| has_attributes && table.names.is_empty() && *name != "3") {
+    if let Some(name) = columns.get_mut(2).filter(|name| has_attributes && integer(name.trim()).is_none()) {
         key = std::mem::replace(name, "3".into());
     }
     let (end_columns, weight_column) = columns::choose(source, table, &columns, wants_arcs)?;
     let width = table.width.max(table.names.len());
     let count = table.body.clone().content().count();
-    let mut directions = Directions::new(source, &table.names, first, weight_column, wants_arcs);
+    let mut directions = Directions::new(source, table, weight_column, wants_arcs);
     source.admit_edges(if wants_arcs { 2 * count } else { count })?;
 
     let mut labels = Labels::new(source, table.body.bytes_left());
@@ -40,6 +39,7 @@ pub fn read<'a>(
     let mut row: Vec<Field> = Vec::new();
     for line in table.body.clone().content() {
         row.clear();
+        table.separator.doubt_quote(source, line, table.width);
         let mut fields = table.separator.split(line.text);
         row.extend(fields.by_ref().take(width));
         // An extra field may mean that a label or a number was split in two.
@@ -103,10 +103,16 @@ pub fn read<'a>(
 /// The value of a `key` in NetworkX's `{'weight': 2.5}`, or else the field itself.
 fn attribute<'f>(field: &'f str, key: &str) -> Option<&'f str> {
     let Some(pairs) = field.strip_prefix('{').and_then(|field| field.strip_suffix('}')) else { return Some(field) };
-    let mut all = pairs.split(',').filter_map(|pair| pair.split_once(':'));
+    let mut depth = 0isize;
+    let is_between = |character| {
+        depth += isize::from("([{".contains(character)) - isize::from(")]}".contains(character));
+        character == ',' && depth <= 0
+    };
+    let mut all = pairs.split(is_between).filter_map(|pair| pair.split_once(':'));
     let value = all.find(|(name, _)| name.trim().trim_matches(['\'', '"']) == key).map(|(_, value)| value);
     // NumPy 2 prints a number as np.float64(2.5).
-    let number = value.and_then(|value| value.trim_end_matches([')', ' ']).rsplit('(').next());
+    let number =
+        value.map(|value| value.split_once("np.").and_then(|(_, call)| call.split(['(', ')']).nth(1)).unwrap_or(value));
     number.map(|number| number.trim_matches([' ', '\'', '"'])).or((pairs.is_empty() && key == "weight").then_some("1"))
 }
 
@@ -154,7 +160,7 @@ fn check_top(
 fn note_comments(source: &Source, table: &Table) {
     let mut comments = table.after_preamble.clone().filter(|line| line.is_comment());
     let looks_like_edge = |text: &str| {
-        text.trim_start().chars().nth(1).is_some_and(char::is_alphabetic)
+        text.trim_start().chars().nth(1).is_some_and(char::is_alphanumeric)
             && table.separator.split(text).take(table.width + 1).count() == table.width
     };
     if table.has_words(table.first)

@@ -5,6 +5,7 @@ pub mod dimacs;
 mod directions;
 pub mod edge_list;
 pub mod edges;
+mod flag;
 pub mod labels;
 pub mod market;
 mod numbered;

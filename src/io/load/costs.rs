@@ -91,7 +91,8 @@ fn costs(table: &Records, precision: Precision, is_friction: bool) -> Result<Vec
 /// Whether a column's name says speed, and not something that comes from one or goes by one.
 fn is_speed(name: &str) -> bool {
     let (name, others) = (plain(name), ["cost", "inv", "recip", "zone", "class", "code"]);
-    let has_speed = SPEED.iter().any(|word| name.contains(word)) || ["kmh", "kph", "mph"].contains(&name.as_str());
+    let has_speed = SPEED.iter().any(|word| name.contains(word))
+        || ["kmh", "kph", "mph", "conductance", "conductivity"].contains(&name.as_str());
     has_speed && !others.iter().any(|word| name.contains(word))
 }
 

@@ -3,7 +3,9 @@
 use super::slope;
 use crate::io::crs::Surface;
 use crate::io::georeference::could_be_degrees;
+use crate::io::lengths::metres_of;
 use crate::io::raster::declared::Ground;
+use crate::io::text::lines::quote;
 use crate::io::{Georeference, ReadOptions, Source};
 use crate::{Globe, PixelOptions, Result, StepLength};
 
@@ -51,11 +53,17 @@ pub(in crate::io) fn from_file(
             PixelOptions { spacing, ..options }
         }
     };
-    if options.slope.is_none() || ground.crs.is_none() && ground.metres_per_height.is_none() {
+    if options.slope.is_none() || ground.crs.is_none() && ground.unit_of_values.is_none() {
         return Ok(options);
     }
     let across = ground.crs.as_ref().filter(|crs| !crs.is_geographic()).map_or(1.0, |crs| crs.unit);
-    let up = ground.crs.as_ref().and_then(|crs| crs.metres_per_height).or(ground.metres_per_height);
+    let unit = ground.unit_of_values.as_deref();
+    let up = ground.crs.as_ref().and_then(|crs| crs.metres_per_height).or(unit.and_then(metres_of));
+    if let (None, Some(unit)) = (up, unit.map(quote)) {
+        source.note(format_args!(
+            "its values are in {unit}, which is no known length, so they are read in the ground's unit"
+        ));
+    }
     let metres = [across, up.unwrap_or(across)];
     if metres != [1.0; 2] {
         let [across, up] = metres.map(|metres| metres as f32);
@@ -94,8 +102,10 @@ fn globe(source: &Source, place: &Georeference, width: usize) -> Result<Globe> {
     if skew != 0.0 || tilt != 0.0 {
         return Err(source.error("its rows do not follow the parallels; put north at the top with gdalwarp"));
     }
-    if place.crs.as_ref().is_some_and(|crs| crs.ellipsoid.is_none()) {
-        source.note("its ellipsoid is not known, so lengths are those on WGS84");
+    match place.crs.as_ref().and_then(|crs| crs.ellipsoid) {
+        None => source.note("its ellipsoid is not known, so lengths are those on WGS84"),
+        Some((6.3e6..6.4e6, _)) => {}
+        Some((radius, _)) => source.note(format_args!("lengths are on its globe of radius {radius} m, unlike Earth")),
     }
     let degrees = place.crs.as_ref().map_or(1.0, |crs| crs.unit);
     let columns_round = (360.0 / (across * degrees).abs()).round();

@@ -39,7 +39,8 @@ pub fn read_values(source: &Source, bytes: &[u8]) -> Result<Vec<f64>> {
 
 /// A label opens with any comment. It has a count, and then a vertex, its place and a value on each line.
 pub fn is_label(text: &str) -> bool {
-    let widths = Lines::new(text).skip(1).filter(|line| line.is_content()).map(|line| line.words().count());
+    let lines = Lines::new(text).skip(1).filter(|line| line.is_content());
+    let widths = lines.map(|line| if line.words().all(numbers::is_number) { line.words().count() } else { 0 });
     text.trim_start().starts_with("#!ascii") || widths.take(2).eq([1, 5])
 }
 

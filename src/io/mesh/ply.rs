@@ -1,4 +1,6 @@
 //! Stanford PLY, in text or binary: the `vertex` and `face` elements, whatever else there is.
+//!
+//! The `ply-rs-bw` crate refuses a whole file for the name, type or value of a property that is not needed.
 
 use super::surface::Surface;
 use crate::io::Source;
@@ -50,7 +52,7 @@ pub fn read_text(source: &Source, mut lines: Lines) -> Result<Surface> {
             let value = numbers::from_c(words.next().filter(|word| !word.contains(','))?)?;
             Some(if sample.precision() == Precision::Single { f64::from(value as f32) } else { value })
         };
-        element.read(row, next).filter(|()| words.next().is_none()).ok_or_else(|| {
+        element.read(row, next).ok_or_else(|| {
             let cause = format!("{} is not a {} as the header declares it", quote(line.text), quote(element.name));
             source.error_at(line.number, cause)
         })

@@ -1,7 +1,7 @@
 //! One band as a compressed GeoTIFF, on the grid and in the coordinate system of the input.
 
 use std::io::{Seek, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bytemuck::Pod;
 use flate2::Compression;
@@ -48,10 +48,16 @@ pub(super) fn file<C: ColorType<Inner: Pod>, T: Copy + Sync>(
     };
     written.map_err(|cause| Error::content(path, cause))?;
     // GDAL would take an older raster's statistics, overviews and mask for this one's, so it removes them too.
-    for (ending, openings) in [("aux.xml", &["<PAMDataset"][..]), ("ovr", TIFF), ("msk", TIFF)] {
-        output.outdates(Some(path.with_added_extension(ending)).filter(|path| opens_with(path, openings)));
-    }
+    output.outdates(sidecars(path).filter_map(|(sidecar, is_gdals)| is_gdals.then_some(sidecar)));
     Ok(output)
+}
+
+/// The files that describe a raster at `path`, and whether each is in the form that GDAL writes.
+pub(super) fn sidecars(path: &Path) -> impl Iterator<Item = (PathBuf, bool)> {
+    let all = [("aux.xml", &["<PAMDataset"][..]), ("ovr", TIFF), ("msk", TIFF)].into_iter();
+    let all = all.map(|(ending, openings)| (path.with_added_extension(ending), openings));
+    all.filter(|(sidecar, _)| sidecar.is_file())
+        .map(|(sidecar, openings)| (sidecar.clone(), opens_with(&sidecar, openings)))
 }
 
 /// The crate's own encoder of images compresses on one thread, and has no predictor for reals.

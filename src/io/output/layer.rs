@@ -1,6 +1,6 @@
 //! A layer, which is one value for each vertex, in the shape of the input and in any format.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use tiff::encoder::colortype::{Gray32, Gray32Float, Gray64Float};
@@ -44,6 +44,12 @@ pub(crate) fn check(path: &Path, input: &Input) -> Result<&'static str> {
 /// Whether the input has a coordinate system that a GeoTIFF at `path` cannot name.
 pub(crate) fn loses_crs(path: &Path, input: &Input) -> bool {
     extension(path, &["tif", "tiff"]).is_ok() && input.crs().is_some_and(|crs| crs.keys().is_none())
+}
+
+/// The user's own files that would pass for a description of a GeoTIFF at `path`.
+pub(crate) fn strangers_beside(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let is_geotiff = extension(path, &["tif", "tiff"]).is_ok();
+    geotiff::sidecars(path).filter_map(move |(sidecar, is_gdals)| (is_geotiff && !is_gdals).then_some(sidecar))
 }
 
 impl Layer<'_> {

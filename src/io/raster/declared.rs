@@ -46,8 +46,7 @@ pub struct Ground {
     pub crs: Option<Crs>,
     /// The height and width of a cell, which a file may give without a place.
     pub cell: Option<(f64, f64)>,
-    /// The unit of the values, if it is a length.
-    pub metres_per_height: Option<f64>,
+    pub unit_of_values: Option<String>,
 }
 
 impl Ground {

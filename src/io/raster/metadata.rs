@@ -3,7 +3,7 @@
 use super::declared::Declared;
 use crate::Result;
 use crate::io::Source;
-use crate::io::crs::{Crs, metres_of};
+use crate::io::crs::{Crs, Surface};
 use crate::io::georeference::from_centres;
 use crate::io::text::lines::quote;
 use crate::io::text::numbers;
@@ -44,7 +44,8 @@ pub fn read_file(source: &Source, xml: &str, declared: &mut Declared) -> Result<
 /// ArcGIS's `GeodataXform`, which holds the place that a user has given a raster there.
 #[derive(Default)]
 struct Xform {
-    crs: Option<Crs>,
+    /// As WKT, or else as a code.
+    crs: String,
     /// Those of x and of y, as polynomials in the column and the negative of the row.
     coefficients: [Vec<f64>; 2],
     has_control_points: bool,
@@ -55,7 +56,9 @@ struct Xform {
 impl Xform {
     fn take(&mut self, source: &Source, path: &[Element], text: &str) -> Result<()> {
         match path {
-            [_, name] if name.is("WKT") || name.is("WKID") && self.crs.is_none() => self.crs = Some(Crs::named(text)),
+            [_, name] if name.is("WKT") && !text.is_empty() || name.is("WKID") && self.crs.is_empty() => {
+                self.crs = text.into()
+            }
             [list, _] if list.is("CoeffX") || list.is("CoeffY") => {
                 self.coefficients[usize::from(list.is("CoeffY"))].push(number(source, text, "a GeodataXform")?);
             }
@@ -74,7 +77,8 @@ impl Xform {
             [[], []] => {}
             _ => return source.note("its GeodataXform is not used, since it bends the grid; rectify it in ArcGIS"),
         }
-        ground.crs = self.crs.or(ground.crs.take());
+        let crs = (!self.crs.is_empty()).then(|| Crs::named(&self.crs));
+        ground.crs = crs.filter(|crs| crs.surface != Surface::Unknown || ground.crs.is_none()).or(ground.crs.take());
     }
 }
 
@@ -116,7 +120,7 @@ fn take_for_band(source: &Source, number_from_0: usize, role: &str, text: &str, 
         "nodatavalue" => band.nodata = Some(number(source, text, "the no-data value")?),
         "scale" => band.scale = number(source, text, "the scale")?,
         "offset" => band.offset = number(source, text, "the offset")?,
-        "unittype" => declared.ground.metres_per_height = metres_of(text),
+        "unittype" => declared.ground.unit_of_values = Some(text.into()),
         "colorinterp" if text.eq_ignore_ascii_case("alpha") => declared.alpha = Some(number_from_0),
         _ => {}
     }

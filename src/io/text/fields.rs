@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::conventions::Decimal;
-use super::lines::{Line, is_filler};
+use super::lines::{Line, Lines, is_filler};
 use super::numbers::is_number;
+use crate::io::Source;
 
 pub type Field<'a> = Cow<'a, str>;
 
@@ -54,6 +55,17 @@ impl Separator {
         }
     }
 
+    /// Notes a cell of several lines that look like rows, since two stray quotes may have made it.
+    pub fn doubt_quote(self, source: &Source, row: Line, width: usize) {
+        let is_like_row = |line: Line| self.split(&line.text.replace('"', "")).count() >= width.max(2);
+        if memchr::memchr2(b'\n', b'\r', row.text.as_bytes()).is_some() && Lines::new(row.text).all(is_like_row) {
+            source.note_once(
+                row.number,
+                "a quoted cell runs on over lines that look like rows; if they are, remove the quotes",
+            );
+        }
+    }
+
     /// The fields of a line, trimmed and without their quotes.
     pub fn split(self, text: &str) -> impl Iterator<Item = Field<'_>> {
         let mut rest = Some(without_remark(text));
@@ -96,8 +108,14 @@ fn holds_several_numbers(field: &str) -> bool {
 /// The length of the quoted text, or of NetworkX's `{...}`, that opens a field.
 pub fn enclosed_length(text: &str) -> usize {
     match text.as_bytes() {
-        [b'{', ..] if text.trim_end().ends_with('}') && text.contains(':') => text.len(),
-        [b'{', ..] => text.find('}').map_or(0, |end| end + 1),
+        [b'{', rest @ ..] => {
+            let mut depth = 1;
+            let is_closed = |&place: &usize| {
+                depth += if rest[place] == b'{' { 1 } else { -1 };
+                depth == 0
+            };
+            memchr::memchr2_iter(b'{', b'}', rest).take(64).find(is_closed).map_or(0, |place| place + 2)
+        }
         [b'"', rest @ ..] => {
             let mut quotes = memchr::memchr_iter(b'"', rest);
             while let Some(place) = quotes.next() {

@@ -99,20 +99,25 @@ impl<'a> Lines<'a> {
         Lines { is_table: text.contains('"'), ..Lines::new(text) }
     }
 
-    /// Where the first line ends, or the row if a quoted cell runs on.
-    fn end(&self) -> usize {
-        let (bytes, mut end) = (self.rest.as_bytes(), 0);
-        let is_gap = |byte: Option<&u8>| byte.is_none_or(|byte| b",;|\t \r\n".contains(byte));
-        let has_cells = self.is_table && !self.rest.starts_with(['#', '%', '/']);
-        loop {
-            end += memchr::memchr3(b'\n', b'\r', b'"', &bytes[end..]).unwrap_or(bytes.len() - end);
-            if bytes.get(end) != Some(&b'"') {
-                return end;
+    /// Where the row ends whose first line ends at `end`. That is later if a quoted cell runs on.
+    fn end_of_row(&self, mut end: usize) -> usize {
+        let (text, mut from) = (self.rest, 0);
+        let has_marks = text[..end].contains([',', ';', '|', '\t']);
+        let is_gap = |next: Option<char>| next.is_none_or(|c| ",;|\t\r\n".contains(c) || c == ' ' && !has_marks);
+        let padding = |character| character == ' ' && has_marks;
+        while let Some(start) = memchr::memchr(b'"', &text.as_bytes()[from..end]).map(|place| from + place) {
+            // A quote that does not open and close a whole cell is only text, such as the mark for inches or for ditto.
+            let opens = is_gap(text[..start].trim_end_matches(padding).chars().next_back());
+            let (cell, after) = text[start..].split_at(if opens { enclosed_length(&text[start..]) } else { 0 });
+            let is_ditto = cell.starts_with("\"\n") || cell.starts_with("\"\r");
+            let is_whole = is_gap(after.trim_start_matches(padding).chars().next());
+            let is_cell = !cell.is_empty() && is_whole && !(is_ditto && is_gap(cell.chars().nth_back(1)));
+            from = start + if is_cell { cell.len() } else { 1 };
+            if from > end {
+                end = from + line_length(&text[from..]);
             }
-            // A quote that does not open and close a whole cell is only text, such as the mark for inches.
-            let length = if has_cells && is_gap(bytes[..end].last()) { enclosed_length(&self.rest[end..]) } else { 0 };
-            end += if length > 0 && is_gap(bytes.get(end + length)) { length } else { 1 };
         }
+        end
     }
 
     pub fn starting_at(mut self, number: usize) -> Self {
@@ -142,11 +147,17 @@ impl<'a> Iterator for Lines<'a> {
         if self.rest.is_empty() {
             return None;
         }
-        let (text, rest) = self.rest.split_at(self.end());
+        let first = line_length(self.rest);
+        let has_cells = self.is_table && !self.rest.starts_with(['#', '%', '/']);
+        let (text, rest) = self.rest.split_at(if has_cells { self.end_of_row(first) } else { first });
         self.rest = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default();
         let number = self.number + 1;
-        self.number += if self.is_table { Lines::new(text).count().max(1) } else { 1 };
+        self.number += if text.len() > first { Lines::new(text).count() } else { 1 };
         // Joining files leaves their byte-order marks at the starts of lines.
         Some(Line { number, text: text.trim_start_matches('\u{feff}') })
     }
+}
+
+fn line_length(text: &str) -> usize {
+    memchr::memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len())
 }

@@ -70,6 +70,7 @@ impl<'a> Records<'a> {
         let mut rows = Vec::new();
         let comments = body.clone().filter(|line| line.is_comment());
         for line in body.content() {
+            separator.doubt_quote(&source, line, names.len());
             let mut fields = split(separator, line);
             fields.truncate(filled(&fields));
             if fields.iter().any(|field| is_unclosed(field)) {

@@ -130,14 +130,15 @@ impl<'a> Table<'a> {
     /// Whether a header that is one name short leaves out the row names, as R's does, and not the last column.
     fn lacks_corner(&self, source: &Source, header: Line, first: Line) -> Result<bool> {
         let is_quoted = [header, first].iter().all(|line| line.text.trim_start().starts_with('"'));
-        let is_edges = names::ends(&self.names).is_some();
-        let is_whole = self.names.iter().any(|name| names::is_weight(name)) || self.names[0].is_empty();
+        let is_numbered = first.text.trim_start_matches(['"', ' ']).starts_with(|c: char| c.is_ascii_digit());
+        // Below the names of the two ends alone, a third column is as likely to be the weight.
+        let is_whole = self.names.len() > 2;
         let fact = "the header is one name short";
         let remedy =
             "give --row-names yes if the first column names the rows, or --row-names no if the last has no name";
         match source.text.row_names {
             Some(answer) => return Ok(answer == Answer::Yes),
-            None if !is_edges || is_quoted && (is_whole || first.text.trim_start().starts_with("\"1\"")) => {}
+            None if names::ends(&self.names).is_none() || is_quoted && (is_whole || is_numbered) => {}
             None if is_whole => source.note(format_args!("{fact}, so the first column is skipped; {remedy}")),
             None => return Err(source.error_at(header.number, format_args!("{fact}; {remedy}"))),
         }

@@ -2,19 +2,53 @@
 
 use std::collections::BTreeMap;
 
+use super::tiff::Planes;
 use crate::Result;
 use crate::io::Source;
 use crate::io::xml::{self, Element};
 
-/// The `Pixels` element of the file's one series, and the place on the axes Z, C and T of each page that it lists.
-pub fn read<'a>(
-    source: &Source,
-    text: &'a str,
-    pages: usize,
-) -> Result<Option<(Element<'a>, BTreeMap<usize, [usize; 3]>)>> {
-    let (mut series, mut places) = (Vec::new(), BTreeMap::new());
-    let (mut is_elsewhere, mut has_runs, mut bands) = (false, false, 1);
+/// The place of each page on the axes Z, C and T.
+type Places = BTreeMap<usize, [usize; 3]>;
+
+/// `None` if the text is not OME's, or lists none of the file's pages.
+pub(super) fn read(source: &Source, text: &str, pages: usize) -> Result<Option<Planes>> {
+    if !text.contains("<OME") && !text.contains(":OME ") {
+        return Ok(None);
+    }
+    let series = series(source, text, pages).unwrap_or_default();
+    let (pixels, places) = match &series[..] {
+        [only] => only,
+        [] => {
+            source.note("its OME-XML is damaged or lists none of its pages, so they are read as planes in the order of the file");
+            return Ok(None);
+        }
+        _ => return Err(source.error("its pages are separate series; save one of those as a stack of its own")),
+    };
+    let mut order = Vec::from_iter(places.keys().copied());
+    order.sort_by_key(|page| places[page]);
+    let (count, declared) = (order.len(), pixels.number("SizeZ").unwrap_or(1));
+    if count < pages.max(declared) {
+        let fact = format!("its OME-XML declares {declared} plane(s), and lists {count} of this file's {pages} pages");
+        source.note(fact + "; only those are read");
+    }
+    let varies = [0, 1, 2].map(|axis| places.values().any(|place| place[axis] != places[&order[0]][axis]));
+    let sides = ["Z", "Y", "X"].map(|axis| {
+        let unit = Some(pixels.get(&format!("PhysicalSize{axis}Unit"))).filter(|unit| !unit.is_empty());
+        Some((pixels.number(&format!("PhysicalSize{axis}"))?, unit.unwrap_or("µm".into())))
+    });
+    Ok(Some(Planes { order, varies, sides }))
+}
+
+/// The `Pixels` element of each series that has pages in this file, and their places.
+fn series<'a>(source: &Source, text: &'a str, pages: usize) -> Result<Vec<(Element<'a>, Places)>> {
+    let (mut series, mut places) = (Vec::new(), Places::new());
+    // Runs that overlap would take time out of proportion to the file.
+    let (mut is_elsewhere, mut has_runs, mut bands, mut left) = (false, false, 1, 2 * pages);
     xml::walk(source, "OME", text, |path, text| {
+        let mut add = |pixels, run| {
+            let mut listed = pages_of(pixels, run, bands, pages).take(left).inspect(|_| left -= 1);
+            places.extend(&mut listed);
+        };
         match path {
             // A set of several files has one description, which tells by these numbers what is in which.
             [root, .., file] if file.is("UUID") => is_elsewhere = ![text, ""].contains(&root.get("UUID").as_str()),
@@ -22,28 +56,25 @@ pub fn read<'a>(
             [.., pixels, run] if run.is("TiffData") => {
                 has_runs = true;
                 if !std::mem::take(&mut is_elsewhere) {
-                    places.extend(self::run(pixels, run, bands, pages));
+                    add(pixels, run);
                 }
             }
             [.., pixels] if pixels.is("Pixels") => {
-                // With no list of runs, the pages follow each other as they do in a run with no settings.
+                // With no runs, all the pages are one. `Pixels` stands for it, since it has none of a run's settings.
                 if !std::mem::take(&mut has_runs) {
-                    places.extend(run(pixels, pixels, bands, pages));
+                    add(pixels, pixels);
                 }
                 series.extend((!places.is_empty()).then(|| (pixels.clone(), std::mem::take(&mut places))));
             }
             _ => {}
         }
-        match series.len() {
-            0 | 1 => Ok(()),
-            _ => Err(source.error("its pages are separate series; save one of those as a stack of its own")),
-        }
+        Ok(())
     })?;
-    Ok(series.pop())
+    Ok(series)
 }
 
 /// The pages of a run, each with its place. They count through the axes in the `DimensionOrder`.
-fn run(
+fn pages_of(
     pixels: &Element,
     run: &Element,
     bands: usize,

@@ -3,7 +3,7 @@
 use super::{NO_VOXEL, Stack, ome};
 use crate::Result;
 use crate::io::Source;
-use crate::io::crs::metres_of;
+use crate::io::lengths::metres_of;
 use crate::io::raster::pixels::Raster;
 use crate::io::raster::tiff::{Description, Picture, pictures, read_picture};
 use crate::io::text::lines::quote;
@@ -11,13 +11,26 @@ use crate::io::text::lines::quote;
 /// The size of a voxel along one axis, and its unit.
 type Side = Option<(f64, String)>;
 
+/// What a description says of the pages.
+pub(super) struct Planes {
+    /// The page of each plane.
+    pub order: Vec<usize>,
+    /// Whether the pages run through planes, through channels, and through times.
+    pub varies: [bool; 3],
+    pub sides: [Side; 3],
+}
+
 pub fn read(source: &Source, bytes: &[u8]) -> Result<Stack> {
     let pictures = pictures(source, bytes)?;
     if pictures.len() == 1 {
         return Err(source.error("there is one page, but a volume has a plane on each of several; save it as NPY"));
     }
     let description = pictures[0].description();
-    let (order, sides) = planes(source, &description, &pictures)?;
+    let Planes { order, varies, sides } = match ome::read(source, &description.0, pictures.len())? {
+        Some(planes) => planes,
+        None => described(source, &description, &pictures),
+    };
+    check_axes(source, varies)?;
     // A page is not the input, so the caller is not asked about its size.
     let page = Source { is_companion: source.is_companion, ..Source::new(source.path, source.text, &|_| Ok(())) };
     let mut raster = read_picture(&page, &pictures[order[0]], &description)?;
@@ -43,42 +56,31 @@ fn kind(plane: &Raster) -> impl PartialEq + use<'_> {
     (plane.height, plane.width, plane.bands, plane.precision, colours, plane.declared.nodata.map(f64::to_bits))
 }
 
-/// The pages in the order of their planes, and the sides of a voxel.
-fn planes(source: &Source, description: &Description, pictures: &[Picture]) -> Result<(Vec<usize>, [Side; 3])> {
-    let (mut order, mut sides) = (Vec::from_iter(0..pictures.len()), [None, None, None]);
-    // Whether the pages run through planes, channels and times.
-    let mut varies =
-        ["slices", "channels", "frames"].map(|key| description.number(key).is_some_and(|count| count > 1.0));
-    if !description.0.contains("<OME") && !description.0.contains(":OME ") {
-        if let Some((sides, axes)) = description.shape() {
-            // Three sides or fewer may describe one page alone, in a file that was written a page at a time.
-            let is_nested = sides.len() > 3 && sides[0] < pictures.len();
-            varies = if is_nested { [true; 3] } else { ['Z', 'C', 'T'].map(|axis| axes.starts_with(axis)) };
+/// By ImageJ or tifffile.
+fn described(source: &Source, description: &Description, pictures: &[Picture]) -> Planes {
+    let counts = ["slices", "channels", "frames"].map(|key| description.number(key).unwrap_or(1.0));
+    let (mut varies, pages) = (counts.map(|count| count > 1.0), pictures.len());
+    let mut is_nested = counts.iter().any(|&count| count > 1.0 && count < pages as f64);
+    if let Some((sides, axes)) = description.shape() {
+        // Three sides or fewer may describe a page or a block, in a file that was written a part at a time.
+        is_nested = sides.len() > 3 && sides[0] < pages;
+        varies = ['Z', 'C', 'T'].map(|axis| axes.starts_with(axis));
+        let planes = sides.into_iter().fold(1, usize::saturating_mul) / pictures[0].values().max(1);
+        if (2..pages).contains(&planes) {
+            source.note(format_args!(
+                "its first array has {planes} of its {pages} pages, but all are read as one volume"
+            ));
         }
-        let unit = |key| description.get(key).or(description.get("unit")).unwrap_or_default().to_owned();
-        // ImageJ leaves out a spacing of 1, and names a unit only for a calibrated stack.
-        let spacing = description.number("spacing").or(description.get("unit").map(|_| 1.0));
-        if let Some((z, (down, across))) = spacing.zip(pictures[0].resolution()) {
-            sides = [(z.abs(), "zunit"), (1.0 / down, "yunit"), (1.0 / across, "unit")]
-                .map(|(z, key)| Some((z, unit(key))));
-        }
-    } else if let Some((pixels, places)) = ome::read(source, &description.0, pictures.len())? {
-        varies =
-            [0, 1, 2].map(|axis| places.values().map(|at| at[axis]).min() < places.values().map(|at| at[axis]).max());
-        order = places.keys().copied().collect();
-        order.sort_by_key(|page| places[page]);
-        let declared = pixels.number("SizeZ").unwrap_or(1);
-        if order.len() < pictures.len().max(declared) {
-            let (count, pages) = (order.len(), pictures.len());
-            source.note(format_args!("its OME-XML declares {declared} plane(s), and lists {count} of this file's {pages} pages; only those are read"));
-        }
-        sides = ["Z", "Y", "X"].map(|axis| {
-            let unit = Some(pixels.get(&format!("PhysicalSize{axis}Unit"))).filter(|unit| !unit.is_empty());
-            Some((pixels.number(&format!("PhysicalSize{axis}"))?, unit.unwrap_or("µm".into())))
-        });
-    } else {
-        source.note("its OME-XML lists none of its pages, so they are read as planes in the order of the file");
     }
+    let unit = |key| description.get(key).or(description.get("unit")).unwrap_or_default().replace("\\u00B5", "µ");
+    // ImageJ leaves out a spacing of 1, and names a unit only for a calibrated stack.
+    let spacing = description.number("spacing").or(description.get("unit").map(|_| 1.0));
+    let sizes = spacing.zip(pictures[0].resolution()).map(|(z, (down, across))| [z.abs(), 1.0 / down, 1.0 / across]);
+    let sides = [0, 1, 2].map(|axis| Some((sizes?[axis], unit(["zunit", "yunit", "unit"][axis]))));
+    Planes { order: (0..pages).collect(), varies: varies.map(|varies| varies || is_nested), sides }
+}
+
+fn check_axes(source: &Source, varies: [bool; 3]) -> Result<()> {
     match varies {
         [_, false, false] => {}
         // tifffile calls the one axis of a plain stack channels, unless it is told otherwise.
@@ -92,7 +94,7 @@ fn planes(source: &Source, description: &Description, pictures: &[Picture]) -> R
             );
         }
     }
-    Ok((order, sides))
+    Ok(())
 }
 
 /// The sides in the unit of the columns.

@@ -21,6 +21,12 @@ impl Picture<'_> {
         Description(self.page.text(tags::DESCRIPTION).unwrap_or_default())
     }
 
+    /// How many numbers it holds.
+    pub fn values(&self) -> usize {
+        let sides = [tags::HEIGHT, tags::WIDTH, tags::SAMPLES_PER_PIXEL].map(|tag| self.page.integer(tag).unwrap_or(1));
+        sides.into_iter().fold(1, usize::saturating_mul)
+    }
+
     /// The number of rows and of columns in a unit of length.
     pub fn resolution(&self) -> Option<(f64, f64)> {
         let fraction = |name| self.page.reals(name).reduce(|above, below| above / below);
@@ -59,11 +65,12 @@ pub fn pictures<'a>(source: &Source, bytes: &'a [u8]) -> Result<Vec<Picture<'a>>
 
 /// MetaMorph, and ImageJ above 4 GB, list only the first page of a stack. The other planes follow its pixels.
 fn unlisted<'a>(source: &Source, first @ Picture { page, .. }: &Picture<'a>) -> Result<Option<Vec<Picture<'a>>>> {
-    let sides = [tags::HEIGHT, tags::WIDTH, tags::SAMPLES_PER_PIXEL].map(|tag| page.integer(tag).unwrap_or(1));
-    let count = first.description().planes(sides.into_iter().fold(1, usize::saturating_mul));
+    let count = first.description().planes(first.values());
     let count = count.unwrap_or(page.bytes(tags::METAMORPH_PLANES).map_or(0, |fractions| fractions.len() / 8));
     let size = page.integers(tags::STRIP_LENGTHS).fold(0, usize::saturating_add);
-    let room = page.file.bytes.len().saturating_sub(page.integer(tags::STRIP_OFFSETS).unwrap_or(0));
+    // A copy of the first plane may keep the description, and have its tags after its pixels.
+    let start = page.integer(tags::STRIP_OFFSETS).unwrap_or(0);
+    let room = if page.extent.start > start { page.extent.start } else { page.file.bytes.len() }.saturating_sub(start);
     if count < 2 {
         return Ok(None);
     } else if page.integer(tags::COMPRESSION).unwrap_or(1) != 1 || size == 0 || room / size < count {

@@ -1,0 +1,21 @@
+//! Units of length, as GDAL, Arc/Info, ImageJ and OME spell them.
+
+/// The metres in a unit, if it is a length.
+pub fn metres_of(unit: &str) -> Option<f64> {
+    let name = unit.trim().to_lowercase().replace("metre", "meter").replace("meters", "meter").replace("feet", "foot");
+    Some(match name.as_str() {
+        _ if unit == "Mm" => 1e6,
+        "km" | "kilometer" => 1e3,
+        "m" | "meter" => 1.0,
+        "dm" | "decimeter" => 1e-1,
+        "cm" | "centimeter" => 1e-2,
+        "mm" | "millimeter" => 1e-3,
+        "µm" | "μm" | "um" | "micron" | "microns" | "micrometer" => 1e-6,
+        "nm" | "nanometer" => 1e-9,
+        "å" | "angstrom" => 1e-10,
+        "in" | "inch" | "inches" => 0.0254,
+        "ft" | "foot" => 0.3048,
+        "us survey foot" | "ftus" | "us-ft" | "foot_us" => 1200.0 / 3937.0,
+        _ => return None,
+    })
+}
