@@ -25,6 +25,10 @@ fn utm(meridian: i32, tail: &str) -> String {
 
 /// A TIFF of two cells of 0.01 with these keys. The doubles are a radius and a shift of datum.
 fn geotiff(keys: &[[u16; 4]]) -> Input {
+    citing(keys, "")
+}
+
+fn citing(keys: &[[u16; 4]], citation: &str) -> Input {
     use tiff::tags::Tag;
     let mut file = std::io::Cursor::new(Vec::new());
     let mut encoder = tiff::encoder::TiffEncoder::new(&mut file).unwrap();
@@ -34,6 +38,7 @@ fn geotiff(keys: &[[u16; 4]]) -> Input {
     page.encoder().write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, 9.0, 60.005, 0.0][..]).unwrap();
     page.encoder().write_tag(Tag::GeoKeyDirectoryTag, directory.as_flattened()).unwrap();
     page.encoder().write_tag(Tag::GeoDoubleParamsTag, &[6_371_000.0, -146.0, 507.0, 680.0][..]).unwrap();
+    page.encoder().write_tag(Tag::GeoAsciiParamsTag, citation).unwrap();
     page.write_data(&[1, 1]).unwrap();
     read("g.tif", file.get_ref(), METRES)
 }
@@ -93,6 +98,7 @@ fn the_code_is_that_of_the_map_and_only_if_the_rest_agrees() {
         (utm(-123, metre), Some(26910)),
         (format!("{},{heights}", utm(-123, metre)), Some(26910)),
         ("Projection UTM\nZone 10\nDatum NAD83\nUnits METERS".into(), Some(26910)),
+        (r#"COMPOUNDCRS["c",PROJCRS["p"],VERTCRS["v"],ID["EPSG",7415]]"#.into(), Some(28992)),
         ("EPSG:7415".into(), Some(28992)),
         ("EPSG:900913".into(), Some(3857)),
         ("urn:ogc:def:crs,crs:EPSG::4269,crs:EPSG::5703".into(), Some(4269)),
@@ -125,6 +131,14 @@ fn keys_that_change_a_system_are_kept_in_its_name() {
     for keys in [[[2048, 4301], [3075, 5]], [[2048, 4267], [3072, 32610]], [[3072, 26910], [3076, 9999]]] {
         assert_eq!(name(&keys.map(|[key, code]| [key, 0, 1, code])), None, "{keys:?}");
     }
+}
+
+#[test]
+fn a_projection_that_is_only_cited_is_not_taken_for_its_globe() {
+    let citation = format!("ESRI PE String = {}|", utm(-117, r#"UNIT["Meter",1]"#));
+    let input = citing(&[[1024, 0, 1, 32767], [2048, 0, 1, 4269]], &citation);
+    assert_eq!(step(&input, 0, 1), Some(0.01));
+    assert!(input.georeference.unwrap().crs_name().unwrap().contains("-117"));
 }
 
 #[test]

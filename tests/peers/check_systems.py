@@ -28,8 +28,9 @@ SPELLINGS = ["code", "WKT1_GDAL", "WKT1_ESRI", "WKT2_2019", "keys"]
 # These are tried on every few systems, since they take longer to check.
 MORE_SPELLINGS = ["WKT2_2015", "PROJ", "keys without a code"]
 KINDS = [PJType.GEOGRAPHIC_2D_CRS, PJType.GEOGRAPHIC_3D_CRS, PJType.PROJECTED_CRS, PJType.COMPOUND_CRS]
-# Grads, a sphere, an ellipsoid in feet, both feet, links, a withdrawn code and Web Mercator.
-ODD_ONES = [4807, 4047, 4302, 2263, 2222, 3140, 2155, 3857]
+# A projection that keys cannot spell, grads, a sphere, an ellipsoid in feet, both feet, links, a withdrawn code and
+# Web Mercator.
+ODD_ONES = [5221, 4807, 4047, 4302, 2263, 2222, 3140, 2155, 3857]
 
 
 class Trial:

@@ -101,8 +101,12 @@ impl GeoKeys {
 
     /// The system as WKT, and whether that tells all of it.
     pub(super) fn wkt(&self) -> Option<(String, bool)> {
+        let cited = self.ascii.split_once(CITATION).and_then(|(_, wkt)| wkt.split('|').next());
+        let cited = cited.filter(|wkt| Node::parse(wkt).is_some());
         let is_projected = match self.code(MODEL) {
             Some(model @ 1..=2) => model == 1,
+            // GDAL still gives the code of the globe under a projection that it can only cite.
+            _ if self.ascii.contains("PROJC") => true,
             _ => [PROJECTED, CONVERSION, METHOD].iter().any(|&key| self.code(key).is_some()),
         };
         let (code, unit) = if is_projected { (PROJECTED, LINEAR_UNIT) } else { (GEOGRAPHIC, ANGULAR_UNIT) };
@@ -110,8 +114,7 @@ impl GeoKeys {
             return Some((String::new(), false));
         }
         let (code, unit) = (self.code(code), self.unit(unit));
-        let cited = self.ascii.split_once(CITATION).and_then(|(_, wkt)| wkt.split('|').next());
-        match (code.and_then(|code| registry::system(code.into())), cited.filter(|wkt| Node::parse(wkt).is_some())) {
+        match (code.and_then(|code| registry::system(code.into())), cited) {
             (Some(wkt), _) => {
                 // Other keys may overrule a part of the system of the code.
                 let (wkt, spelt) = (registry::in_unit(wkt, unit), self.projection(None, unit.unwrap_or(1.0)));

@@ -108,7 +108,10 @@ impl Crs {
         parameters.sort_by(f64::total_cmp);
         parameters.dedup();
         let has_own_meridian = map.first("PRIMEM").and_then(|meridian| meridian.number(1)).is_some_and(|at| at != 0.0);
-        let (code, ellipsoid, wkt) = (map.code(), ellipsoid(map), Some(wkt.to_owned()));
+        // WKT 2 gives a code only to the outermost system.
+        let of_whole =
+            || Node::parse(&registry::system(root.first("COMPOUNDCRS COMPD_CS")?.code()?)?)?.first(MAPS)?.code();
+        let (code, ellipsoid, wkt) = (map.code().or_else(of_whole), ellipsoid(map), Some(wkt.to_owned()));
         Crs {
             surface,
             code,
