@@ -137,7 +137,7 @@ fn keys_that_change_a_system_are_kept_in_its_name() {
 fn a_projection_that_is_only_cited_is_not_taken_for_its_globe() {
     let citation = format!("ESRI PE String = {}|", utm(-117, r#"UNIT["Meter",1]"#));
     let input = citing(&[[1024, 0, 1, 32767], [2048, 0, 1, 4269]], &citation);
-    assert_eq!(step(&input, 0, 1), Some(0.01));
+    assert!((step(&input, 0, 1).unwrap() - 0.01).abs() < 1e-12);
     assert!(input.georeference.unwrap().crs_name().unwrap().contains("-117"));
 }
 
