@@ -74,7 +74,7 @@ fn every_convention_for_one_way_streets_is_followed() {
     for (text, words, note) in [
         ("from,to,oneway\n1,2,3\n", "", "changes its direction"),
         ("from,to,cost,reverse_cost,oneway\n1,2,5,5,yes\n", "", "the costs count"),
-        ("from,to,km,type\n1,2,1,mutual\n2,3,1,follows\n", "", "column \"type\" is not read"),
+        ("from,to,km,type\n1,2,1,Directed\n2,3,1,Undirectd\n", "", "column \"type\" is not read"),
         ("from,to,km,directed,dir_flag\n1,2,1,true,-1\n", "", "column \"dir_flag\" is not read"),
         ("from,to,km,cost,reverse_cost\n1,2,1,5,9\n", "columns=1,2,km", "the two costs differ"),
     ] {

@@ -150,6 +150,7 @@ fn a_system_that_distorts_or_is_not_understood_gets_a_note() {
         ("EPSG:4087", "distorts lengths"),
         ("+proj=sinu +R=6371007.181", "distorts lengths"),
         ("ESRI:104199", "not understood"),
+        ("", "is empty"),
         (r#"PROJCS["cut",GEOGCS["#, "not understood"),
         (r#"GEOGCS["cut",DATUM["#, "ellipsoid is not known"),
         ("+proj=longlat +R=6378", "unlike Earth"),

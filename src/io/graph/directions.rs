@@ -62,7 +62,7 @@ impl<'a> Directions<'a> {
         let flag = flags.filter(is_understood).min_by_key(|(flag, _, name)| (*flag as u8, name == "dirflag"));
         let is_passed_over = |&at: &usize| match Flag::named(&names[at]) {
             _ if flag.as_ref().is_some_and(|flag| flag.2 == names[at]) => false,
-            Some(Flag::Type) => Flag::Type.ways(&table.sample, at).any(|way| way == Some(BOTH)),
+            Some(Flag::Type) => Flag::Type.ways(&table.sample, at).any(|way| way.is_some()),
             Some(other) => other.ways(&table.sample, at).any(|way| way != Some(FORWARD)),
             None => ["dir", "direction"].contains(&names[at].as_str()) && flag.is_none() && costs.is_none(),
         };

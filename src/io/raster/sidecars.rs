@@ -58,7 +58,8 @@ fn read_ground(source: &Source, ground: &mut Ground, is_needed: bool) -> Result<
                 (ground.crs, ground.transform) =
                     (Some(crs), ground.transform.map(|all| all.map(|number| number * scale)));
             }
-            None => ground.crs = (!text.is_empty()).then(|| Crs::named(&text)),
+            None if text.is_empty() => source.note("its .prj file is empty"),
+            None => ground.crs = Some(Crs::named(&text)),
         }))?;
     }
     Ok(())
