@@ -142,3 +142,8 @@ def test_corner_cutting():
 def test_refusals(image, options, cause):
     with pytest.raises(ValueError, match=cause):
         image_distances(image, **options)
+
+
+def test_a_void_among_elevations_gets_a_warning():
+    with pytest.warns(UserWarning, match="give nodata=-9999"):
+        geopairs.prepare_image([[5, -9999]], slope="tobler", spacing=(1, 1))

@@ -37,7 +37,8 @@ def test_free_ground_goes_to_the_first_source_but_for_the_others_own_cells(metho
     prepared = geopairs.prepare_image(np.zeros((1, 5)), method=method)
     assert prepared.nearest([0, 2, 2]).which.tolist() == [0, 0, 1, 0, 0]
     assert prepared.nearest([4, 0]).which.tolist() == [1, 0, 0, 0, 0]
-    lake = geopairs.prepare_image([[1, 1, 0, 0, 0, 1, 1]], method=method)
+    with pytest.warns(UserWarning, match="if they are walls, give nodata=0"):
+        lake = geopairs.prepare_image([[1, 1, 0, 0, 0, 1, 1]], method=method)
     assert lake.nearest([6, 0]).which.tolist() == [1, 1, 0, 0, 0, 0, 0]
 
 

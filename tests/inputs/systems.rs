@@ -121,6 +121,7 @@ fn keys_that_change_a_system_are_kept_in_its_name() {
     let feet = name(&[[3072, 0, 1, 26910], [3076, 0, 1, 9002]]).unwrap();
     assert!(feet.contains("UTM zone 10N") && feet.ends_with(",0.3048]]") && !feet.contains("26910"), "{feet}");
     let tokyo = name(&[[2048, 0, 1, 4301], [2062, 34736, 3, 1], [3075, 0, 1, 1]]).unwrap();
+    assert!(tokyo.contains("Greenwich"), "{tokyo}");
     assert!(tokyo.contains(r#""4301""#) && tokyo.contains("TOWGS84[-146.0, 507.0, 680.0]"), "{tokyo}");
     assert!(name(&[[3072, 0, 1, 26910], [3076, 0, 1, 9093]]).unwrap().ends_with(",1609.344]]"));
     let moved = name(&[[3072, 0, 1, 26910], [3075, 0, 1, 1], [3080, 34736, 1, 1]]).unwrap();

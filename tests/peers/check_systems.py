@@ -21,6 +21,7 @@ import numpy as np
 import pyproj
 import rasterio
 import rasterio.shutil
+import rasterio.warp
 from pyproj.database import query_crs_info
 from pyproj.enums import PJType
 from pyproj.exceptions import CRSError
@@ -30,9 +31,10 @@ SPELLINGS = ["code", "WKT1_GDAL", "WKT1_ESRI", "WKT2_2019", "keys"]
 # These are tried on every few systems, since they take longer to check.
 MORE_SPELLINGS = ["WKT2_2015", "PROJ", "keys without a code"]
 KINDS = [PJType.GEOGRAPHIC_2D_CRS, PJType.GEOGRAPHIC_3D_CRS, PJType.PROJECTED_CRS, PJType.COMPOUND_CRS]
-# A projection that keys cannot spell, grads, a sphere, an ellipsoid in feet, both feet, links, a withdrawn code and
-# Web Mercator.
-ODD_ONES = [5221, 4807, 4047, 4302, 2263, 2222, 3140, 2155, 3857]
+# A projection that keys cannot spell, a datum far from WGS84, and grads. The outputs of these are always checked.
+ODD_ONES = [5221, 30169, 4807]
+# A sphere, an ellipsoid in feet, both feet, links, a withdrawn code and Web Mercator.
+RARE_ONES = [4047, 4302, 2263, 2222, 3140, 2155, 3857]
 
 
 class Trial:
@@ -118,10 +120,11 @@ class Trial:
             with rasterio.open(self.input) as raster:
                 own = pyproj.CRS(raster.crs.to_wkt(version="WKT2_2019"))
         try:
-            here = pyproj.Transformer.from_crs(own, 4326, always_xy=True).transform(self.x, self.y)
+            pyproj.Transformer.from_crs(own, 4326)
         except pyproj.exceptions.ProjError:
             return  # PROJ itself lacks a few projections.
-        there = pyproj.Transformer.from_crs(name, 4326, always_xy=True).transform(self.x, self.y)
+        systems = (rasterio.CRS.from_user_input(text) for text in (own.to_wkt(), name))
+        here, there = (rasterio.warp.transform(system, "EPSG:4326", [self.x], [self.y]) for system in systems)
         # PROJ may choose another shift of datum for the same system under another name.
         assert np.allclose(here, there, rtol=0, atol=1e-4), f"{what} lies at {there}, not at {here}"
 
@@ -166,7 +169,7 @@ def draw(seed: int, count: int) -> list[int]:
     feet = sorted(int(it.code) for it in query_crs_info("EPSG", PJType.PROJECTED_CRS) if "(ft" in it.name)
     shares = [(globes, 0.3), (volumes, 0.05), (maps, 0.4), (feet, 0.2), (compounds, 0.1)]
     drawn = [code for codes, share in shares for code in rng.sample(codes, min(len(codes), round(share * count)))]
-    return list(dict.fromkeys(ODD_ONES + drawn))
+    return list(dict.fromkeys(RARE_ONES + drawn))
 
 
 def main() -> int:
@@ -176,7 +179,7 @@ def main() -> int:
     check_remedy(binary)
     codes = draw(seed, count)
     trials = [(code, spelling, False) for code in codes for spelling in SPELLINGS]
-    trials += [(code, spelling, True) for code in codes[::12] for spelling in SPELLINGS + MORE_SPELLINGS]
+    trials += [(code, spelling, True) for code in ODD_ONES + codes[::16] for spelling in SPELLINGS + MORE_SPELLINGS]
     with ThreadPoolExecutor(2) as pool:
         verdicts = list(pool.map(lambda trial: check(binary, *trial), trials))
     faults = [verdict for verdict in verdicts if verdict.startswith("EPSG")]

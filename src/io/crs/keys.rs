@@ -1,6 +1,6 @@
 //! GeoTIFF's keys, which give a system by its code or spell it out part by part.
 
-use super::wkt::Node;
+use super::wkt::{Node, prime_meridian};
 use super::{Crs, DATUMS, ELLIPSOIDS, GLOBES, registry};
 
 pub const MODEL: u16 = 1024;
@@ -172,7 +172,7 @@ impl GeoKeys {
             .or(root.first("PRIMEM").and_then(|meridian| meridian.number(1)))
             .unwrap_or(0.0);
         let tail =
-            format!(r#"PRIMEM["unknown",{meridian}],UNIT["unknown",{unit}]{}"#, authority(self.code(GEOGRAPHIC)));
+            format!(r#"{},UNIT["unknown",{unit}]{}"#, prime_meridian(meridian), authority(self.code(GEOGRAPHIC)));
         // Writers differ on the unit of the meridian and of a projection's angles, unless all are degrees from Greenwich.
         let is_usual = meridian == 0.0 && self.code(MERIDIAN).is_none_or(|code| code == 8901);
         let is_whole = ellipsoid.is_some() && is_usual && super::is_near(unit.to_degrees(), 1.0);

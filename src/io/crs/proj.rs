@@ -1,6 +1,7 @@
 //! PROJ strings, such as `+proj=utm +zone=10 +datum=NAD83 +units=us-ft`.
 
 use super::registry;
+use super::wkt::prime_meridian;
 
 const DEGREE: &str = r#"UNIT["degree",0.0174532925199433]"#;
 
@@ -23,7 +24,7 @@ pub fn to_wkt(text: &str) -> Option<String> {
     }
     let ((a, b), meridian) = (simple.ellipse_parameters(), simple.from_greenwich().to_degrees());
     let datum = format!(r#"DATUM["{name}",SPHEROID["unknown",{a},{}]]"#, if a == b { 0.0 } else { a / (a - b) });
-    let globe = format!(r#"GEOGCS["{name}",{datum},PRIMEM["unknown",{meridian}],{DEGREE}"#);
+    let globe = format!(r#"GEOGCS["{name}",{datum},{},{DEGREE}"#, prime_meridian(meridian));
     let string = format!(r#"EXTENSION["PROJ4","{}"]"#, Vec::from_iter(text.split_whitespace()).join(" "));
     let unit = format!(r#"UNIT["unknown",{}]"#, simple.to_meter());
     let map = match projection {

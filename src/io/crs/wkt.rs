@@ -83,3 +83,8 @@ impl<'a> Node<'a> {
 }
 
 pub const UNITS: &str = "UNIT LENGTHUNIT ANGLEUNIT";
+
+/// Under any other name for Greenwich, GDAL does not know the datum, and leaves out its shift.
+pub fn prime_meridian(longitude: f64) -> String {
+    format!(r#"PRIMEM["{}",{longitude}]"#, if longitude == 0.0 { "Greenwich" } else { "unknown" })
+}
