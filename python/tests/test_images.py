@@ -146,4 +146,4 @@ def test_refusals(image, options, cause):
 
 def test_a_void_among_elevations_gets_a_warning():
     with pytest.warns(UserWarning, match="give nodata=-9999"):
-        geopairs.prepare_image([[5, -9999]], slope="tobler", spacing=(1, 1))
+        prepare_image([[5, -9999]], slope="tobler", spacing=(1, 1))

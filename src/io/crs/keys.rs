@@ -49,7 +49,7 @@ const PARAMETERS: [(&str, &[u16]); 9] = [
 /// The three tags that describe a system.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct GeoKeys {
-    /// A header and then the keys, each a number, the tag that holds its value or 0, a count, and the value or its place.
+    /// A header and then the keys, each a number, the tag of its value or 0, a count, and the value or its place.
     pub directory: Vec<[u16; 4]>,
     pub doubles: Vec<f64>,
     pub ascii: String,
@@ -173,7 +173,7 @@ impl GeoKeys {
             .unwrap_or(0.0);
         let tail =
             format!(r#"{},UNIT["unknown",{unit}]{}"#, prime_meridian(meridian), authority(self.code(GEOGRAPHIC)));
-        // Writers differ on the unit of the meridian and of a projection's angles, unless all are degrees from Greenwich.
+        // Writers differ on the unit of the meridian and of other angles, unless all are degrees from Greenwich.
         let is_usual = meridian == 0.0 && self.code(MERIDIAN).is_none_or(|code| code == 8901);
         let is_whole = ellipsoid.is_some() && is_usual && super::is_near(unit.to_degrees(), 1.0);
         (name.into(), format!(r#"GEOGCS["{name}",{datum},{tail}]"#), is_whole)

@@ -19,7 +19,7 @@ pub(super) fn into_input(surface: Surface, source: &Source, options: &ReadOption
     let graph = Graph::from_mesh(vertices, &faces, &mesh).map_err(|error| source.named(error))?;
 
     if let count @ 1.. = repeats(vertices, &faces) {
-        let remedy = "if the surface is closed there, weld it, as with trimesh's merge_vertices(merge_tex=True, merge_norm=True)";
+        let remedy = "to close it, weld them, as with trimesh's merge_vertices(merge_tex=True, merge_norm=True)";
         source.note(format_args!("{count} vertices repeat others, so no path crosses that seam; {remedy}"));
     }
     let lowest = graph.components();

@@ -128,13 +128,16 @@ fn check_flat(source: &Source, place: &Georeference, height: usize, width: usize
         None if x < 1.0 && centres.iter().all(|&(x, y)| could_be_degrees(x, y)) => {
             source.note(format_args!("it names no coordinate system, so distances are in its own units; {remedy}"));
         }
-        Some(crs) if crs.surface == Surface::Unknown => source.note(
-            "its coordinate system is not understood, so distances are in its own units; give it as WKT or as an EPSG code",
-        ),
-        crs => {
-            let distortion = crs.as_ref().and_then(|crs| crs.distortion());
-            distortion.into_iter().for_each(|fact| source.note(format_args!("{fact}; gdalwarp -t_srs EPSG:4326 mends that")));
+        Some(crs) if crs.surface == Surface::Unknown => {
+            let remedy = "give it as WKT or as an EPSG code";
+            source.note(format_args!(
+                "its coordinate system is not understood, so distances are in its own units; {remedy}"
+            ));
         }
+        Some(crs) if let Some(fact) = crs.distortion() => {
+            source.note(format_args!("{fact}; gdalwarp -t_srs EPSG:4326 mends that"));
+        }
+        _ => {}
     }
     Ok(())
 }

@@ -19,7 +19,7 @@ pub(super) fn read(source: &Source, text: &str, pages: usize) -> Result<Option<P
     let (pixels, places) = match &series[..] {
         [only] => only,
         [] => {
-            source.note("its OME-XML is damaged or lists none of its pages, so they are read as planes in the order of the file");
+            source.note("its OME-XML is damaged or lists none of its pages, so they are read as planes, in order");
             return Ok(None);
         }
         _ => return Err(source.error("its pages are separate series; save one of those as a stack of its own")),
