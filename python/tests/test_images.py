@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.distance import squareform
 from skimage.graph import MCP_Geometric
 
-from geopairs import image_distances
+from geopairs import image_distances, prepare_image
 from reference import COSTS, noise, scipy_distances
 
 
