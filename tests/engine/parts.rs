@@ -70,7 +70,9 @@ proptest! {
             let [within, nearest] = [&within, &nearest].map(|found| {
                 Vec::from_iter((found.first[source]..found.first[source + 1]).map(|at| (found.distances[at], found.vertices[at])))
             });
-            prop_assert_eq!(within, Vec::from_iter(others.iter().copied().filter(|entry| entry.0 <= radius)));
+            // One that is past the radius by no more than rounding may be kept.
+            let [least, most_kept] = [1.0, 1.0 + 5e-10].map(|slack| others.partition_point(|entry| entry.0 <= slack * radius));
+            prop_assert_eq!(&within[..], &others[..within.len().clamp(least, most_kept)]);
             // Among equals, any will do.
             prop_assert!(nearest.iter().map(|entry| entry.0).eq(others.iter().take(most).map(|entry| entry.0)));
             prop_assert!(nearest.iter().all(|entry| others.contains(entry)));

@@ -138,10 +138,14 @@ proptest! {
     fn a_map_is_plain_dijkstras_and_stops_at_a_cost((raster, sources) in rasters(false), pick in 0..1usize << 20) {
         let mut expected = raster.checked_map(&sources);
         let limit = expected.distances[pick % raster.values.len()];
-        for (distance, zone) in expected.distances.iter_mut().zip(&mut expected.zones).filter(|label| *label.0 > limit) {
-            (*distance, *zone) = (f64::INFINITY, 0);
+        let found = map(&raster.prepared(Method::Auto, None), &sources, Some(limit));
+        for (cell, (distance, zone)) in expected.distances.iter_mut().zip(&mut expected.zones).enumerate() {
+            // A cell that is past the limit by no more than rounding may be kept.
+            if *distance > limit * if found.distances[cell].is_finite() { 1.0 + 5e-10 } else { 1.0 } {
+                (*distance, *zone) = (f64::INFINITY, 0);
+            }
         }
-        prop_assert!(map(&raster.prepared(Method::Auto, None), &sources, Some(limit)) == expected);
+        prop_assert!(found == expected);
     }
 
     #[test]

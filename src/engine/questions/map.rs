@@ -80,7 +80,7 @@ impl Engine {
         // One site's zone is all that it reaches.
         let zones = if options.zones && sites.len() > 1 { sites.zones() } else { Vec::new() };
         let mut propagation = Propagation::new(graph, self.level, 1);
-        let max_cost = Slack::of(graph).widen(max_cost);
+        let max_cost = Slack::cut_off(graph, max_cost);
         propagation.run(Goal { zones: &zones, max_cost, ..Goal::from(sources) }, &meter)?;
         let (distances, mut zones) = propagation.into_parts();
         if options.zones && zones.is_empty() {

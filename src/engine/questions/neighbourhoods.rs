@@ -47,8 +47,7 @@ impl Graph {
             return Err(Error::Argument(format!("the radius must be zero or more, not {radius}")));
         }
         self.measure(watch)?;
-        let reach =
-            if let Reach::Radius(radius) = reach { Reach::Radius(Slack::of(self).widen(radius)) } else { reach };
+        let reach = if let Reach::Radius(radius) = reach { Reach::Radius(Slack::cut_off(self, radius)) } else { reach };
         let count = self.vertex_count();
         let meter = Meter::new(watch, "neighbours", count as u64);
         let explorers = Pool::default();

@@ -1,5 +1,6 @@
 //! The error that rounding leaves in a distance.
 
+use super::Unit;
 use crate::Graph;
 
 /// The relative error that the engine promises to stay under.
@@ -18,7 +19,10 @@ pub(crate) struct Slack {
 
 impl Slack {
     pub fn of(graph: &Graph) -> Slack {
-        let unit = graph.ladder().base;
+        Slack::in_unit(graph, graph.ladder().base)
+    }
+
+    fn in_unit(graph: &Graph, unit: Unit) -> Slack {
         if unit.size == 0.0 {
             return Slack::default();
         }
@@ -31,8 +35,9 @@ impl Slack {
         (distance * self.relative).min(self.absolute) + distance * self.rounding
     }
 
-    /// A cut-off that keeps each distance that is truly at the `limit`.
-    pub fn widen(self, limit: f64) -> f64 {
-        if limit.is_finite() { limit + self.at(limit) } else { limit }
+    /// A cut-off that keeps each distance that is truly at the `limit`, in the unit that such a distance comes from.
+    pub fn cut_off(graph: &Graph, limit: f64) -> f64 {
+        let unit = graph.ladder().units.iter().find(|unit| limit < unit.radius);
+        unit.map_or(limit, |&unit| limit + Slack::in_unit(graph, unit).at(limit))
     }
 }
