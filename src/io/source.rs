@@ -65,6 +65,11 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// Whether a note ends with this text.
+    pub fn has_noted(&self, text: &str) -> bool {
+        self.notes.borrow().iter().any(|note| note.ends_with(text))
+    }
+
     /// Takes over the notes on a file that was read for this one.
     pub fn add_notes(&self, notes: Vec<String>) {
         self.notes.borrow_mut().extend(notes);

@@ -49,6 +49,8 @@ fn a_world_file_gives_the_centre_of_the_first_cell() {
     assert_noted(&read_among(&short, "").unwrap(), "the file is skipped");
     assert_fails(read_among(&[PICTURE, ("g.wld", b"1\n0\n1\n-1\n0\n0\n")], METRES), "right angles");
     assert_fails(read_among(&[PICTURE], METRES), "no cell size");
+    let points = ("g.pgm.aux.xml", &b"<PAMDataset><GCPList></GCPList></PAMDataset>"[..]);
+    assert_fails(read_among(&[PICTURE, points], METRES), "to take; its control points are not used");
 }
 
 #[test]

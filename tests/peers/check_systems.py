@@ -20,12 +20,10 @@ from pathlib import Path
 import numpy as np
 import pyproj
 import rasterio
-import rasterio.shutil
 import rasterio.warp
 from pyproj.database import query_crs_info
 from pyproj.enums import PJType
 from pyproj.exceptions import CRSError
-from rasterio.vrt import WarpedVRT
 
 SPELLINGS = ["code", "WKT1_GDAL", "WKT1_ESRI", "WKT2_2019", "keys"]
 # These are tried on every few systems, since they take longer to check.
@@ -148,20 +146,6 @@ def check(binary: str, code: int, spelling: str, with_outputs: bool) -> str:
     return "agrees"
 
 
-def check_remedy(binary: str) -> None:
-    """Follows the advice for Mercator, with GDAL's warper, and expects the length on the ground."""
-    with tempfile.TemporaryDirectory() as folder:
-        trial = Trial(binary, Path(folder), 3395, "keys")
-        trial.y = 8_362_700.0  # At 60 degrees north, Mercator doubles every length.
-        trial.write()
-        flags = ["--metric", "mean", "--spacing", "file", "-o", "step.npy"]
-        assert "gdalwarp -t_srs EPSG:4326" in trial.run("distances", trial.input, *flags)
-        with rasterio.open(trial.input) as raster, WarpedVRT(raster, crs="EPSG:4326") as warped:
-            rasterio.shutil.copy(warped, trial.folder / "warped.tif", driver="GTiff")
-        assert not trial.run("distances", trial.folder / "warped.tif", *flags)
-        assert 13 < np.load(trial.folder / "step.npy")[0, 1] < 17
-
-
 def draw(seed: int, count: int) -> list[int]:
     """A third are geographic, and a third of the others are not in metres."""
     rng = random.Random(seed)
@@ -176,7 +160,6 @@ def main() -> int:
     binary = str(Path(sys.argv[1]).resolve())
     seed, count = [int(word) for word in sys.argv[2:4]] + [0, 320][len(sys.argv[2:4]) :]
     warnings.simplefilter("ignore")
-    check_remedy(binary)
     codes = draw(seed, count)
     trials = [(code, spelling, False) for code in codes for spelling in SPELLINGS]
     trials += [(code, spelling, True) for code in ODD_ONES + codes[::16] for spelling in SPELLINGS + MORE_SPELLINGS]

@@ -18,11 +18,7 @@ pub(crate) struct Slack {
 }
 
 impl Slack {
-    pub fn of(graph: &Graph) -> Slack {
-        Slack::in_unit(graph, graph.ladder().base)
-    }
-
-    fn in_unit(graph: &Graph, unit: Unit) -> Slack {
+    pub fn of(graph: &Graph, unit: Unit) -> Slack {
         if unit.size == 0.0 {
             return Slack::default();
         }
@@ -38,6 +34,6 @@ impl Slack {
     /// A cut-off that keeps each distance that is truly at the `limit`, in the unit that such a distance comes from.
     pub fn cut_off(graph: &Graph, limit: f64) -> f64 {
         let unit = graph.ladder().units.iter().find(|unit| limit < unit.radius);
-        unit.map_or(limit, |&unit| limit + Slack::in_unit(graph, unit).at(limit))
+        unit.map_or(limit, |&unit| limit + Slack::of(graph, unit).at(limit))
     }
 }

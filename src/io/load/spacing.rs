@@ -5,6 +5,7 @@ use crate::io::crs::Surface;
 use crate::io::georeference::could_be_degrees;
 use crate::io::lengths::metres_of;
 use crate::io::raster::declared::Ground;
+use crate::io::raster::metadata::CONTROL_POINTS;
 use crate::io::text::lines::quote;
 use crate::io::{Georeference, ReadOptions, Source};
 use crate::{Globe, PixelOptions, Result, StepLength};
@@ -43,7 +44,9 @@ pub(in crate::io) fn from_file(
     let options = match (ground.georeference(), ground.cell_size()) {
         _ if options.spacing.is_some() => return Err(source.error("give a spacing or take the file's, not both")),
         (_, None) => {
-            return Err(source.error(format_args!("there is no cell size for {taker} to take; give --spacing Y,X")));
+            // A refusal is printed without the notes.
+            let remedy = if source.has_noted(CONTROL_POINTS) { CONTROL_POINTS } else { "give --spacing Y,X" };
+            return Err(source.error(format_args!("there is no cell size for {taker} to take; {remedy}")));
         }
         (Some(place), _) if place.is_geographic() => {
             PixelOptions { globe: Some(globe(source, &place, width)?), ..options }

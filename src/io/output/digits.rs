@@ -18,7 +18,7 @@ pub(crate) struct Digits {
 
 impl Digits {
     pub fn of<T: Distance>(graph: &Graph) -> Digits {
-        let mut digits = Digits { slack: Slack::of(graph), is_cut_to_f32: false };
+        let mut digits = Digits { slack: Slack::of(graph, graph.ladder().base), is_cut_to_f32: false };
         if size_of::<T>() == 4 && !graph.is_exact_in_f32() {
             digits.slack.rounding = f64::from(f32::EPSILON) / 2.0;
             digits.is_cut_to_f32 = true;

@@ -4,7 +4,7 @@ pub mod declared;
 pub mod esri;
 pub mod grid;
 pub mod jpeg;
-mod metadata;
+pub mod metadata;
 pub mod npy;
 pub mod palette;
 pub mod pixels;
