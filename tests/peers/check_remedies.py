@@ -23,7 +23,7 @@ import trimesh
 from numpy.testing import assert_allclose
 from rasterio import Affine
 from rasterio.control import GroundControlPoint
-from rasterio.vrt import WarpedVRT
+from rasterio.warp import reproject
 from rasterio.windows import Window
 
 BINARY = Path(sys.argv[1]).resolve()
@@ -58,8 +58,8 @@ def write_ones(name: str, crs: str = UTM, height: int = SIDE, width: int = SIDE,
 
 def warp(name: str, crs: str, grid: Affine) -> None:
     """As gdalwarp, to warped.tif."""
-    with rasterio.open(name) as raster, WarpedVRT(raster, crs=crs, transform=grid, width=SIDE, height=SIDE) as warped:
-        rasterio.shutil.copy(warped, "warped.tif", driver="GTiff")
+    with rasterio.open(name) as raster, rasterio.open("warped.tif", "w", None, SIDE, SIDE, 1, crs, grid, "int16") as to:
+        reproject(rasterio.band(raster, 1), rasterio.band(to, 1))
 
 
 def check_warping() -> None:
