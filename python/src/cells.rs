@@ -84,15 +84,14 @@ impl Cells<'_> {
         work.run(py, "building the graph", move |_| {
             noting(|note| {
                 pixels.slope = slope.map(|slope| slope.read(&Default::default(), note)).transpose()?;
-                let doubt = match &grid {
-                    Grid::Image(image) if pixels.slope.is_some() => io::doubt_elevations(image.values()),
-                    _ if has_walls => None,
-                    Grid::Image(image) => io::doubt_zeros(image.values(), image.bands(), pixels.metric),
-                    Grid::Volume(volume) => {
-                        io::doubt_zeros(volume.stack().values(), volume.stack().bands(), pixels.metric)
-                    }
+                let cells = match &grid {
+                    Grid::Image(image) => image,
+                    Grid::Volume(volume) => volume.stack(),
                 };
-                doubt.iter().for_each(|doubt| note(doubt));
+                let metric = pixels.slope.is_none().then_some(pixels.metric);
+                if let Some(doubt) = io::doubt_values(cells.values(), cells.bands(), metric, has_walls) {
+                    note(&doubt);
+                }
                 let prepared = match grid {
                     Grid::Volume(volume) => Prepared::from_volume(&volume, &pixels, &options)?,
                     Grid::Image(mut image) => {

@@ -26,7 +26,7 @@ use std::path::Path;
 pub use georeference::Georeference;
 pub use input::Input;
 use load::Reading;
-pub use load::undeclared::{doubt_elevations, doubt_zeros};
+pub use load::undeclared::doubt_values;
 pub use options::{Kind, PaletteAs, ReadOptions, SlopeSource};
 use source::Source;
 pub use text::conventions::{Answer, Decimal};

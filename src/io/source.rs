@@ -60,7 +60,7 @@ impl<'a> Source<'a> {
 
     /// A note on a line, unless an earlier line has the same.
     pub fn note_once(&self, line: usize, text: &str) {
-        if !self.notes.borrow().iter().rev().take(8).any(|note| note.ends_with(text)) {
+        if !self.has_noted(text) {
             self.note(format_args!("line {line}: {text}"));
         }
     }

@@ -90,7 +90,12 @@ pub fn nifti(changes: &[(usize, &[u8])]) -> Vec<u8> {
 }
 
 /// Reads a file, with a mask if one is given.
-fn read(name: &str, bytes: impl AsRef<[u8]>, mask: &[u8], set: impl Fn(&mut ReadOptions)) -> geopairs::Result<Input> {
+pub fn read(
+    name: &str,
+    bytes: impl AsRef<[u8]>,
+    mask: &[u8],
+    set: impl Fn(&mut ReadOptions),
+) -> geopairs::Result<Input> {
     let (folder, mut options) = (tempfile::tempdir().unwrap(), ReadOptions::default());
     std::fs::write(folder.path().join(name), bytes).unwrap();
     if !mask.is_empty() {

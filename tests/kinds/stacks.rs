@@ -18,11 +18,10 @@ fn stack(description: &str, pages: u8) -> Vec<u8> {
 }
 
 fn read(bytes: &[u8], choose: impl Fn(&mut ReadOptions)) -> geopairs::Result<Input> {
-    let (file, mut options) = (tempfile::NamedTempFile::new().unwrap(), ReadOptions::default());
-    std::fs::write(&file, bytes).unwrap();
-    options.volume = true;
-    choose(&mut options);
-    geopairs::io::read(&file, &options)
+    crate::files::read("a.tif", bytes, b"", |options| {
+        options.volume = true;
+        choose(options);
+    })
 }
 
 /// The value of each plane and the notes, or else the refusal.

@@ -117,8 +117,9 @@ impl GeoKeys {
         match (code.and_then(|code| registry::system(code.into())), cited) {
             (Some(wkt), _) => {
                 // Other keys may overrule a part of the system of the code.
-                let (wkt, spelt) = (registry::in_unit(wkt, unit), self.projection(None, unit.unwrap_or(1.0)));
-                Some(if is_projected && Crs::of_wkt(&spelt.0).belies(&Crs::of_wkt(&wkt)) { spelt } else { (wkt, true) })
+                let wkt = registry::in_unit(wkt, unit);
+                let spelt = is_projected.then(|| self.projection(None, unit.unwrap_or(1.0)));
+                spelt.filter(|(spelt, _)| Crs::of_wkt(spelt).belies(&Crs::of_wkt(&wkt))).or(Some((wkt, true)))
             }
             (_, Some(wkt)) => Some((wkt.into(), true)),
             _ if is_projected => Some(self.projection(code, unit.unwrap_or(1.0))),

@@ -76,6 +76,10 @@ impl<'a> Directions<'a> {
 
     /// Takes up the next row.
     pub fn push(&mut self, line: usize, row: &[Field]) -> Result<()> {
+        // The reader of the weights parses these costs, and only a flag could be at odds with them.
+        if self.reverse_weight.is_some() && self.flag.is_none() {
+            return Ok(());
+        }
         let field = |column: usize| row.get(column).map_or("", |field| field);
         let said = self.by_flag(line, &field);
         let way = match self.costs.map(|columns| columns.map(|at| numbers::value(field(at)).ok_or(field(at)))) {

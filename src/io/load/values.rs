@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::companion::Footprint;
 use super::costs;
-use super::undeclared::{doubt_elevations, doubt_zeros};
+use super::undeclared::doubt_values;
 use crate::io::raster::declared::Band;
 use crate::io::raster::palette::Palette;
 use crate::io::raster::pixels::Raster;
@@ -35,12 +35,10 @@ pub(super) fn of(mut raster: Raster, source: &Source, options: &ReadOptions, foo
         return Err(source.error(format_args!("--slope needs one band of elevations, but there are {}", raster.bands)));
     }
     let is_explained = options.costs.is_some() || options.nodata.is_some() || options.mask.is_some();
-    let doubt = match options.slope {
-        Some(_) => doubt_elevations(&raster.values),
-        None if is_explained => None,
-        None => doubt_zeros(&raster.values, raster.bands, options.metric.unwrap_or_default()),
-    };
-    doubt.into_iter().for_each(|doubt| source.note(doubt));
+    let metric = options.slope.is_none().then(|| options.metric.unwrap_or_default());
+    if let Some(doubt) = doubt_values(&raster.values, raster.bands, metric, is_explained) {
+        source.note(doubt);
+    }
     let Some(path) = &options.friction else {
         let precision = if options.unscale { Precision::Double } else { raster.precision };
         options.costs.iter().try_for_each(|costs| costs::apply(source, costs, &mut raster, precision))?;
