@@ -4,6 +4,7 @@ pub(crate) mod bits;
 pub(crate) mod error;
 pub(crate) mod memory;
 pub(crate) mod named;
+pub(crate) mod parallel;
 pub(crate) mod pool;
 pub(crate) mod progress;
 pub(crate) mod random;

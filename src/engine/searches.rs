@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 
 use super::Engine;
+use crate::base::parallel;
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
 use crate::graph::{Areas, Explorer, Goal, Propagation, Wanted};
@@ -172,7 +173,7 @@ pub(super) fn by_source(
     let meter = Meter::new(watch, "searching", runs.len() as u64);
     let search =
         |run: &&[usize]| search(pairs[run[0]].0, &Vec::from_iter(run.iter().map(|&pair| pairs[pair].1)), &meter);
-    let found = runs.par_iter().with_max_len(1).map(search).collect::<Result<Vec<_>>>()?;
+    let found = parallel::try_map(&runs, search)?;
     chosen.iter().zip(found.into_iter().flatten()).for_each(|(&pair, distance)| out[pair] = distance);
     Ok(())
 }

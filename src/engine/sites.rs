@@ -1,14 +1,13 @@
 //! The distances among a few sites, by eliminating every vertex.
 
-use fearless_simd::Level;
-use rayon::prelude::*;
-
 use super::eliminate::{Elimination, Front, Hooks, Part};
 use super::lanes::{Lane, Width, with_lanes};
 use super::rank::{Hierarchy, Tally};
+use crate::base::parallel;
 use crate::base::progress::Meter;
 use crate::graph::{Areas, Unit};
 use crate::{Distance, Graph, Result, Watch};
+use fearless_simd::Level;
 
 pub(super) struct AmongSites<'a> {
     graph: &'a Graph,
@@ -50,7 +49,7 @@ impl<'a> AmongSites<'a> {
         // In order of rank, the rows of a few sources read the same lines of the triangle.
         let mut rows = Vec::from_iter(sources.iter().copied().zip(out.chunks_exact_mut(targets.len())));
         rows.sort_unstable_by_key(|row| row.0);
-        rows.par_chunks_mut(16).try_for_each(|rows| {
+        parallel::try_map(rows.chunks_mut(16), |rows| {
             for (column, &target) in targets.iter().enumerate() {
                 for (source, row) in &mut *rows {
                     let distance: f64 = root.between(*source, target).distance(unit);
@@ -60,6 +59,7 @@ impl<'a> AmongSites<'a> {
                 }
             }
             meter.advance(0)
-        })
+        })?;
+        Ok(())
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::exact::Unit;
+use crate::base::parallel;
 
 /// The arcs that one thread takes at a time in a pass over all the costs.
 const ARCS_FOR_A_THREAD: usize = 1 << 16;
@@ -105,6 +106,6 @@ impl Table {
             add(&mut result, &Vec::from_iter(costs.iter().map(|&cost| if cost.is_finite() { cost } else { f64::NAN })));
             result
         };
-        self.costs[0].par_chunks(ARCS_FOR_A_THREAD).map(fold).collect()
+        parallel::map(self.costs[0].chunks(ARCS_FOR_A_THREAD), fold)
     }
 }

@@ -11,20 +11,19 @@ mod hooks;
 mod panel;
 mod part;
 
+use super::lanes::Lane;
+use super::pages::Pages;
+use super::rank::Hierarchy;
+use crate::base::parallel;
+use crate::base::progress::Meter;
+use crate::base::simd::dispatch;
+use crate::graph::{Arcs, Unit};
+use crate::{Graph, Result};
 use fearless_simd::{Level, prelude::*};
 pub(super) use front::Front;
 pub(super) use hooks::Hooks;
 use panel::{PANEL, Panel};
 pub(super) use part::Part;
-use rayon::prelude::*;
-
-use super::lanes::Lane;
-use super::pages::Pages;
-use super::rank::Hierarchy;
-use crate::base::progress::Meter;
-use crate::base::simd::dispatch;
-use crate::graph::{Arcs, Unit};
-use crate::{Graph, Result};
 
 /// Progress is counted in relaxations, and told after this many.
 const BETWEEN_REPORTS: u64 = 1 << 20;
@@ -91,8 +90,8 @@ impl Elimination<'_> {
     }
 
     fn eliminate<L: Lane>(&self, part: &mut Part, observer: &impl Observer<L>) -> Result<Vec<Remainder<L>>> {
-        let below = part.below.par_iter_mut().with_max_len(1).map(|part| self.eliminate(part, observer));
-        let mut waiting = below.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+        let below = parallel::try_map(&mut part.below, |part| self.eliminate(part, observer))?;
+        let mut waiting = below.into_iter().flatten().collect();
         self.eliminate_groups(part, &mut waiting, observer)?;
         Ok(waiting)
     }

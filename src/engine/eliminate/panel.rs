@@ -53,22 +53,12 @@ impl Panel {
         for side in 0..front.sides.len() {
             let (left, right) = (&self.sides[front.opposite(side)], &self.sides[side]);
             let product = Product { left, right, height: self.height, pivots: pivots.len() };
-            let (mut lines, end) = (&mut front.sides[side][..], rest.next_multiple_of(4));
+            let (lines, end) = (&mut front.sides[side][..], rest.next_multiple_of(4));
             if end <= SHARED {
                 product.update::<S, L>(simd, lines, 0..end);
                 continue;
             }
-            let mut tasks = Vec::new();
-            for rows in (0..end).step_by(TASK).map(|start| start..end.min(start + TASK)) {
-                let (own, others) = lines.split_at_mut(Front::<L>::lines(rows.clone()).len());
-                tasks.push((own, rows));
-                lines = others;
-            }
-            // The longest rows go first, so that the threads finish together.
-            tasks.into_iter().rev().par_bridge().try_for_each(|(lines, rows)| {
-                product.dispatch::<L>(level, lines, rows);
-                meter.advance(0)
-            })?;
+            product.share::<L>(level, lines, end, meter)?;
         }
         front.size = rest;
         Ok(())
@@ -141,6 +131,21 @@ struct Product<'a> {
 }
 
 impl Product<'_> {
+    /// Updates the rows up to `end` on all threads. It takes a level, so that its loop is not compiled for each.
+    fn share<L: Lane>(&self, level: Level, mut lines: &mut [Line], end: usize, meter: &Meter) -> Result<()> {
+        let mut tasks = Vec::new();
+        for rows in (0..end).step_by(TASK).map(|start| start..end.min(start + TASK)) {
+            let (own, others) = lines.split_at_mut(Front::<L>::lines(rows.clone()).len());
+            tasks.push((own, rows));
+            lines = others;
+        }
+        // The longest rows go first, so that the threads finish together.
+        tasks.into_iter().rev().par_bridge().try_for_each(|(lines, rows)| {
+            self.dispatch::<L>(level, lines, rows);
+            meter.advance(0)
+        })
+    }
+
     fn dispatch<L: Lane>(&self, level: Level, lines: &mut [Line], rows: Range<usize>) {
         dispatch!(level, simd => self.update::<_, L>(simd, lines, rows));
     }

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
-
 use super::Routing;
 use super::columns::{Columns, Keeper};
 use super::junction::{Flow, Junction, Setting, Wave};
 use super::ties::Band;
+use crate::base::parallel;
 use crate::base::progress::Meter;
 use crate::engine::eliminate::{Elimination, Front, Hooks, Part};
 use crate::engine::plan::Plan;
@@ -130,8 +129,7 @@ impl<'a> Flows<'a> {
             }
             meter.advance(1).map(|()| (routed, left))
         };
-        let (routed, mut left): (Vec<u64>, Vec<Batch>) =
-            (0..batches).into_par_iter().with_max_len(1).map(start).collect::<Result<_>>()?;
+        let (routed, mut left): (Vec<u64>, Vec<Batch>) = parallel::try_map(0..batches, start)?.into_iter().unzip();
         left.retain(|batch| !batch.is_empty());
         drop(root);
 
@@ -149,7 +147,7 @@ impl<'a> Flows<'a> {
                 meter.advance(self.hierarchy.groups[group].members.len() as u64)?;
                 junction.drain(flows, setting)
             };
-            let waves = turns.into_par_iter().with_max_len(1).map(descend).collect::<Result<Vec<_>>>()?;
+            let waves = parallel::try_map(turns, descend)?;
             for (group, mut flows) in waves.into_iter().flatten() {
                 flows.extend(waiting.remove(&group).unwrap_or_default());
                 waiting.insert(group, flows);

@@ -22,6 +22,11 @@ impl Climber {
         Climber { path: vec![Line::unreached::<L>(); tree.height], sources: Vec::new(), reached: Vec::new() }
     }
 
+    /// Apart from the climb, so that the sort is not compiled for each lane and instruction set.
+    fn sort_sources(&mut self) {
+        self.sources.sort_unstable_by_key(|&source| Reverse(source));
+    }
+
     /// Each of the `sources` is a rank and a lane. A lane with several gets the distance from the nearest.
     #[inline(always)]
     pub fn climb<S: Simd, L: Lane>(
@@ -31,11 +36,11 @@ impl Climber {
         up: &Shortcuts<L>,
         sources: impl Iterator<Item = (u32, usize)>,
     ) {
-        let (path, unreached) = (&mut self.path[..], Line::unreached::<L>());
         self.reached.clear();
         self.sources.clear();
         self.sources.extend(sources);
-        self.sources.sort_unstable_by_key(|&source| Reverse(source));
+        self.sort_sources();
+        let (path, unreached) = (&mut self.path[..], Line::unreached::<L>());
         for (index, &(source, lane)) in self.sources.iter().enumerate() {
             path[tree.depths[source as usize] as usize].lanes_mut()[lane] = L::zeroed();
             for rank in tree.way_up(source, self.sources.get(index + 1).map(|next| next.0)) {

@@ -2,17 +2,16 @@
 //!
 //! This is the perfect customization of Dibbelt, Strasser and Wagner (2016), on a dense table for each front.
 
-use fearless_simd::{Level, prelude::*};
-use rayon::prelude::*;
-
 use super::shortcuts::{Shortcut, Shortcuts, Tree};
 use crate::Result;
+use crate::base::parallel;
 use crate::base::progress::Meter;
 use crate::base::simd::dispatch;
 use crate::engine::eliminate::{Front, Part};
 use crate::engine::lanes::{Lane, Line, relax_lines};
 use crate::engine::pages::Pages;
 use crate::engine::rank::Hierarchy;
+use fearless_simd::{Level, prelude::*};
 
 pub(super) struct Pruning<'a> {
     pub hierarchy: &'a Hierarchy,
@@ -91,8 +90,8 @@ impl Pruning<'_> {
     /// What is kept in a part and below it, in order of rank, with the sides taking turns.
     fn prune<L: Lane>(&self, mut part: Part, above: &Exact) -> Result<Vec<Kept<L::Word>>> {
         let (mut kept, last) = self.prune_groups::<L>(&mut part, above)?;
-        let below = part.below.into_par_iter().with_max_len(1).map(|part| self.prune::<L>(part, &last));
-        kept.extend(below.collect::<Result<Vec<_>>>()?.into_iter().flatten());
+        let below = parallel::try_map(part.below, |part| self.prune::<L>(part, &last))?;
+        kept.extend(below.into_iter().flatten());
         Ok(kept)
     }
 

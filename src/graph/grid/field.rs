@@ -4,6 +4,8 @@ use rayon::prelude::*;
 
 use super::{CELLS_FOR_A_THREAD, Cells, Image, MARGIN, Patch, PixelOptions, Plane, Pricing, Tiling};
 use crate::base::error::Remedy;
+use crate::base::parallel;
+use crate::base::pool::Pool;
 use crate::base::simd::Simd;
 use crate::graph::exact::Unit;
 use crate::graph::rules::Objection;
@@ -61,7 +63,10 @@ impl Field {
             }
             result
         };
-        (0..tiling.count()).into_par_iter().step_by(TILES_FOR_A_THREAD).map_init(new, fold).collect()
+        let scratch = Pool::default();
+        parallel::map((0..tiling.count()).step_by(TILES_FOR_A_THREAD), |first| {
+            scratch.lend(new, |own| fold(own, first))
+        })
     }
 
     fn fold_cell_by_cell<T: Default + Send>(&self, add: impl Fn(&mut T, &[f64]) + Sync) -> Vec<T> {
@@ -75,7 +80,7 @@ impl Field {
             add(&mut result, &costs);
             result
         };
-        (0..count).into_par_iter().step_by(CELLS_FOR_A_THREAD).map(fold).collect()
+        parallel::map((0..count).step_by(CELLS_FOR_A_THREAD), fold)
     }
 
     pub fn is_priced_in_vectors(&self) -> bool {

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use bytemuck::Pod;
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
-use rayon::prelude::*;
 use tiff::TiffResult;
 use tiff::encoder::colortype::ColorType;
 use tiff::encoder::{DirectoryEncoder, TiffEncoder, TiffKind};
 use tiff::tags::{CompressionMethod, Predictor, SampleFormat, Tag};
 
 use super::file::{Output, opens_with};
+use crate::base::parallel;
 use crate::io::Georeference;
 use crate::io::crs::Crs;
 use crate::{Error, Result};
@@ -79,7 +79,8 @@ fn encode<C: ColorType<Inner: Pod>, K: TiffKind, T: Copy + Sync>(
     };
     let (mut tags, mut offsets, mut lengths) = (encoder.image_directory()?, Vec::new(), Vec::new());
     for some in band.values.chunks(16 * rayon::current_num_threads() * rows * band.width) {
-        for strip in some.par_chunks(rows * band.width).map(compress).collect::<std::io::Result<Vec<_>>>()? {
+        for strip in parallel::map(some.chunks(rows * band.width), compress) {
+            let strip = strip?;
             offsets.push(K::convert_offset(tags.write_data(&strip[..])?)?);
             lengths.push(K::convert_offset(strip.len() as u64)?);
         }

@@ -1,0 +1,34 @@
+//! Parallel loops over a few long tasks, which are compiled only once.
+//!
+//! Rayon compiles its machinery anew for each closure, and so for each type of a generic function. That is right where
+//! a task takes nanoseconds. For longer ones it only slows the build.
+
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+use crate::Result;
+
+/// What `task` makes of each item, in order. After a failure, few more are started.
+pub(crate) fn try_map<T: Send, R: Send>(
+    items: impl IntoIterator<Item = T>,
+    task: impl Fn(T) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    let slots = Vec::from_iter(items.into_iter().map(|item| Mutex::new((Some(item), None))));
+    try_each(slots.len(), &|index| {
+        let (item, result) = &mut *slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+        *result = item.take().map(&task).transpose()?;
+        Ok(())
+    })?;
+    Ok(slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect())
+}
+
+/// The same for a task that cannot fail.
+pub(crate) fn map<T: Send, R: Send>(items: impl IntoIterator<Item = T>, task: impl Fn(T) -> R + Sync) -> Vec<R> {
+    try_map(items, |item| Ok(task(item))).unwrap_or_default()
+}
+
+/// Any thread may take any task, since they may differ much in length.
+fn try_each(count: usize, task: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
+    (0..count).into_par_iter().with_max_len(1).try_for_each(task)
+}
