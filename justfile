@@ -12,7 +12,7 @@ reproduce *args:
 test *args:
     cargo test {{ args }}
 
-# Run the experiments again and compare with the baselines; --update accepts the new numbers
+# Run the experiments again, or those named, and compare with the baselines; --update accepts the new numbers
 check *args:
     {{ geopairs }} check {{ args }}
 
@@ -38,23 +38,9 @@ time *args:
     target/release/geopairs report
 
 # Sweep repulsion distances into sweeps/report, as in: just sweep-repulsion 1,2,4,8 25,50
-sweep-repulsion distances="1..11" sizes="25" images="5": (sweep "repulsion-sweep" sizes distances images "strategies = ['spiral', 'repulsion']")
+sweep-repulsion distances="1..11" sizes="25" images="10" *args:
+    {{ geopairs }} sweep --strategies spiral,repulsion --repulsion {{ quote(distances) }} --sizes {{ quote(sizes) }} --images {{ quote(images) }} {{ args }}
 
-# Sweep image sizes into sweeps/report, as in: just sweep-size 10,20,40
-sweep-size sizes="10,20,30,40" images="5": (sweep "size-sweep" sizes "3" images "")
-
-[private]
-sweep name sizes distances images strategies:
-    #!/usr/bin/env sh
-    set -e
-    mkdir -p sweeps
-    cat > sweeps/{{ name }}.toml <<END
-    families = ['bumps', 'hairpin', 'random']
-    sizes = ['{{ replace(sizes, ",", "', '") }}']
-    image-seeds = '1..$(({{ images }} + 1))'
-    repulsion = ['{{ replace(distances, ",", "', '") }}']
-    seeds = 3
-    {{ strategies }}
-    END
-    {{ geopairs }} run sweeps/{{ name }}.toml -o sweeps/results
-    {{ geopairs }} report --results sweeps/results -o sweeps/report
+# Sweep image sizes into the same report, as in: just sweep-size 10,20,40
+sweep-size sizes="10,20,30,40" images="10" *args:
+    {{ geopairs }} sweep --sizes {{ quote(sizes) }} --images {{ quote(images) }} {{ args }}

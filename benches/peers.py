@@ -32,6 +32,7 @@ SUITES = {
     "graphs": "matrices:graphs",
     "sources": "matrices:sources",
     "strategies": "matrices:strategies",
+    "study": "study:study",
     "binding": "matrices:from_python",
     "largest-sites": "files:largest_sites",
 }

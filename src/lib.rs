@@ -18,6 +18,9 @@ mod base;
 pub mod cli;
 mod engine;
 mod graph;
+#[cfg(feature = "study")]
+#[doc(hidden)]
+pub mod harness;
 #[cfg(feature = "io")]
 pub mod io;
 #[cfg(feature = "io")]

@@ -1,5 +1,4 @@
 //! Jobs run through the library alone, with no command line.
-#![cfg(feature = "io")]
 
 use std::fs;
 use std::ops::Range;

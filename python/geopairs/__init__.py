@@ -6,7 +6,7 @@
 
 `image_distances`, `mesh_distances` and `graph_distances` give the matrix in one call. `prepare_file`, `prepare_image`,
 `prepare_mesh` and `prepare_graph` give a `Prepared` object, which answers questions about the matrix without storing
-it.
+it. `study` runs an experiment on the paper's strategies and your own.
 """
 
 from ._answers import Bound, Extremes, Nearest
@@ -20,13 +20,15 @@ from ._api import (
     prepare_mesh,
 )
 from ._generate import generate
-from ._native import STRATEGIES
+from ._native import READINGS, STRATEGIES
 from ._native import VERSION as __version__
 from ._prepared import Prepared
 from ._sites import Sites
+from ._study import Study, study
 from ._trace import State, Trace
 
 __all__ = [
+    "READINGS",
     "STRATEGIES",
     "Bound",
     "Extremes",
@@ -34,6 +36,7 @@ __all__ = [
     "Prepared",
     "Sites",
     "State",
+    "Study",
     "Trace",
     "__version__",
     "generate",
@@ -44,4 +47,5 @@ __all__ = [
     "prepare_graph",
     "prepare_image",
     "prepare_mesh",
+    "study",
 ]

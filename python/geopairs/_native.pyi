@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from pathlib import Path
 from typing import final
 
 import numpy as np
@@ -8,12 +8,15 @@ from ._arguments import Doubles, Matrix, Vertices
 from ._files import File, Options
 from ._inputs import Arcs, Cells, Mesh
 from ._sites import Packed
+from ._study import Function
+from ._trace import Start
 from ._work import Work
 from ._xarray import Place
 
 VERSION: str
 METHODS: tuple[str, ...]
 KERNELS: tuple[str, ...]
+READINGS: tuple[str, ...]
 STRATEGIES: tuple[str, ...]
 
 @final
@@ -51,17 +54,23 @@ class Engine:
     def mean_distance(self, rows: tuple[int, int], work: Work) -> Doubles: ...
     def apply(self, kernel: tuple[str, float, bool], x: Doubles, rows: tuple[int, int], work: Work) -> Doubles: ...
 
+@final
+class KnownPairs:
+    def matrix(self) -> NDArray[np.bool_]: ...
+    def are_known(self, a: Vertices, b: Vertices) -> NDArray[np.bool_]: ...
+
 def command(arguments: list[str]) -> int: ...
 def mismatch(own: Place, other: Place, rows: int, columns: int) -> str | None: ...
 def zeroed(rows: int, columns: int, double: bool) -> Matrix: ...
 def run_strategy(
     engine: Engine,
-    strategy: str | Callable[[NDArray[np.uint32], Doubles | None, float], int],
-    seed: int,
-    repulsion: int,
-    fill: str,
+    strategy: str | Start,
+    options: tuple[int, int, str, str | None],
     out: Matrix | None,
     work: Work,
 ) -> tuple[list[int], list[float], int]: ...
+def study(
+    name: str, keys: str, functions: list[Function], folder: Path, is_fresh: bool, work: Work
+) -> tuple[Path, Path, int, list[str]]: ...
 def bound(engine: Engine, effort: str, work: Work) -> tuple[int, list[int]] | None: ...
 def generate(family: str, size: int, seed: int) -> NDArray[np.uint8]: ...

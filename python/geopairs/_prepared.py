@@ -348,16 +348,25 @@ class Prepared:
         return lazy_matrix(self, chunk_rows)
 
     def trace(
-        self, strategy: Strategy, *, seed: int = 0, repulsion: int = 3, fill: str = "tree", matrix: bool = False
+        self,
+        strategy: Strategy,
+        *,
+        seed: int = 0,
+        repulsion: int = 3,
+        fill: str = "tree",
+        reading: str | None = None,
+        matrix: bool = False,
     ) -> Trace:
         """Propagates from the sources that a strategy chooses until every pair is known, on one thread.
 
         Args:
             strategy: One of `geopairs.STRATEGIES`; or a list of sources, which are taken in order until every pair is
                 known; or a function that is given a `State` and returns the next source, never the same twice.
-            seed: For the random strategies.
+                Its attribute `setup`, if it has one, is the number of its set-up propagations.
+            seed: For the random strategies, and for a state's `rng`.
             repulsion: The repulsion distance h.
             fill: Which pairs a propagation fills: those on its "tree", as in the paper, or on "all" its geodesics.
+            reading: One of `geopairs.READINGS`, which are other ways to read the paper.
             matrix: Whether to fill in the distances too. They equal `rows()`, which is far faster.
 
         Raises:
@@ -368,7 +377,7 @@ class Prepared:
         choose = chooser(strategy, self.shape[0])
         with watched(1, self._progress) as work:
             out = self._output(self.shape, None, work) if matrix else None
-            run = _native.run_strategy(self._engine(work), choose, seed, repulsion, fill, out, work)
+            run = _native.run_strategy(self._engine(work), choose, (seed, repulsion, fill, reading), out, work)
         sources, rates, setup = run
         return Trace(np.array(sources, dtype=np.intp), np.array(rates, dtype=np.float64), setup, out)
 

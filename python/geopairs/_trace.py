@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from functools import cached_property, partial
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import Doubles, Matrix, vertex, vertices
+from ._arguments import Doubles, Matrix, vertex, vertices, whole_number
+from ._native import KnownPairs
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,25 @@ class Trace:
         return self.propagations + self.setup
 
 
+class Setting(NamedTuple):
+    """What is fixed before a run."""
+
+    input: str
+    seed: int
+    fingerprint: int
+    shape: tuple[int, int] | None
+    turns: NDArray[np.intp]
+    from_centroid: Doubles
+
+
+class _Run:
+    """What the states of one run share."""
+
+    def __init__(self, setting: Setting) -> None:
+        self.setting = setting
+        self.rng: np.random.Generator | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class State:
     """What a strategy sees before it chooses a source. The arrays are flat, and its own to keep or to change.
@@ -47,6 +68,8 @@ class State:
         distances: The last propagation's distances, or None before the first.
         sources: The sources so far, in order.
         filling_rate: The share of all pairs that is known.
+        parents: Each vertex's parent in the last propagation's tree, or None before the first. The source and any
+            vertex that was not reached have -1.
     """
 
     known: NDArray[np.intp]
@@ -54,41 +77,116 @@ class State:
     distances: Doubles | None
     sources: NDArray[np.intp]
     filling_rate: float
+    parents: NDArray[np.intp] | None = None
+
+    # The run sets these. They are no fields, and a pickle leaves them out.
+    _pairs: ClassVar[KnownPairs]
+    _run: ClassVar[_Run]
+
+    @cached_property
+    def marks(self) -> NDArray[np.bool_]:
+        """An N×N array that says which pairs are known. For a few pairs, `is_known` is far quicker."""
+        return self._pairs.matrix()
+
+    def is_known(self, a: ArrayLike, b: ArrayLike) -> NDArray[np.bool_]:
+        """Whether the distance between two vertices is known. Arrays of vertices are broadcast, as in NumPy."""
+        ends = np.broadcast_arrays(a, b)
+        first, second = (vertices(end.ravel(), len(self.known), "vertex numbers") for end in ends)
+        return self._pairs.are_known(first, second).reshape(ends[0].shape)
+
+    @cached_property
+    def turns(self) -> NDArray[np.intp]:
+        """Each vertex's spiral turn, which is its number of steps from the boundary."""
+        return self._run.setting.turns.copy()
+
+    @cached_property
+    def from_centroid(self) -> Doubles:
+        """Each vertex's distance from the centroid. A strategy that uses it owes two set-up propagations."""
+        return self._run.setting.from_centroid.copy()
+
+    @property
+    def shape(self) -> tuple[int, int] | None:
+        """The rows and columns of an image, or None for any other input."""
+        return self._run.setting.shape
+
+    @property
+    def rng(self) -> np.random.Generator:
+        """The run's random numbers, which depend on its seed and its graph alone."""
+        if self._run.rng is None:
+            self._run.rng = np.random.default_rng([self._run.setting.seed, self._run.setting.fingerprint])
+        return self._run.rng
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in ("_pairs", "_run")}
 
 
-Strategy: TypeAlias = str | ArrayLike | Callable[[State], int | np.integer[Any]]
-Chooser: TypeAlias = Callable[[NDArray[np.uint32], Doubles | None, float], int]
+Function: TypeAlias = Callable[[State], int | np.integer[Any]]
+Strategy: TypeAlias = str | ArrayLike | Function
+Tree: TypeAlias = tuple[Doubles, NDArray[np.intp]]
 
 
-def chooser(strategy: Strategy, count: int) -> str | Chooser:
+class Chooser(Protocol):
+    """One run of a user's strategy, as the native code calls it."""
+
+    setup: int
+
+    def choose(self, known: NDArray[np.intp], tree: Tree | None, rate: float, pairs: KnownPairs) -> int: ...
+
+
+# It is given the fields of a `Setting`.
+Start: TypeAlias = Callable[[tuple[Any, ...]], Chooser]
+
+
+def chooser(strategy: Strategy, count: int) -> str | Start:
     """A strategy on so many vertices, as the native code takes it."""
     if isinstance(strategy, str):
         return strategy
     if callable(strategy):
-        return _asking(strategy, count)
+        return partial(Asking, strategy)
     if np.ndim(strategy) == 0:
         raise ValueError(f"a strategy is a name, a list of sources or a function, not {strategy!r}")
-    return _following(vertices(strategy, count).tolist())
+    sources = vertices(strategy, count).tolist()
+    return lambda _: _Following(sources)
 
 
-def _following(sources: list[int]) -> Chooser:
-    rest = iter(sources)
+def setup_of(function: Function) -> int:
+    return whole_number("a strategy's setup", getattr(function, "setup", 0), 0)
 
-    def choose(known: NDArray[np.uint32], _distances: Doubles | None, _rate: float) -> int:
-        if (source := next(rest, None)) is None:
-            raise ValueError(f"the {len(sources)} sources in the list do not finish the matrix: {_missing(known)}")
+
+class _Following:
+    setup = 0
+
+    def __init__(self, sources: list[int]) -> None:
+        self._count, self._rest = len(sources), iter(sources)
+
+    def choose(self, known: NDArray[np.intp], tree: Tree | None, rate: float, pairs: KnownPairs) -> int:
+        if (source := next(self._rest, None)) is None:
+            raise ValueError(f"the {self._count} sources in the list do not finish the matrix: {_missing(known)}")
         return source
 
-    return choose
 
+class Asking(_Run):
+    """Gives a function each state, and checks its answers."""
 
-def _asking(function: Callable[[State], int | np.integer[Any]], count: int) -> Chooser:
-    sources: list[int] = []
+    def __init__(self, function: Function, setting: tuple[Any, ...]) -> None:
+        super().__init__(Setting(*setting))
+        self.setup = setup_of(function)
+        self._function = function
+        self._sources = np.empty(len(self.setting.turns), np.intp)
+        self._made = 0
 
-    def choose(known: NDArray[np.uint32], distances: Doubles | None, rate: float) -> int:
-        unfinished = np.flatnonzero(known < count - 1)
-        answer: Any = function(State(known.astype(np.intp), unfinished, distances, np.array(sources, np.intp), rate))
-        when = f"the strategy returned {answer!r} for propagation {len(sources) + 1}"
+    @property
+    def is_random(self) -> bool:
+        return self.rng is not None
+
+    def choose(self, known: NDArray[np.intp], tree: Tree | None, rate: float, pairs: KnownPairs) -> int:
+        count, sources = len(known), self._sources[: self._made]
+        distances, parents = tree or (None, None)
+        state = State(known.copy(), np.flatnonzero(known < count - 1), distances, sources.copy(), rate, parents)
+        vars(state).update(_pairs=pairs, _run=self)
+        answer: Any = self._function(state)
+
+        when = f"the strategy returned {answer!r} for propagation {self._made + 1}"
         if answer is None:
             raise ValueError(f"{when}, before the matrix was finished: {_missing(known)}")
         try:
@@ -101,12 +199,11 @@ def _asking(function: Callable[[State], int | np.integer[Any]], count: int) -> C
                 f"{when}, but that was a source before. A repeat fills nothing, so the matrix might never be finished; "
                 "choose among state.unfinished"
             )
-        sources.append(source)
+        self._sources[self._made] = source
+        self._made += 1
         return source
 
-    return choose
 
-
-def _missing(known: NDArray[np.uint32]) -> str:
-    lacking = len(known) - 1 - known.astype(np.int64)
+def _missing(known: NDArray[np.intp]) -> str:
+    lacking = len(known) - 1 - known
     return f"{lacking.sum() // 2} pairs are still unknown, and vertex {lacking.argmax()} is the least filled"

@@ -13,7 +13,7 @@ pub fn exception(error: Error) -> PyErr {
             let reason = text.split(" (os error").next().unwrap_or_default().to_owned();
             PyOSError::new_err((cause.raw_os_error(), reason, path.into_os_string()))
         }
-        // No file is written, so the only resource that can be refused is memory.
+        // No matrix is written to disk, so the only resource that can be refused is memory.
         Error::TooLarge { .. } | Error::Failed(_) => PyMemoryError::new_err(error.to_string()),
         Error::OneWay { from, to, .. } => PyValueError::new_err(format!(
             "the arc from {from} to {to} has no equal reverse; \

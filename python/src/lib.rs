@@ -7,7 +7,9 @@ mod files;
 mod inputs;
 mod matrix;
 mod method;
+mod own;
 mod sites;
+mod study;
 mod traffic;
 mod work;
 
@@ -15,14 +17,14 @@ use pyo3::prelude::*;
 
 #[pymodule]
 mod _native {
-    use geopairs::method::StrategyKind;
+    use geopairs::method::{Reading, StrategyKind};
     use pyo3::prelude::*;
     use pyo3::types::PyTuple;
 
     #[pymodule_export]
     use super::{
         engine::Engine, files::command, files::mismatch, matrix::zeroed, method::bound, method::generate,
-        method::run_strategy,
+        method::run_strategy, own::KnownPairs, study::study,
     };
 
     #[pymodule_init]
@@ -31,6 +33,7 @@ mod _native {
         module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
         module.add("METHODS", PyTuple::new(py, methods.iter().map(|method| method.name()))?)?;
         module.add("KERNELS", PyTuple::new(py, geopairs::Kernel::ALL.iter().map(|kernel| kernel.name()))?)?;
+        module.add("READINGS", PyTuple::new(py, Reading::ALL.iter().map(|reading| reading.name()))?)?;
         module.add("STRATEGIES", PyTuple::new(py, StrategyKind::ALL.iter().map(|kind| kind.name()))?)
     }
 }

@@ -3,7 +3,7 @@
 use std::num::NonZero;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -15,14 +15,19 @@ use crate::errors::exception;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
 
-/// Looks for Ctrl-C, and shows the progress.
-pub type Attend<'a> = &'a dyn Fn(Python<'_>) -> PyResult<()>;
+/// What a job sends to its caller's thread.
+enum Message {
+    /// Python code to run there. If it raises, that is the job's result.
+    Call(Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>),
+    Ended,
+}
 
 /// What a job and its caller tell each other.
 pub struct Link {
     is_interrupted: AtomicBool,
     /// The stage, and the part of it that is done.
     progress: Mutex<(&'static str, f64)>,
+    caller: Sender<Message>,
 }
 
 impl Link {
@@ -43,6 +48,23 @@ impl Link {
     pub fn watch(&self) -> impl Fn(geopairs::Progress) -> bool + Sync {
         |progress| self.advance(progress.stage, progress.done)
     }
+
+    /// Runs Python code on the caller's thread, since only there do Ctrl-C and a debugger reach it.
+    pub fn call<T: Send + 'static>(
+        &self,
+        code: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
+    ) -> geopairs::Result<T> {
+        let (sender, answer) = mpsc::channel();
+        self.caller.send(Message::Call(Box::new(move |py| code(py).map(|value| drop(sender.send(value)))))).ok();
+        answer.recv().map_err(|_| geopairs::Error::Interrupted)
+    }
+
+    /// Does a job, and tells the caller of its end, even after a panic.
+    fn deliver<T>(&self, job: impl FnOnce() -> T, result: Sender<T>) {
+        // Rayon would abort the interpreter on a panic that nobody waits for.
+        drop(panic::catch_unwind(AssertUnwindSafe(|| drop(result.send(job())))));
+        self.caller.send(Message::Ended).ok();
+    }
 }
 
 /// The attributes of `geopairs._work.Work`.
@@ -54,8 +76,12 @@ pub struct Work {
 }
 
 impl Work {
-    fn link(&self, stage: &'static str) -> Link {
-        Link { is_interrupted: AtomicBool::new(false), progress: Mutex::new((stage, 0.0)) }
+    fn link(&self, stage: &'static str) -> (Arc<Link>, Receiver<Message>) {
+        let (caller, messages) = mpsc::channel();
+        (
+            Arc::new(Link { is_interrupted: AtomicBool::new(false), progress: Mutex::new((stage, 0.0)), caller }),
+            messages,
+        )
     }
 
     /// Runs a job that owns its data. If a signal handler raises, the exception is the result at once, and the job
@@ -66,60 +92,56 @@ impl Work {
         stage: &'static str,
         job: impl FnOnce(&Link) -> geopairs::Result<T> + Send + 'static,
     ) -> PyResult<T> {
-        let (pool, link) = (Pool::take(py, self.threads)?, Arc::new(self.link(stage)));
-        let ((sender, receiver), shared) = (mpsc::channel(), link.clone());
-        // Rayon would abort the interpreter on a panic that nobody waits for.
-        pool.threads.spawn(move || drop(panic::catch_unwind(AssertUnwindSafe(|| drop(sender.send(job(&shared)))))));
-        let result = py.detach(|| self.wait(receiver, &link));
+        let pool = Pool::take(py, self.threads)?;
+        let (link, messages) = self.link(stage);
+        let (sender, result) = mpsc::channel();
+        let shared = link.clone();
+        pool.threads.spawn(move || shared.deliver(|| job(&shared), sender));
+        let result = py.detach(|| self.wait(messages, result, &link));
         if link.proceed() {
             idle_pools(py).push(pool);
         }
         result
     }
 
-    /// Runs a job that writes to the caller's array. It is always waited for, so nothing is written after the return.
+    /// Runs a job that writes to the caller's array or to files. It is always waited for, so nothing is written after
+    /// the return.
     pub fn run_in_place<T: Send>(
         &self,
         py: Python<'_>,
         stage: &'static str,
-        job: impl FnOnce(&Link) -> geopairs::Result<T> + Send,
+        job: impl FnOnce(&Arc<Link>) -> geopairs::Result<T> + Send,
     ) -> PyResult<T> {
-        self.run_beside(py, stage, job, |_| Ok(()))
-    }
-
-    /// The same, while the caller's thread first does something `meanwhile`. If that fails, its error is the result.
-    pub fn run_beside<T: Send>(
-        &self,
-        py: Python<'_>,
-        stage: &'static str,
-        job: impl FnOnce(&Link) -> geopairs::Result<T> + Send,
-        meanwhile: impl FnOnce(Attend) -> PyResult<()> + Send,
-    ) -> PyResult<T> {
-        let (pool, link) = (Pool::take(py, self.threads)?, &self.link(stage));
+        let pool = Pool::take(py, self.threads)?;
+        let (link, messages) = self.link(stage);
+        let (sender, result) = mpsc::channel();
         let result = py.detach(|| {
-            let (sender, receiver) = mpsc::channel();
             pool.threads.in_place_scope(|scope| {
-                scope.spawn(move |_| drop(sender.send(job(link))));
-                meanwhile(&|py| self.attend(py, link))?;
-                self.wait(receiver, link)
+                scope.spawn(|_| link.deliver(|| job(&link), sender));
+                self.wait(messages, result, &link)
             })
         });
         idle_pools(py).push(pool);
         result
     }
 
-    fn wait<T>(&self, receiver: Receiver<geopairs::Result<T>>, link: &Link) -> PyResult<T> {
+    /// Serves the job until it ends. Once this has failed, the job's calls go unanswered, which ends it.
+    fn wait<T>(&self, messages: Receiver<Message>, result: Receiver<geopairs::Result<T>>, link: &Link) -> PyResult<T> {
         loop {
-            match receiver.recv_timeout(SIGNAL_INTERVAL) {
-                Ok(result) => return result.map_err(exception),
-                Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("the job was lost")),
-                Err(RecvTimeoutError::Timeout) => Python::try_attach(|py| self.attend(py, link))
-                    .unwrap_or(Ok(()))
-                    .inspect_err(|_| link.is_interrupted.store(true, Ordering::Relaxed))?,
-            }
+            let call = match messages.recv_timeout(SIGNAL_INTERVAL) {
+                Ok(Message::Call(call)) => Some(call),
+                Err(RecvTimeoutError::Timeout) => None,
+                Ok(Message::Ended) | Err(RecvTimeoutError::Disconnected) => break,
+            };
+            let serve = |py: Python<'_>| self.attend(py, link).and_then(|()| call.map_or(Ok(()), |call| call(py)));
+            Python::try_attach(serve)
+                .unwrap_or(Ok(()))
+                .inspect_err(|_| link.is_interrupted.store(true, Ordering::Relaxed))?;
         }
+        result.try_recv().map_err(|_| PyRuntimeError::new_err("the job was lost"))?.map_err(exception)
     }
 
+    /// Looks for Ctrl-C, and shows the progress.
     fn attend(&self, py: Python<'_>, link: &Link) -> PyResult<()> {
         py.check_signals()?;
         let progress = *link.progress.lock().unwrap_or_else(PoisonError::into_inner);

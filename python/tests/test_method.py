@@ -1,5 +1,6 @@
 """A researcher's own strategies, the bound and the test images."""
 
+import pickle
 import re
 import subprocess
 import threading
@@ -144,7 +145,66 @@ def test_generate_draws_what_the_command_does(command, tmp_path):
             geopairs.generate(*arguments)
 
 
-def test_the_manuals_strategy_runs():
-    names = {}
-    exec("".join(re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "method.md").read_text(), re.DOTALL)), names)
+def test_the_manual_goes_from_a_strategy_to_its_figure_and_its_row_in_a_table(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    manual, names, report = (ROOT / "docs" / "method.md").read_text(), {}, tmp_path / "mine" / "report"
+    exec("".join(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)), names)
+    figure, table = (report / name for name in re.findall(r"`((?:figures|tables)/\S+)`", manual))
+    assert "\nmine\n" in figure.read_text()
+    assert re.search(r"```latex\n(.+?)```", manual, re.DOTALL)[1] in table.read_text()
     assert names["bound"].lower_bound <= names["trace"].propagations < 625
+
+
+def test_the_state_has_the_last_tree_and_the_known_pairs():
+    image, states = geopairs.generate("random", 9, 2)[:, :8], []
+    geopairs.prepare_image(image).trace(lambda state: states.append(state) or least_filled(state))
+    levels, marks = image.ravel().astype(float), np.eye(72, dtype=bool)
+    assert states[0].parents is None
+    assert_array_equal(states[0].marks, marks)
+    # The states are read only now, so each must have kept its own step's marks.
+    for state in states[1:]:
+        children = np.flatnonzero(state.parents != -1)
+        parents = state.parents[children]
+        assert np.flatnonzero(state.parents == -1).tolist() == [state.sources[-1]]
+        assert_array_equal(state.distances[children], state.distances[parents] + levels[children] + levels[parents])
+        while len(children):
+            marks[children, parents] = marks[parents, children] = True
+            goes_on = state.parents[parents] != -1
+            children, parents = children[goes_on], state.parents[parents[goes_on]]
+        assert_array_equal(state.marks, marks)
+        assert_array_equal(state.is_known(np.arange(72)[:, None], [3, 70]), marks[:, [3, 70]])
+    with pytest.raises(ValueError, match="no vertex 72"):
+        states[0].is_known(0, 72)
+
+    rows, columns = np.indices(states[0].shape)
+    assert_array_equal(states[0].turns, np.minimum.reduce([rows, columns, 8 - rows, 7 - columns]).ravel())
+    assert_array_equal(pickle.loads(pickle.dumps(states[1])).parents, states[1].parents)
+
+
+def test_a_function_with_the_set_up_is_the_papers_filling_rate(prepared):
+    def filling_rate(state):
+        return np.lexsort((-state.from_centroid, state.known))[0]
+
+    filling_rate.setup = 2
+    for reading in (None, "parent-scrambled"):
+        ours, built_in = (prepared.trace(strategy, reading=reading) for strategy in (filling_rate, "filling-rate"))
+        assert (ours.filling_rates.tolist(), ours.corrected) == (built_in.filling_rates.tolist(), built_in.corrected)
+
+
+def test_random_numbers_follow_the_seed(prepared):
+    first, again, other = (
+        prepared.trace(lambda state: state.rng.choice(state.unfinished), seed=seed).sources.tolist()
+        for seed in (1, 1, 2)
+    )
+    assert first == again != other
+
+
+def test_a_reading_gives_the_commands_trace_or_says_what_it_is_for(prepared, command, tmp_path):
+    Image.fromarray(geopairs.generate("random", 7, 1)).save(tmp_path / "a.png")
+    arguments = [command, "trace", tmp_path / "a.png", "--strategy", "repulsion", "--reading", "one-pass"]
+    lines = subprocess.run(arguments, check=True, capture_output=True, text=True).stdout.splitlines()[1:]
+    sources = prepared.trace("repulsion", reading="one-pass").sources.tolist()
+    assert [int(line.split(",")[1]) for line in lines] == sources != prepared.trace("repulsion").sources.tolist()
+    for strategy, reading in [("spiral", "one-pass"), (least_filled, "one-pass"), ("spiral", "two-pass")]:
+        with pytest.raises(ValueError, match=reading):
+            prepared.trace(strategy, reading=reading)

@@ -42,3 +42,14 @@ pub(crate) fn intersect(set: &mut [u64], other: &[u64]) {
 pub(crate) fn contains(set: &[u64], member: usize) -> bool {
     set[member / 64] >> (member % 64) & 1 == 1
 }
+
+/// The first member from `start` on, going round. The set's length must be a power of two.
+#[inline(always)]
+pub(crate) fn next_in_ring(set: &[u64], start: usize) -> Option<usize> {
+    let ahead = set[start / 64] >> (start % 64);
+    if ahead != 0 {
+        return Some(start + ahead.trailing_zeros() as usize);
+    }
+    let word = (1..=set.len()).map(|step| (start / 64 + step) & (set.len() - 1)).find(|&word| set[word] != 0)?;
+    Some(word * 64 + set[word].trailing_zeros() as usize)
+}

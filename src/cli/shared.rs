@@ -81,7 +81,7 @@ pub struct StrategyArgs {
 
 impl StrategyArgs {
     pub fn with_seed(&self, seed: u64) -> RunOptions {
-        RunOptions { seed, repulsion: self.repulsion as usize, fill: self.fill }
+        RunOptions { seed, repulsion: self.repulsion as usize, fill: self.fill, reading: None }
     }
 }
 

@@ -38,6 +38,17 @@ pub enum SlopeSource {
     File(PathBuf),
 }
 
+impl serde::Serialize for SlopeSource {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            SlopeSource::Rule(Slope::Tobler) => serializer.serialize_str("tobler"),
+            SlopeSource::Rule(Slope::Naismith) => serializer.serialize_str("naismith"),
+            SlopeSource::Rule(Slope::Table(_)) => Err(serde::ser::Error::custom("a table of speeds needs a file")),
+            SlopeSource::File(path) => path.serialize(serializer),
+        }
+    }
+}
+
 impl<T: Into<OsString>> From<T> for SlopeSource {
     fn from(name: T) -> SlopeSource {
         match name.into() {
@@ -52,7 +63,7 @@ impl<T: Into<OsString>> From<T> for SlopeSource {
 macro_rules! read_options {
     ($($(#[doc = $doc:tt])* $(#[serde $serde:tt])? #[arg $arg:tt] pub $name:ident: $type:ty,)*) => {
         /// How to read an input. What is unset takes its default, or is told from the file.
-        #[derive(Clone, Debug, Default, PartialEq, serde::Deserialize)]
+        #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
         #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
         #[non_exhaustive]
         pub struct ReadOptions {

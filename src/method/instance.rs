@@ -1,10 +1,11 @@
 //! What all runs on one graph have in common.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use super::tree::TieRule;
+use super::blocks::Blocks;
+use super::shared_trees::{SharedTrees, TreeBudget};
 use super::turns::Turns;
-use super::{GeodesicTree, Propagator};
+use super::{GeodesicTree, Marks, Propagator};
 use crate::base::random::{Random, mix};
 use crate::graph::Search;
 use crate::{Error, Graph, Result};
@@ -14,10 +15,9 @@ pub struct Instance<'g> {
     graph: &'g Graph,
     turns: OnceLock<Turns>,
     extrema: OnceLock<Extrema>,
-    identity: OnceLock<u64>,
-    /// One for each source, or none if trees are not shared.
-    trees: Vec<OnceLock<GeodesicTree>>,
-    pub(crate) tie_rule: Option<TieRule>,
+    fingerprint: OnceLock<u64>,
+    blocks: OnceLock<Arc<Blocks>>,
+    trees: SharedTrees,
 }
 
 /// Another name for [`Instance`].
@@ -43,25 +43,26 @@ pub(crate) fn require_symmetry(graph: &Graph) -> Result<()> {
 }
 
 impl<'g> Instance<'g> {
-    /// Trees are shared only while all N of them take less than this.
-    pub(crate) const SHARED_TREE_BYTES: u128 = 400 << 20;
-
     /// For a single run: each propagation is computed when it is asked for.
     pub fn new(graph: &'g Graph) -> Instance<'g> {
-        let (turns, extrema, identity) = Default::default();
-        Instance { graph, turns, extrema, identity, trees: Vec::new(), tie_rule: None }
+        Instance {
+            graph,
+            turns: OnceLock::new(),
+            extrema: OnceLock::new(),
+            fingerprint: OnceLock::new(),
+            blocks: OnceLock::new(),
+            trees: SharedTrees::default(),
+        }
     }
 
-    /// For many runs, on any threads: each source's tree is computed once and kept, if all of them
-    /// fit in 400 MB. The runs' results are the same either way.
+    /// For many runs, on any threads: each source's tree is computed once and kept, as far as half of the free memory
+    /// goes. The runs' results are the same either way.
     pub fn sharing_trees(graph: &'g Graph) -> Instance<'g> {
-        let count = graph.vertex_count();
-        let kept = if Self::tree_bytes(count) <= Self::SHARED_TREE_BYTES { count } else { 0 };
-        Instance { trees: vec![OnceLock::new(); kept], ..Instance::new(graph) }
+        Instance::sharing_trees_within(graph, &TreeBudget::beside(0))
     }
 
-    pub(crate) fn tree_bytes(vertices: usize) -> u128 {
-        20 * (vertices as u128).pow(2)
+    pub(crate) fn sharing_trees_within(graph: &'g Graph, budget: &TreeBudget) -> Instance<'g> {
+        Instance { trees: SharedTrees::new(graph.vertex_count(), budget), ..Instance::new(graph) }
     }
 
     /// The graph.
@@ -72,6 +73,26 @@ impl<'g> Instance<'g> {
     /// The geodesic centroid of each component: its vertex farthest from the boundary, then the lowest.
     pub fn centroids(&self) -> impl Iterator<Item = usize> + '_ {
         self.extrema().centroids.iter().map(|&centroid| centroid as usize)
+    }
+
+    /// Each vertex's distance from the centroid of its component. It costs the paper's two set-up propagations.
+    pub fn distances_from_centroid(&self) -> &[f64] {
+        &self.extrema().from_centroid
+    }
+
+    /// Each vertex's spiral turn, which is its number of steps from the boundary.
+    pub fn turn_numbers(&self) -> impl Iterator<Item = usize> + '_ {
+        self.turns().places.iter().map(|&(turn, _)| turn as usize)
+    }
+
+    pub(crate) fn blocks(&self) -> &Arc<Blocks> {
+        self.graph.table();
+        self.blocks.get_or_init(|| Arc::new(Blocks::new(self.graph)))
+    }
+
+    /// The marks before the first propagation.
+    pub(crate) fn empty_marks(&self) -> Marks {
+        Marks::new(self.blocks(), self.graph.vertex_count())
     }
 
     pub(crate) fn turns(&self) -> &Turns {
@@ -107,27 +128,27 @@ impl<'g> Instance<'g> {
     /// A run's random stream. It depends on the seed and the graph alone, so that runs on different
     /// images are independent, and strategies that make the same choices give the same run.
     pub(crate) fn random(&self, seed: u64) -> Random {
+        Random::new(seed, self.fingerprint())
+    }
+
+    /// A hash of the arcs, to seed a strategy's random draws with, beside the run's seed.
+    pub fn fingerprint(&self) -> u64 {
         let table = self.graph.table();
-        let identity = self.identity.get_or_init(|| {
+        *self.fingerprint.get_or_init(|| {
             let arcs = (0..self.graph.vertex_count()).flat_map(|vertex| table.neighbours(vertex));
             // Counting in units makes `sum` and `mean`, which differ by a factor of two, the same graph.
             let unit = self.graph.scale().unit;
             arcs.fold(0, |hash, (head, cost)| mix(mix(hash, head as u64), (cost / unit).to_bits()))
-        });
-        Random::new(seed, *identity)
+        })
     }
 
     pub(crate) fn propagator(&self) -> Propagator<'g> {
-        // Stored arcs make a run's many propagations faster.
-        self.graph.table();
-        let mut propagator = Propagator::new(self.graph);
-        propagator.tie_rule = self.tie_rule;
-        propagator
+        Propagator::for_many(self.graph)
     }
 
     /// The tree from `source`, which must be a vertex.
     pub(crate) fn tree<'a>(&'a self, source: usize, propagator: &'a mut Propagator<'_>) -> &'a GeodesicTree {
-        match self.trees.get(source) {
+        match self.trees.slot(source) {
             Some(kept) => kept.get_or_init(|| propagator.grow(source).clone()),
             None => propagator.grow(source),
         }

@@ -17,15 +17,17 @@
 //! # Ok::<(), geopairs::Error>(())
 //! ```
 
+mod blocks;
 mod bound;
+mod dial;
 mod families;
 mod fill;
 mod instance;
 mod marks;
 mod options;
-#[cfg(feature = "study")]
-pub(crate) mod readings;
+mod readings;
 mod run;
+mod shared_trees;
 mod strategies;
 mod ties;
 mod tree;
@@ -42,7 +44,10 @@ pub use marks::Marks;
 #[cfg(feature = "study")]
 pub(crate) use marks::filling_rate;
 pub use options::RunOptions;
+pub use readings::Reading;
 pub use run::{Run, Step, Trace};
+#[cfg(feature = "study")]
+pub(crate) use shared_trees::TreeBudget;
 pub use strategies::{Strategy, StrategyKind};
 pub use ties::Ties;
 pub use tree::{GeodesicTree, Propagator};

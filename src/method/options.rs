@@ -1,6 +1,6 @@
 //! What a caller may choose about a run.
 
-use super::Fill;
+use super::{Fill, Reading};
 
 /// The settings of a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,10 +12,12 @@ pub struct RunOptions {
     pub repulsion: usize,
     /// Which pairs a propagation fills.
     pub fill: Fill,
+    /// Another way to read the paper. The default is none, for the plain rules.
+    pub reading: Option<Reading>,
 }
 
 impl Default for RunOptions {
     fn default() -> RunOptions {
-        RunOptions { seed: 0, repulsion: 3, fill: Fill::Tree }
+        RunOptions { seed: 0, repulsion: 3, fill: Fill::Tree, reading: None }
     }
 }

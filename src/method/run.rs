@@ -2,7 +2,8 @@
 
 use super::fill::Filler;
 use super::marks::filling_rate;
-use super::{Fill, Instance, Marks, Propagator, RunOptions, Strategy, StrategyKind, Ties, require_symmetry};
+use super::tree::TieRule;
+use super::{Fill, Instance, Marks, Propagator, Reading, RunOptions, Strategy, StrategyKind, Ties, require_symmetry};
 use crate::base::memory;
 use crate::graph::Refiner;
 use crate::graph::distance::check_buffer;
@@ -52,6 +53,7 @@ pub struct Run<'a> {
     instance: &'a Instance<'a>,
     strategy: Box<dyn Strategy + 'a>,
     fill: Fill,
+    tie_rule: Option<TieRule>,
     propagator: Propagator<'a>,
     filler: Filler<'a>,
     marks: Marks,
@@ -64,18 +66,56 @@ impl<'a> Run<'a> {
         if options.repulsion == 0 {
             return Err(Error::Argument("the repulsion distance must be at least 1".into()));
         }
+        if let Some(reading) = options.reading.filter(|reading| !reading.concerns(kind)) {
+            let names = StrategyKind::ALL.iter().filter(|&&kind| reading.concerns(kind)).map(|kind| kind.name());
+            return Err(does_not_concern(reading, kind.name(), &names.collect::<Vec<_>>().join(", ")));
+        }
         require_symmetry(instance.graph())?;
         Self::require_room(instance.graph().vertex_count(), &[kind], options.fill, 1, 0)?;
-        Self::with_strategy(instance, kind.build(instance, options), options.fill)
+        let strategy = match options.reading {
+            Some(reading) => reading.build(kind, instance, options),
+            None => kind.build(instance, options),
+        };
+        Ok(Self::start(instance, strategy, options))
     }
 
     /// Starts a strategy of your own.
     pub fn with_strategy(instance: &'a Instance<'a>, strategy: Box<dyn Strategy + 'a>, fill: Fill) -> Result<Run<'a>> {
-        let graph = instance.graph();
-        require_symmetry(graph)?;
-        Self::require_room(graph.vertex_count(), &[], fill, 1, 0)?;
-        let (propagator, filler, marks) = (instance.propagator(), Filler::new(graph), Marks::new(graph.vertex_count()));
-        Ok(Run { instance, strategy, fill, propagator, filler, marks, steps: Vec::new() })
+        Self::with_options(instance, strategy, &RunOptions { fill, ..RunOptions::default() })
+    }
+
+    /// The same, with the fill and the reading of the `options`. The reading must be about parents.
+    pub fn with_options(
+        instance: &'a Instance<'a>,
+        strategy: Box<dyn Strategy + 'a>,
+        options: &RunOptions,
+    ) -> Result<Run<'a>> {
+        if let Some(reading) = options.reading.filter(|reading| !reading.is_about_parents()) {
+            return Err(does_not_concern(reading, "a strategy of your own", "a built-in one"));
+        }
+        require_symmetry(instance.graph())?;
+        Self::require_room(instance.graph().vertex_count(), &[], options.fill, 1, 0)?;
+        Ok(Self::start(instance, strategy, options))
+    }
+
+    fn start(instance: &'a Instance<'a>, strategy: Box<dyn Strategy + 'a>, options: &RunOptions) -> Run<'a> {
+        Run {
+            instance,
+            strategy,
+            fill: options.fill,
+            tie_rule: options.reading.and_then(Reading::tie_rule),
+            propagator: instance.propagator(),
+            filler: Filler::new(instance),
+            marks: instance.empty_marks(),
+            steps: Vec::new(),
+        }
+    }
+
+    /// The most memory that one run takes. A strategy of your own has no `kind`.
+    pub(crate) fn bytes(vertices: usize, kind: Option<StrategyKind>, fill: Fill) -> u128 {
+        let arrays_of_bits = if fill == Fill::All { 2 } else { 1 };
+        let own_bits = 8 * u128::from(kind.map_or(0, |kind| kind.bytes_per_entry));
+        Marks::bytes(vertices).saturating_mul(arrays_of_bits + own_bits)
     }
 
     /// Fails unless this many runs at once, of any of the `kinds`, fit in memory, beside `other` bytes.
@@ -86,12 +126,24 @@ impl<'a> Run<'a> {
         runs: usize,
         other: u128,
     ) -> Result<()> {
-        let arrays = if fill == Fill::All { 2 } else { 1 };
-        let own = kinds.iter().map(|kind| kind.bytes_per_entry).max().unwrap_or(0);
+        // Of equals, this is the first.
+        let largest = kinds.iter().copied().rev().max_by_key(|kind| kind.bytes_per_entry);
+        let job = || {
+            let strategy = largest.map_or("a strategy".to_owned(), |kind| format!("the strategy {}", kind.name()));
+            let at_once = if runs > 1 { format!(" on each of {runs} threads") } else { String::new() };
+            format!("{strategy}, with a {vertices}×{vertices} array{at_once},")
+        };
+        let has_lighter =
+            kinds.iter().any(|kind| Some(kind.bytes_per_entry) < largest.map(|kind| kind.bytes_per_entry));
+        let advice = match (has_lighter, runs) {
+            (true, _) => "leave that strategy out, or use a smaller input",
+            (false, 2..) => "use fewer threads or a smaller input",
+            (false, _) => "use a smaller input, or get distances with the auto method",
+        };
         memory::require(
-            Marks::bytes(vertices).saturating_mul((arrays + 8 * u128::from(own)) * runs as u128).saturating_add(other),
-            || format!("a strategy's {vertices}×{vertices} array"),
-            "use a smaller input, or get distances with the auto method",
+            Run::bytes(vertices, largest, fill).saturating_mul(runs as u128).saturating_add(other),
+            job,
+            advice,
         )
     }
 
@@ -135,6 +187,8 @@ impl<'a> Run<'a> {
         let Some(source) = self.strategy.next_source(&self.marks) else { return Ok(None) };
         self.instance.graph().check_vertex(source)?;
         let tree = self.instance.tree(source, &mut self.propagator);
+        let ruled = self.tie_rule.map(|rule| tree.under(rule, self.instance.graph()));
+        let tree = ruled.as_ref().unwrap_or(tree);
         let mut ties = Ties::new(self.instance.graph(), tree);
         if self.fill == Fill::Tree {
             self.strategy.break_ties(&mut ties, &self.marks);
@@ -170,4 +224,8 @@ impl<'a> Run<'a> {
         let (vertex_count, setup) = (self.marks.vertex_count(), self.strategy.setup_propagations());
         Ok(Trace { vertex_count, setup, steps: self.steps })
     }
+}
+
+fn does_not_concern(reading: Reading, strategy: &str, concerned: &str) -> Error {
+    Error::Argument(format!("the reading {reading} changes nothing in {strategy}; it is for {concerned}"))
 }

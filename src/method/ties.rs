@@ -9,18 +9,19 @@ use crate::Graph;
 /// A geodesic tree whose parents may be exchanged for others that give the same distances.
 pub struct Ties<'a> {
     graph: &'a Graph,
+    given: &'a GeodesicTree,
     tree: Cow<'a, GeodesicTree>,
 }
 
 impl<'a> Ties<'a> {
     pub(super) fn new(graph: &'a Graph, tree: &'a GeodesicTree) -> Ties<'a> {
-        Ties { graph, tree: Cow::Borrowed(tree) }
+        Ties { graph, given: tree, tree: Cow::Borrowed(tree) }
     }
 
     /// The vertices reached, the source first, and each after all of its [`parents`](Self::parents).
     pub fn nearest_first(&self) -> Vec<u32> {
         // The sort is stable, so a vertex stays after the parent that it reaches for free.
-        let mut vertices = self.tree.order.clone();
+        let mut vertices = self.given.depth_first(self.graph);
         vertices.sort_by_key(|&vertex| self.tree.distances[vertex as usize].to_bits());
         vertices
     }
@@ -40,11 +41,8 @@ impl<'a> Ties<'a> {
         }
     }
 
-    pub(super) fn into_tree(mut self) -> Cow<'a, GeodesicTree> {
-        if matches!(self.tree, Cow::Owned(_)) {
-            self.tree.to_mut().settled = self.nearest_first();
-            self.tree.to_mut().order_depth_first(&mut vec![0; self.graph.vertex_count()]);
-        }
+    /// Every tied parent is settled before its child, so the order of the vertices holds for the new tree too.
+    pub(super) fn into_tree(self) -> Cow<'a, GeodesicTree> {
         self.tree
     }
 }

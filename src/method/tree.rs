@@ -1,5 +1,6 @@
 //! One geodesic propagation, and its tree.
 
+use super::dial::Dial;
 use crate::graph::{NONE, Search};
 use crate::{Graph, Result};
 
@@ -12,16 +13,14 @@ use crate::{Graph, Result};
 pub struct GeodesicTree {
     pub(crate) distances: Vec<f64>,
     pub(crate) parents: Vec<u32>,
-    /// The vertices reached, depth first, so that the fill can keep the current branch as it goes.
-    pub(crate) order: Vec<u32>,
-    /// The same vertices, as the search settled them.
+    /// The vertices reached, as they were settled. Each comes after every neighbour that gives it its distance at a cost.
     pub(crate) settled: Vec<u32>,
 }
 
 impl GeodesicTree {
     /// The root.
     pub fn source(&self) -> usize {
-        self.order[0] as usize
+        self.settled[0] as usize
     }
 
     /// Each vertex's distance from the source, or infinity, over the costs that [`Graph::neighbours`] gives.
@@ -34,24 +33,54 @@ impl GeodesicTree {
         self.parents.get(vertex).filter(|&&parent| parent != NONE).map(|&parent| parent as usize)
     }
 
-    /// Sets `order` from the parents. `settled` must have each vertex after its parent.
-    /// `counters` hold first the size of each subtree, then the place of each vertex's next child.
-    pub(super) fn order_depth_first(&mut self, counters: &mut [u32]) {
-        let settled = &self.settled;
-        counters.fill(1);
-        for &vertex in settled[1..].iter().rev() {
-            counters[self.parents[vertex as usize] as usize] += counters[vertex as usize];
-        }
-        self.order.clear();
-        self.order.resize(settled.len(), settled[0]);
-        counters[settled[0] as usize] = 1;
-        for &vertex in &settled[1..] {
-            let parent = self.parents[vertex as usize] as usize;
-            let place = counters[parent];
-            counters[parent] += std::mem::replace(&mut counters[vertex as usize], place + 1);
-            self.order[place as usize] = vertex;
-        }
+    /// The memory that one tree takes.
+    pub(super) fn bytes(vertices: usize) -> u64 {
+        16 * vertices as u64
     }
+
+    /// The same distances, with the parents that a rule chooses.
+    pub(super) fn under(&self, rule: TieRule, graph: &Graph) -> GeodesicTree {
+        let mut tree = self.clone();
+        for vertex in self.settled.iter().map(|&vertex| vertex as usize) {
+            if let Some(parent) = rule(graph, &self.distances, vertex) {
+                tree.parents[vertex] = parent as u32;
+            }
+        }
+        tree
+    }
+
+    /// The vertices reached, depth first. The children of each go from the nearest, and then from the lowest.
+    pub(super) fn depth_first(&self, graph: &Graph) -> Vec<u32> {
+        let mut vertices = self.settled.clone();
+        // With free steps they were settled in order, and a sort could put a child before its parent.
+        if !graph.survey().has_zero {
+            vertices.sort_by_key(|&vertex| (self.distances[vertex as usize].to_bits(), vertex));
+        }
+        let mut ranks = vec![0; self.parents.len()];
+        for (rank, &vertex) in vertices.iter().enumerate() {
+            ranks[vertex as usize] = rank;
+        }
+        let order = depth_first(vertices.len(), |rank| ranks[self.parents[vertices[rank] as usize] as usize]);
+        order.into_iter().map(|rank| vertices[rank as usize]).collect()
+    }
+}
+
+/// The nodes of any tree, depth first. They must be numbered so that each comes after its parent.
+pub(super) fn depth_first(count: usize, parent: impl Fn(usize) -> usize) -> Vec<u32> {
+    let mut sizes = vec![1u32; count];
+    for node in (1..count).rev() {
+        sizes[parent(node)] += sizes[node];
+    }
+
+    let mut order = vec![0; count];
+    let mut next_child_at = vec![1u32; count];
+    for node in 1..count {
+        let index = next_child_at[parent(node)];
+        order[index as usize] = node as u32;
+        next_child_at[parent(node)] += sizes[node];
+        next_child_at[node] = index + 1;
+    }
+    order
 }
 
 /// The neighbours through which `vertex` gets its distance. Free steps are left out, since a choice
@@ -68,19 +97,24 @@ pub(crate) type TieRule = fn(&Graph, &[f64], usize) -> Option<usize>;
 pub struct Propagator<'g> {
     graph: &'g Graph,
     search: Search<'g>,
+    /// Takes the place of the search where it can.
+    dial: Option<Dial>,
     tree: GeodesicTree,
-    counters: Vec<u32>,
-    pub(crate) tie_rule: Option<TieRule>,
 }
 
 impl<'g> Propagator<'g> {
     /// Allocates the buffers.
     pub fn new(graph: &'g Graph) -> Propagator<'g> {
         let count = graph.vertex_count();
-        let (order, settled) = Default::default();
-        let tree = GeodesicTree { distances: vec![0.0; count], parents: vec![NONE; count], order, settled };
+        let tree = GeodesicTree { distances: vec![0.0; count], parents: vec![NONE; count], settled: Vec::new() };
         let search = Search::new(graph, true);
-        Propagator { graph, search, tree, counters: vec![0; count], tie_rule: None }
+        Propagator { graph, search, tree, dial: None }
+    }
+
+    /// For so many propagations that it pays to store the arcs.
+    pub(super) fn for_many(graph: &'g Graph) -> Propagator<'g> {
+        graph.table();
+        Propagator { dial: Dial::new(graph), ..Propagator::new(graph) }
     }
 
     /// The geodesic tree from `source`.
@@ -94,18 +128,14 @@ impl<'g> Propagator<'g> {
         distances.fill(f64::INFINITY);
         parents.fill(NONE);
         settled.clear();
+        if let Some(dial) = &mut self.dial {
+            dial.grow(source, &mut self.tree);
+            return &self.tree;
+        }
         // Vertices are settled nearest first, then lowest first, so the first to offer a vertex its
         // final distance is the parent that the rule asks for.
         let reach = |vertex: u32, parent: u32| parents[vertex as usize] = parent;
         self.search.run(&[source as u32], distances, reach, |vertex, _| settled.push(vertex));
-        if let Some(rule) = self.tie_rule {
-            for &vertex in settled.iter() {
-                if let Some(parent) = rule(self.graph, distances, vertex as usize) {
-                    parents[vertex as usize] = parent as u32;
-                }
-            }
-        }
-        self.tree.order_depth_first(&mut self.counters);
         &self.tree
     }
 }

@@ -3,13 +3,13 @@
 //! The spiral and repulsion are such orders. `docs/bound.md` has the proof.
 
 use super::fill::Filler;
-use super::{Fill, Instance, Marks};
+use super::{Fill, Instance};
 
 /// With [`Fill::Tree`] it holds for our choice among tied geodesics, and with [`Fill::All`] for any choice.
 pub fn turn_bound(instance: &Instance, fill: Fill) -> usize {
     let (graph, turns) = (instance.graph(), instance.turns());
-    let (mut propagator, mut filler) = (instance.propagator(), Filler::new(graph));
-    let (mut marks, mut sources) = (Marks::new(graph.vertex_count()), 0);
+    let (mut propagator, mut filler) = (instance.propagator(), Filler::new(instance));
+    let (mut marks, mut sources) = (instance.empty_marks(), 0);
     for (turn, list) in turns.lists.iter().enumerate() {
         let vertices = || list.iter().map(|&vertex| vertex as usize);
         // Grant all that a third vertex could fill. A pair that is left needs one of its own ends as a source.

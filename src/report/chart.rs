@@ -33,6 +33,10 @@ impl Mark {
         Mark { x, y, low: y, high: y }
     }
 
+    fn by_x(&self, other: &Mark) -> std::cmp::Ordering {
+        self.x.total_cmp(&other.x)
+    }
+
     /// The mean, in a band that is its 95% interval.
     pub fn of(x: f64, sample: &Sample) -> Mark {
         let (y, margin) = (sample.mean(), sample.margin().unwrap_or(0.0));
@@ -53,15 +57,16 @@ pub struct Series {
 impl Series {
     pub fn new(name: impl ToString, style: usize, marks: impl IntoIterator<Item = Mark>) -> Series {
         let mut marks: Vec<Mark> = marks.into_iter().filter(|mark| mark.y.is_finite()).collect();
-        marks.sort_by(|a, b| a.x.total_cmp(&b.x));
+        marks.sort_by(Mark::by_x);
         Series { name: name.to_string(), style: style % STYLES.len(), dashes: 0, marks, end: None }
     }
 
-    /// One of several variants: in its strategy's colour, and dashed if that strategy comes earlier too.
+    /// One of several variants: in its strategy's colour, and dashed if that colour comes earlier too.
     pub fn of_variant(variants: &[Variant], index: usize, marks: impl IntoIterator<Item = Mark>) -> Series {
         let variant = &variants[index];
-        let dashes = variants[..index].iter().filter(|earlier| earlier.strategy == variant.strategy).count();
-        Series::new(variant, style::of_strategy(&variant.strategy), marks).dashed(dashes)
+        let style = style::of_strategy(&variant.strategy);
+        let dashes = variants[..index].iter().filter(|earlier| style::of_strategy(&earlier.strategy) == style).count();
+        Series::new(variant, style, marks).dashed(dashes)
     }
 
     pub fn dashed(self, dashes: usize) -> Series {

@@ -4,10 +4,10 @@ use super::page::{Page, escape, row};
 use super::style::MOST_SERIES;
 use super::titles::{drawn, titled};
 use super::words::{count, counted, interval, whole};
-use super::{chart, curves, sweeps};
+use super::{chart, comparisons, curves, distances, sweeps};
 use crate::Result;
 use crate::study::results::{Results, Variant};
-use crate::study::samples::{CORRECTED, MILESTONES, PLAIN};
+use crate::study::samples::{CORRECTED, MILESTONES, PLAIN, distinct};
 use crate::study::views::View;
 
 const HEADER: [&str; 7] =
@@ -18,13 +18,17 @@ const KEY: &str = "The tables give means, and ± is a 95% interval over several 
     is above the *lower bound*, which no strategy can beat, and above the *best cover*, the fewest sources that we found \
     with the whole matrix in hand. Any further ones give the propagations after which that share of the pairs is known.";
 
+/// Those that were run on any of its inputs.
+fn variants<'a>(view: &View<'a>) -> impl Iterator<Item = &'a Variant> {
+    view.results.variants.iter().filter(|variant| view.has(variant))
+}
+
 fn rows(view: &View) -> Vec<Vec<String>> {
     let of = |variant: &Variant| {
-        let reading = variant.reading.clone();
-        let spiral = Variant { fill: variant.fill, ..Variant::plain("spiral") };
-        let spiral = Some(Variant { reading, ..spiral.clone() })
-            .filter(|same| view.results.variants.contains(same))
-            .unwrap_or(spiral);
+        let spiral = view.results.spiral_beside(variant);
+        let inputs = view.cases_with(&[variant]).len();
+        let label =
+            if inputs < view.cases().count() { format!("{variant} (n = {inputs})") } else { variant.to_string() };
         let counts = [PLAIN, CORRECTED].map(|measure| count(&view.sample(variant, measure)));
         let samples = [
             view.gain(&Variant::plain("naive"), variant, PLAIN),
@@ -32,9 +36,9 @@ fn rows(view: &View) -> Vec<Vec<String>> {
             view.excess(variant, |case| case.lower_bound),
             view.excess(variant, |case| case.best_cover),
         ];
-        row(variant.to_string(), counts.into_iter().chain(samples.iter().map(interval)))
+        row(label, counts.into_iter().chain(samples.iter().map(interval)))
     };
-    view.results.variants.iter().map(of).collect()
+    variants(view).map(of).collect()
 }
 
 fn summary(view: &View) -> String {
@@ -42,7 +46,7 @@ fn summary(view: &View) -> String {
     let vertices = if least == most { whole(most) } else { format!("{least} to {most}") };
     let (lower, cover) = (view.bounds(|case| case.lower_bound).mean(), view.bounds(|case| case.best_cover).mean());
     let bound = match images {
-        _ if view.results.fact("bound") == "none" => String::new(),
+        _ if lower.is_nan() && view.results.fact("bound") == "none" => String::new(),
         2.. if lower.is_nan() => {
             let lacking = view.cases().filter(|case| case.lower_bound.is_none()).count();
             format!(" There is no mean bound, since some steps cost zero in {lacking} of them.")
@@ -60,20 +64,11 @@ fn summary(view: &View) -> String {
 pub fn page(results: &Results, with_figures: bool) -> Result<Page> {
     let mut page = Page::new(&escape(results.fact("title")));
     page.text(escape(results.fact("description")));
+    if with_figures && overview(&mut page, results)? {
+        all_curves(&mut page, results)?;
+    }
     page.text(KEY);
     let views = titled(results.shown());
-    if with_figures {
-        let name = format!("experiment-{}", results.name);
-        sweeps::by_repulsion(&mut page, results, &format!("{name}.repulsion"))?;
-        sweeps::by_size(&mut page, results, &format!("{name}.size"))?;
-        let views = titled(drawn(results));
-        let parts = views
-            .chunks(chart::columns(views.len()))
-            .flat_map(|views| results.variants.chunks(MOST_SERIES).map(move |variants| (views, variants)));
-        for ((views, variants), number) in parts.zip(1..) {
-            page.figure(&format!("{name}.curves-{number}"), curves::with_ends(views, variants)?, curves::CAPTION);
-        }
-    }
     for (title, view) in &views {
         page.heading(2, escape(title));
         page.text(summary(view));
@@ -84,9 +79,39 @@ pub fn page(results: &Results, with_figures: bool) -> Result<Page> {
         };
         let header =
             HEADER.map(String::from).into_iter().chain(milestones.iter().map(|(share, _)| format!("to {share}")));
-        page.table(1, &Vec::from_iter(header), rows(view).into_iter().zip(&results.variants).map(line));
+        page.table(1, &Vec::from_iter(header), rows(view).into_iter().zip(variants(view)).map(line));
     }
     Ok(page)
+}
+
+/// The figures and the tables that sum an experiment up. Says whether it left the curves out, as too many.
+pub fn overview(page: &mut Page, results: &Results) -> Result<bool> {
+    let name = format!("experiment-{}", results.name);
+    let has_sizes = sweeps::by_size(page, results, &format!("{name}.size"))?;
+    let by_distance = distances::section(page, results, &format!("{name}.repulsion"))?;
+    if let Some(table) = &by_distance {
+        let links = page.export(&format!("{name}.repulsion"), table)?;
+        page.text(format!("This table is also in {links}."));
+    }
+    let is_sweep = has_sizes || by_distance.is_some();
+    if !is_sweep {
+        all_curves(page, results)?;
+    }
+    comparisons::section(page, results, &name)?;
+    Ok(is_sweep)
+}
+
+fn all_curves(page: &mut Page, results: &Results) -> Result<()> {
+    let views = titled(drawn(results));
+    let mut numbers = 1..;
+    for views in views.chunks(chart::columns(views.len())) {
+        let run = distinct(views.iter().flat_map(|(_, view)| variants(view).cloned()));
+        for (variants, number) in run.chunks(MOST_SERIES).zip(&mut numbers) {
+            let name = format!("experiment-{}.curves-{number}", results.name);
+            page.figure(&name, curves::with_ends(views, variants)?, curves::CAPTION);
+        }
+    }
+    Ok(())
 }
 
 /// The same tables, for a terminal.

@@ -8,8 +8,10 @@ use super::{findings, overview, paper, populations, savings, speed, verdicts};
 use crate::Result;
 use crate::study::published::STRATEGIES;
 
+pub const TITLE: &str = "How few propagations give all geodesic distances?";
+
 pub fn page(sources: &Sources) -> Result<Page> {
-    let mut page = Page::new("How few propagations give all geodesic distances?");
+    let mut page = Page::new(TITLE);
     let maps = sources.named("paper").map(Map::all_of).unwrap_or_default();
     overview::figure(&mut page, sources, &maps)?;
     page.text(
@@ -28,12 +30,12 @@ pub fn page(sources: &Sources) -> Result<Page> {
         ));
     }
     findings::sections(&mut page, sources);
-    savings::way_to_the_end(&mut page, sources);
+    savings::way_to_the_end(&mut page, sources)?;
     if let Some(time) = sources.timings.and_then(|timings| speed::times_naive(timings, &STRATEGIES)) {
         page.text(format!("Propagations are not seconds: the paper's strategies take {time}."));
     }
     paper::figures(&mut page, sources, &maps)?;
-    paper::tables(&mut page, &sources.judged);
+    paper::tables(&mut page, &sources.judged)?;
     if sources.has_verdicts() {
         page.heading(2, "The paper's claims");
         page.text(format!(
@@ -46,7 +48,7 @@ pub fn page(sources: &Sources) -> Result<Page> {
                 count => format!(" Judging bright and dark bends apart would change {}.", counted(count, "verdict")),
             },
         ));
-        verdicts::claims(&mut page, &sources.claims);
+        page.show_and_export("claims", &verdicts::claims(&sources.claims))?;
     }
     page.text(
         "The paper is G. Noyel, J. Angulo and D. Jeulin, \"Fast computation of all pairs of geodesic distances\", *Image \

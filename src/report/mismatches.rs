@@ -3,9 +3,9 @@
 use super::page::{Page, row};
 use super::sources::{Sources, family};
 use super::words::{basis, count, images, in_percent, interval, listing, number, sample_size, so_many, whole};
-use super::{ceiling, one_pass, sweeps};
+use super::{ceiling, distances, one_pass};
 use crate::Result;
-use crate::method::readings::Reading;
+use crate::method::Reading;
 use crate::study::claims::{Verdict, predicts};
 use crate::study::published::{self, NOISE};
 use crate::study::results::Variant;
@@ -32,7 +32,7 @@ pub fn page(sources: &Sources) -> Result<Option<Page>> {
     if let Some(results) = sources.named("repulsion") {
         page.heading(2, "Repulsion at other distances");
         page.text(text_against_algorithm(&results.views_as_published()).unwrap_or_default());
-        sweeps::by_repulsion(&mut page, results, "repulsion")?;
+        distances::section(&mut page, results, "repulsion")?;
     }
     readings(&mut page, &sources.readings, "repulsion");
     coarse_rates(&mut page, sources);

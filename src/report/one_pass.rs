@@ -6,7 +6,7 @@ use super::sources::{Sources, family};
 use super::style;
 use super::words::{basis, count, image, images, in_percent, interval, listing, number, percent, sample_size};
 use crate::Result;
-use crate::method::readings::Reading;
+use crate::method::Reading;
 use crate::study::claims::{DEVELOPMENT_SEEDS, PILOT_SEEDS, VERDICT_SEEDS, Verdict, predicts};
 use crate::study::published::{self, NOISE};
 use crate::study::results::Variant;

@@ -1,8 +1,10 @@
-//! A Markdown page with its figures.
+//! A Markdown page with its figures and tables.
 
 use std::fmt::Display;
 use std::path::Path;
 
+use super::table::Table;
+use crate::Result;
 use crate::study::Files;
 
 /// In every file of a report, so that one that is no longer needed can be told from a user's own.
@@ -11,12 +13,13 @@ pub const MARK: &str = "<!-- Drawn by geopairs from its results. -->";
 /// Its methods take Markdown. Users' text must pass through [`escape`] first.
 pub struct Page {
     blocks: Vec<String>,
-    figures: Vec<(String, String)>,
+    /// Its figures and its tables, by their names in the report's folder.
+    attached: Vec<(String, Vec<u8>)>,
 }
 
 impl Page {
     pub fn new(title: &str) -> Page {
-        Page { blocks: vec![MARK.to_owned(), format!("# {title}")], figures: Vec::new() }
+        Page { blocks: vec![MARK.to_owned(), format!("# {title}")], attached: Vec::new() }
     }
 
     pub fn heading(&mut self, level: usize, title: impl Display) {
@@ -38,19 +41,38 @@ impl Page {
         self.text(lines.map(|cells: Vec<String>| format!("| {} |", cells.join(" | "))).collect::<Vec<_>>().join("\n"));
     }
 
+    pub fn show(&mut self, table: &Table) {
+        let (header, rows) = table.markdown();
+        self.table(table.labels, &header, rows);
+    }
+
+    /// Writes a table as CSV and as LaTeX, and returns the links to both.
+    pub fn export(&mut self, name: &str, table: &Table) -> Result<String> {
+        let [csv, latex] = ["csv", "tex"].map(|ending| format!("tables/{name}.{ending}"));
+        let links = format!("{} and {}", link("CSV", &csv), link("LaTeX", &latex));
+        self.attached.push((latex, table.latex().into_bytes()));
+        self.attached.push((csv.clone(), table.csv(Path::new(&csv))?));
+        Ok(links)
+    }
+
+    pub fn show_and_export(&mut self, name: &str, table: &Table) -> Result<()> {
+        self.show(table);
+        self.export(name, table).map(drop)
+    }
+
     pub fn figure(&mut self, name: &str, svg: String, caption: &str) {
         let file = format!("figures/{name}.svg");
         self.text(format!(
             "!{}\n\n*{caption}*",
             link(caption.split(['.', ',', ':']).next().unwrap_or_default(), &file)
         ));
-        self.figures.push((file, svg));
+        self.attached.push((file, svg.into_bytes()));
     }
 
     pub fn files(mut self, folder: &Path, name: &str) -> Files {
         self.blocks.retain(|block| !block.is_empty());
-        let page = (name.to_owned(), self.blocks.join("\n\n") + "\n");
-        self.figures.into_iter().chain([page]).map(|(name, text)| (folder.join(name), text.into_bytes())).collect()
+        let page = (name.to_owned(), (self.blocks.join("\n\n") + "\n").into_bytes());
+        self.attached.into_iter().chain([page]).map(|(name, bytes)| (folder.join(name), bytes)).collect()
     }
 }
 
@@ -58,7 +80,10 @@ impl Page {
 pub fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for (place, character) in text.trim().char_indices() {
-        let opens_a_list = "-+.)".contains(character) && text.trim()[..place].chars().all(|c| c.is_ascii_digit());
+        let (before, rest) = text.trim().split_at(place);
+        let is_decimal_point = character == '.' && rest[1..].starts_with(|c: char| c.is_ascii_digit());
+        let opens_a_list =
+            "-+.)".contains(character) && before.chars().all(|c| c.is_ascii_digit()) && !is_decimal_point;
         match character {
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",

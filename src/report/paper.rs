@@ -4,12 +4,13 @@ use super::curves;
 use super::maps::{self, Map};
 use super::page::{Page, row};
 use super::sources::Sources;
+use super::table::{Cell, Table};
 use super::titles::named;
-use super::words::{images, interval, number, sample_size, whole};
+use super::words::{plural, sample_size, whole};
 use crate::Result;
 use crate::study::published::STRATEGIES;
 use crate::study::results::Variant;
-use crate::study::samples::PLAIN;
+use crate::study::samples::{CORRECTED, Measure, PLAIN};
 use crate::study::views::{View, apart};
 
 pub fn figures(page: &mut Page, sources: &Sources, maps: &[Map]) -> Result<()> {
@@ -62,9 +63,9 @@ fn against(page: &mut Page, views: &[(String, View)], pair: [&str; 2], caption: 
     Ok(())
 }
 
-pub fn tables(page: &mut Page, views: &[View]) {
+pub fn tables(page: &mut Page, views: &[View]) -> Result<()> {
     if views.is_empty() {
-        return;
+        return Ok(());
     }
     page.heading(2, "The paper's tables, with ours beside them");
     page.text(format!(
@@ -72,21 +73,34 @@ pub fn tables(page: &mut Page, views: &[View]) {
          +2. Each side's best is bold. Only the noise rows compare like with like.",
         sample_size(views)
     ));
+    let views = apart(views);
     for (over, strategies) in [("naive", &STRATEGIES[..]), ("spiral", &STRATEGIES[1..])] {
-        let line = |view: &View| {
-            let printed = strategies.iter().map(|strategy| view.published(over, strategy));
-            let ours =
-                strategies.iter().map(|strategy| view.gain(&Variant::plain(over), &Variant::plain(strategy), PLAIN));
-            let printed = with_best_in_bold(printed.map(|gain| (gain, number(gain))).collect());
-            let ours = with_best_in_bold(ours.map(|gain| (gain.mean(), interval(&gain))).collect());
-            row(images(&view.name()), printed.zip(ours).flat_map(|(printed, ours)| [printed, ours]))
+        let ours = |view: &View, measure: Measure| {
+            let gain = |strategy: &&str| view.gain(&Variant::plain(over), &Variant::plain(strategy), measure);
+            with_best_in_bold(strategies.iter().map(|strategy| Cell::mean(&gain(strategy), 1)).collect())
         };
-        let header = strategies.iter().flat_map(|strategy| [format!("{strategy}: paper"), "ours".to_owned()]);
-        page.table(1, &row(format!("Δr({over}), %"), header), apart(views).iter().map(line));
+        let side_by_side = |view: &View| {
+            let printed = strategies.iter().map(|strategy| Cell::value(view.published(over, strategy), 1));
+            let pairs = with_best_in_bold(printed.collect()).into_iter().zip(ours(view, PLAIN));
+            pairs.flat_map(|(printed, ours)| [printed, ours]).collect()
+        };
+        let names = strategies.iter().flat_map(|strategy| ["paper", "ours"].map(|side| format!("{strategy}: {side}")));
+        let without_set_up = table(row(format!("Δr({over}), %"), names), &views, &side_by_side);
+        page.show_and_export(&format!("over-{over}"), &without_set_up)?;
+
+        // The paper prints no figures with the +2.
+        let header = row(format!("Δr({over}) with the +2, %"), strategies.iter().map(|&strategy| strategy.to_owned()));
+        page.export(&format!("over-{over}-with-set-up"), &table(header, &views, &|view| ours(view, CORRECTED)))?;
     }
+    Ok(())
 }
 
-fn with_best_in_bold(cells: Vec<(f64, String)>) -> impl Iterator<Item = String> {
-    let best = cells.iter().map(|cell| cell.0).fold(f64::NAN, f64::max);
-    cells.into_iter().map(move |(gain, text)| if gain == best { format!("**{text}**") } else { text })
+fn table(header: Vec<String>, views: &[View], cells: &dyn Fn(&View) -> Vec<Cell>) -> Table {
+    let line = |view: &View| [vec![Cell::text(plural(&view.name()))], cells(view)].concat();
+    Table { labels: 1, header, rows: views.iter().map(line).collect() }
+}
+
+fn with_best_in_bold(cells: Vec<Cell>) -> Vec<Cell> {
+    let best = cells.iter().map(Cell::number).fold(f64::NAN, f64::max);
+    cells.iter().map(|cell| cell.clone().bold_if(cell.number() == best)).collect()
 }

@@ -4,12 +4,12 @@ use super::page::{Page, escape, link, row};
 use super::sources::Sources;
 use super::titles::titled;
 use super::words::count;
-use super::{sweeps, verdicts};
+use super::{comparisons, sweeps, verdicts};
 use crate::Result;
 use crate::study::claims::MARGIN;
 use crate::study::published::STRATEGIES;
 use crate::study::results::Variant;
-use crate::study::samples::PLAIN;
+use crate::study::samples::{CORRECTED, PLAIN};
 use crate::study::views::View;
 
 const TITLES: [&str; 2] = ["Question", "Answer"];
@@ -30,12 +30,19 @@ pub fn page(sources: &Sources) -> Result<Option<Page>> {
             link("the page on the bound", "limit.md"),
         ));
         let questions = sources.questions.iter().map(|question| [&question.whole, &question.apart]);
-        verdicts::table(&mut page, TITLES, questions, verdicts::answer_to);
+        page.show(&verdicts::table(TITLES, questions, verdicts::answer_to));
     }
     photographs(&mut page, sources);
     if let Some(results) = size {
         page.heading(2, "Do larger images save more?");
-        sweeps::by_size(&mut page, results, "size")?;
+        if sweeps::by_size(&mut page, results, "size")? {
+            page.show(&comparisons::table(
+                results,
+                "Δr(naive) with the +2, %",
+                &comparisons::over_naive(results),
+                CORRECTED,
+            ));
+        }
     }
     if let Some(results) = neighbourhood {
         page.heading(2, "Do the neighbourhood and the step cost matter?");
@@ -59,7 +66,11 @@ fn photographs(page: &mut Page, sources: &Sources) {
         escape(pool.results.fact("description")),
         link("Their own page", "experiment-photographs.md"),
     ));
-    verdicts::table(page, TITLES, sources.on_photographs.iter().map(|question| [question; 2]), verdicts::answer_to);
+    page.show(&verdicts::table(
+        TITLES,
+        sources.on_photographs.iter().map(|question| [question; 2]),
+        verdicts::answer_to,
+    ));
     page.text("The interval for one photograph is over its seeds. The counts leave out the +2.");
     let strategies = || STRATEGIES.into_iter().chain(["cover-ties"]);
     let line = |(title, view): (String, View)| {

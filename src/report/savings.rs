@@ -2,7 +2,9 @@
 
 use super::page::{Page, escape, row};
 use super::sources::Sources;
-use super::words::{basis, count, images, in_percent, interval, on_each, sample_size};
+use super::table::{Cell, Table};
+use super::words::{basis, count, images, in_percent, interval, on_each, plural, sample_size};
+use crate::Result;
 use crate::study::results::Variant;
 use crate::study::samples::{CONTROLS, MILESTONES, PLAIN};
 use crate::study::views::View;
@@ -30,7 +32,7 @@ pub fn page(sources: &Sources) -> Option<Page> {
          run on the last 1% of the pairs: {}.",
         on_each(&views, |view| in_percent(&view.spent_on_the_last_percent(&rate))),
     ));
-    views.iter().for_each(|view| milestones(&mut page, view));
+    views.iter().for_each(|view| page.show(&milestones(view)));
     Some(page)
 }
 
@@ -62,26 +64,24 @@ fn controls(page: &mut Page, views: &[View]) {
     }
 }
 
-fn milestones(page: &mut Page, view: &View) {
+fn milestones(view: &View) -> Table {
     let line = |variant: &Variant| {
         let measures = MILESTONES.map(|milestone| milestone.1).into_iter().chain([PLAIN]);
-        row(escape(&variant.strategy), measures.map(|measure| count(&view.sample(variant, measure))))
+        let counts = measures.map(|measure| Cell::mean(&view.sample(variant, measure), 0));
+        std::iter::once(Cell::text(&variant.strategy)).chain(counts).collect()
     };
     let shares = MILESTONES.iter().map(|milestone| format!("{} of the pairs", milestone.0)).chain(["All".to_owned()]);
-    page.table(
-        1,
-        &row(format!("Propagations on {}", images(&view.name())), shares),
-        view.results.plain_variants().map(line),
-    );
+    let header = row(format!("Propagations on {}", plural(&view.name())), shares);
+    Table { labels: 1, header, rows: view.results.plain_variants().map(line).collect() }
 }
 
 /// For the front page, on the photographs.
-pub fn way_to_the_end(page: &mut Page, sources: &Sources) {
-    let Some(pool) = sources.photographs.as_ref().filter(|pool| pool.has_milestones()) else { return };
+pub fn way_to_the_end(page: &mut Page, sources: &Sources) -> Result<()> {
+    let Some(pool) = sources.photographs.as_ref().filter(|pool| pool.has_milestones()) else { return Ok(()) };
     page.text(format!(
         "On those photographs, filling rate spends {} of its run on the last 1% of the pairs. {}",
         in_percent(&pool.spent_on_the_last_percent(&Variant::plain("filling-rate"))),
         basis([pool]),
     ));
-    milestones(page, pool);
+    page.show_and_export("photographs", &milestones(pool))
 }

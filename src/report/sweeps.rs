@@ -1,111 +1,56 @@
-//! What changes with the repulsion distance, the image's size and the neighbourhood.
+//! What changes with the image's size and the neighbourhood.
 
 use super::chart::{self, Mark, Panel, Series};
 use super::page::{Page, escape, row};
-use super::style::{self, BOUND, MOST_SERIES};
-use super::titles::{Titles, pooled};
-use super::words::{basis, in_percent, interval, listing, percent, sample_size, so_many};
+use super::style::{BOUND, MOST_SERIES};
+use super::titles::{Titles, across_sizes, pooled};
+use super::words::{basis, in_percent, interval, listing, sample_size, so_many};
 use crate::Result;
 use crate::study::published::STRATEGIES;
-use crate::study::results::{Group, Results, Variant};
-use crate::study::samples::{CORRECTED, PLAIN, distinct};
-use crate::study::stats::Sample;
+use crate::study::results::{Results, Variant};
+use crate::study::samples::{CORRECTED, PLAIN};
 use crate::study::views::View;
 
-/// The views that differ in size alone, under the title of what they share.
-fn across_sizes(results: &Results) -> Vec<(String, Vec<View<'_>>)> {
-    let unsized_group = |view: &View| Group { size: None, ..view.key() };
-    let (views, titles) = (pooled(results), Titles::of(results));
-    let of = |group: Group| {
-        let members: Vec<View> = views.iter().filter(|view| unsized_group(view) == group).cloned().collect();
-        (titles.in_prose(&group), members)
+/// Says whether several sizes were run, and otherwise does nothing.
+pub fn by_size(page: &mut Page, results: &Results, name: &str) -> Result<bool> {
+    let all = Vec::from_iter(results.variants.iter().filter(|variant| variant.strategy != "naive").cloned());
+    // Where there are too many to draw, every strategy has its plain line before any has a second.
+    let mut drawn = all.clone();
+    if drawn.len() > MOST_SERIES {
+        drawn.sort_by_key(|variant| *variant != Variant::plain(&variant.strategy));
+        drawn.truncate(MOST_SERIES);
+    }
+    let side = |view: &View| view.group.size.unwrap_or(0) as f64;
+    let saved = |view: &View, variant: &Variant| view.gain(&Variant::plain("naive"), variant, CORRECTED);
+    let best = |view: &View| {
+        let savings = all.iter().map(|variant| saved(view, variant)).filter(|saving| saving.len() > 0);
+        let most = savings.max_by(|a, b| a.mean().total_cmp(&b.mean()));
+        format!("{} at side {}", in_percent(&most.unwrap_or_default()), side(view))
     };
-    distinct(views.iter().map(unsized_group)).into_iter().map(of).collect()
-}
 
-/// Does nothing unless several distances were run.
-pub fn by_repulsion(page: &mut Page, results: &Results, name: &str) -> Result<()> {
-    let Some(first) = results.variants.iter().find(|variant| variant.repulsion.is_some()) else { return Ok(()) };
-    let distances = distinct(results.variants.iter().filter_map(|variant| variant.repulsion));
-    if distances.len() < 2 {
-        return Ok(());
-    }
-    let spiral = Variant { fill: first.fill, ..Variant::plain("spiral") };
-    let over = if results.variants.contains(&spiral) { spiral } else { Variant::plain("naive") };
-    let gain = |view: &View, h: usize| view.gain(&over, &first.with_repulsion(h), PLAIN);
-    let of_files = Some(results.fact("resize")).filter(|size| !size.is_empty()).unwrap_or("as given");
-    let titles = Titles::of(results);
-    let axis = format!("saving over {}, %", over.strategy);
-    let (mut panels, mut rows, mut bests) = (Vec::new(), Vec::new(), Vec::new());
-    for (family, views) in across_sizes(results) {
-        let mut series = Vec::new();
-        for (index, view) in views.iter().enumerate() {
-            let gains: Vec<(usize, Sample)> = distances.iter().map(|&h| (h, gain(view, h))).collect();
-            let size = view.group.size.map_or_else(|| of_files.to_owned(), |size| format!("{size}×{size}"));
-            let marks = gains.iter().map(|(h, gain)| Mark::of(*h as f64, gain));
-            series.push(Series::new(size, style::other(index), marks).dashed(index / 4));
-            let Some((h, best)) = gains.iter().rev().max_by(|a, b| a.1.mean().total_cmp(&b.1.mean())) else { continue };
-            rows.push(row(
-                escape(&titles.in_prose(&view.key())),
-                [h.to_string(), interval(best), interval(&gain(view, 3))],
-            ));
-            bests.push((family.clone(), *h, best.mean()));
-        }
-        panels.push(Panel::linear(&family, "repulsion distance h, in pixels", &axis, series));
-    }
-    let rises = |family: &&[(String, usize, f64)]| family.len() > 1 && family.is_sorted_by(|a, b| a.1 < b.1);
-    let rising = bests.chunk_by(|a, b| a.0 == b.0).filter(rises).count();
-    page.text(format!(
-        "The distance h = 3 has the best mean in {} rows below. No distance saves more than {} in any row, \
-         and the best of many uncertain means overstates its saving. The best distance rises steadily with the \
-         image's size in {} kinds of image. {}",
-        so_many(bests.iter().filter(|best| best.1 == 3).count(), bests.len()),
-        percent(bests.iter().map(|best| best.2).fold(f64::NAN, f64::max)),
-        so_many(rising, panels.len()),
-        basis(&pooled(results)),
-    ));
-    let caption = "What repulsion saves at each distance h, with a line for each size of image. \
-        A distance of 1 is no repulsion. Bands are 95% intervals.";
-    page.figure(name, chart::draw(chart::columns(panels.len()), &panels)?, caption);
-    page.table(1, &["Images", "Best h", &format!("Its {axis}"), "At h = 3"], rows);
-    Ok(())
-}
-
-/// Does nothing unless several sizes were run.
-pub fn by_size(page: &mut Page, results: &Results, name: &str) -> Result<()> {
-    let variants: Vec<Variant> =
-        results.variants.iter().filter(|variant| variant.strategy != "naive").cloned().collect();
-    let variants = &variants[..variants.len().min(MOST_SERIES)];
     let (mut panels, mut trends) = (Vec::new(), Vec::new());
-    for (family, mut views) in across_sizes(results).into_iter().filter(|(_, views)| views.len() > 1) {
-        views.sort_by_key(|view| view.group.size);
-        let side = |view: &View| view.group.size.unwrap_or(0) as f64;
-        let naive = Variant::plain("naive");
-        let saved = |view: &View, variant: &Variant| view.gain(&naive, variant, CORRECTED);
-        let of = |(index, variant)| {
-            Series::of_variant(variants, index, views.iter().map(|view| Mark::of(side(view), &saved(view, variant))))
+    for (kind, views) in across_sizes(results) {
+        let [smallest, .., largest] = &views[..] else { continue };
+        trends.push(format!("from {} to {} on {}", best(smallest), best(largest), escape(&kind)));
+        let line = |(index, variant)| {
+            Series::of_variant(&drawn, index, views.iter().map(|view| Mark::of(side(view), &saved(view, variant))))
         };
-        let mut series: Vec<Series> = variants.iter().enumerate().map(of).collect();
+        let mut series: Vec<Series> = drawn.iter().enumerate().map(line).collect();
         let limits = views.iter().map(|view| Mark::of(side(view), &view.most_saved()));
         series.push(Series::new("proven limit", BOUND, limits).dashed(1));
-        panels.push(Panel::linear(&family, "image side, in pixels", "saving over naive, %", series));
-        let best = |view: &View| {
-            let most = variants.iter().map(|variant| saved(view, variant)).max_by(|a, b| a.mean().total_cmp(&b.mean()));
-            format!("{} at side {}", in_percent(&most.unwrap_or_default()), side(view))
-        };
-        trends.push(format!("from {} to {} on {}", best(&views[0]), best(&views[views.len() - 1]), escape(&family)));
+        panels.push(Panel::linear(&kind, "image side, in pixels", "saving over naive, %", series));
     }
-    if !panels.is_empty() {
-        page.text(format!(
-            "The best strategy's saving goes {}. {}",
-            listing(trends),
-            basis(pooled(results).iter().filter(|view| !view.is_of_files()))
-        ));
-        let caption = "The share of the propagations that each strategy saves, set-up included, against the image's size. \
-            No strategy can pass the dashed line, which may lie above the true limit. Bands are 95% intervals.";
-        page.figure(name, chart::draw(chart::columns(panels.len()), &panels)?, caption);
+    if panels.is_empty() {
+        return Ok(false);
     }
-    Ok(())
+    let views = Vec::from_iter(pooled(results).into_iter().filter(|view| !view.is_of_files()));
+    let are_alike = views.iter().all(|view| all.iter().all(|variant| view.has(variant)));
+    let caveat = if are_alike { "" } else { " Not every strategy was run at every size." };
+    page.text(format!("The best strategy's saving goes {}.{caveat} {}", listing(trends), basis(&views)));
+    let caption = "The share of the propagations that each strategy saves, set-up included, against the image's size. \
+        No strategy can pass the proven limit, which may lie above the true one. Bands are 95% intervals.";
+    page.figure(name, chart::draw(chart::columns(panels.len()), &panels)?, caption);
+    Ok(true)
 }
 
 pub fn by_graph(page: &mut Page, results: &Results) {

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::page::row;
 use super::words;
 use crate::study::results::{Case, Group, Results};
+use crate::study::samples::distinct;
 use crate::study::views::View;
 
 /// A pool of more files than this is drawn without them.
@@ -63,9 +64,21 @@ pub fn pooled(results: &Results) -> Vec<View<'_>> {
     without_files_of(&results.pools(), results)
 }
 
+/// The views that differ in size alone, from the smallest, under the title of what they share.
+pub fn across_sizes(results: &Results) -> Vec<(String, Vec<View<'_>>)> {
+    let unsized_group = |view: &View| Group { size: None, ..view.key() };
+    let (views, titles) = (pooled(results), Titles::of(results));
+    let of = |group: Group| {
+        let mut members: Vec<View> = views.iter().filter(|view| unsized_group(view) == group).cloned().collect();
+        members.sort_by_key(|view| view.group.size);
+        (titles.in_prose(&group), members)
+    };
+    distinct(views.iter().map(unsized_group)).into_iter().map(of).collect()
+}
+
 /// The views that get curves.
 pub fn drawn(results: &Results) -> Vec<View<'_>> {
-    let has_curves = |view: &View| results.variants.first().is_some_and(|variant| view.curve(variant).is_some());
+    let has_curves = |view: &View| results.variants.iter().any(|variant| view.curve(variant).is_some());
     let large =
         Vec::from_iter(results.pools().into_iter().filter(|pool| pool.family_size() > MOST_FILES && has_curves(pool)));
     without_files_of(&large, results).into_iter().filter(has_curves).collect()

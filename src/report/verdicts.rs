@@ -1,8 +1,12 @@
 //! Verdicts in words: a line for each claim or question, and a table of the evidence behind it.
 
-use super::page::{Page, escape, row};
-use super::words::{images, interval, listing, number};
+use super::page::{Page, escape};
+use super::sources::Sources;
+use super::table::{Cell, Table};
+use super::words::{images, interval, listing, number, plural};
+use crate::study::baseline::verdicts::Stated;
 use crate::study::claims::{Claim, Evidence, Judged, Standing, Test, Verdict};
+use crate::study::results::Results;
 use crate::study::samples::distinct;
 
 const STANDINGS: [(Standing, &str); 6] = [
@@ -44,7 +48,7 @@ pub fn answer_to(question: &Claim) -> &'static str {
 }
 
 /// What a claim measures on the `families`: each of its parts, or each family's least favourable one.
-fn measures(claim: &Claim, families: &[&str]) -> Vec<Vec<String>> {
+fn measures(claim: &Claim, families: &[&str]) -> Vec<Vec<Cell>> {
     let favour = |part: &Evidence| match part.test {
         Test::Below(_) => -part.sample.mean(),
         Test::Within(_) => -part.sample.mean().abs(),
@@ -56,40 +60,55 @@ fn measures(claim: &Claim, families: &[&str]) -> Vec<Vec<String>> {
     let line = |measure: String| {
         let least = |family: &&str| {
             let parts = parts().filter(|part| part.family == *family && name(part) == measure);
-            parts.min_by(|a, b| favour(a).total_cmp(&favour(b))).map_or(String::new(), |part| interval(&part.sample))
+            parts
+                .min_by(|a, b| favour(a).total_cmp(&favour(b)))
+                .map_or(Cell::default(), |part| Cell::mean(&part.sample, 1))
         };
-        row(escape(&measure), families.iter().map(least))
+        std::iter::once(Cell::text(&measure)).chain(families.iter().map(least)).collect()
     };
     distinct(parts().map(name)).into_iter().map(line).collect()
 }
 
 /// A line for each claim, with the verdict of its first side and the numbers of its second.
 pub fn table<'a>(
-    page: &mut Page,
     titles: [&str; 2],
     claims: impl Iterator<Item = [&'a Claim; 2]> + Clone,
     verdict: fn(&Claim) -> &'static str,
-) {
+) -> Table {
     let families = distinct(claims.clone().flat_map(|[_, shown]| &shown.evidence).map(|part| part.family.as_str()));
     let mut rows = Vec::new();
     for [judged, shown] in claims {
         let mut measures = measures(shown, &families);
         if measures.is_empty() {
-            measures.push(row("not run", families.iter().map(|_| String::new())));
+            measures.push([vec![Cell::text("not run")], vec![Cell::default(); families.len()]].concat());
         }
-        let mut words = [judged.wording.statement.to_owned(), format!("**{}**", verdict(judged))];
+        let mut words = [Cell::wording(judged.wording.statement), Cell::text(verdict(judged)).bold_if(true)];
         let (images, seeds) = judged.sample_size;
         for cells in measures {
-            rows.push([&std::mem::take(&mut words)[..], &cells, &[format!("{images} × {seeds}")]].concat());
+            rows.push([&std::mem::take(&mut words)[..], &cells, &[Cell::text(format!("{images} × {seeds}"))]].concat());
         }
     }
     let header = titles.into_iter().chain(["What we measure, in %"]).map(String::from);
-    let header = header.chain(families.iter().map(|family| images(family))).chain(["Images × seeds".to_owned()]);
-    page.table(3, &Vec::from_iter(header), rows);
+    let header =
+        header.chain(families.iter().map(|family| plural(family).to_owned())).chain(["Images × seeds".to_owned()]);
+    Table { labels: 3, header: header.collect(), rows }
 }
 
-pub fn claims(page: &mut Page, claims: &[Judged]) {
-    table(page, ["The paper says", "Verdict"], claims.iter().map(|claim| [&claim.whole, &claim.apart]), standing);
+pub fn claims(claims: &[Judged]) -> Table {
+    table(["The paper says", "Verdict"], claims.iter().map(|claim| [&claim.whole, &claim.apart]), standing)
+}
+
+/// Every verdict that a report of these results would give on any evidence.
+pub fn verdicts(all: &[Results]) -> Vec<Stated> {
+    let sources = Sources::new(all, None);
+    let claims = sources.claims.iter().map(|claim| (&claim.whole, standing(&claim.whole)));
+    let questions = sources.questions.iter().map(|question| &question.whole).chain(&sources.on_photographs);
+    let judged = claims.chain(questions.map(|question| (question, answer_to(question))));
+    let stated = |(claim, verdict): (&Claim, &str)| Stated {
+        statement: claim.wording.statement.into(),
+        verdict: verdict.into(),
+    };
+    judged.filter(|(claim, _)| !claim.evidence.is_empty()).map(stated).collect()
 }
 
 pub fn evidence(page: &mut Page, Judged { whole, apart }: &Judged, verdict: fn(&Claim) -> &'static str) {

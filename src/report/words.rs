@@ -8,7 +8,7 @@ use crate::study::stats::Sample;
 use crate::study::views::View;
 
 /// Without a sign on zero, and a dash for no value.
-fn decimals(value: f64, places: usize) -> String {
+pub fn decimals(value: f64, places: usize) -> String {
     let digits = format!("{:.places$}", value.abs());
     match value {
         _ if value.is_nan() => "–".to_owned(),
@@ -30,14 +30,15 @@ pub fn percent(value: f64) -> String {
 }
 
 /// The mean, with its 95% interval unless that rounds to nothing.
-fn mean(sample: &Sample, write: fn(f64) -> String) -> String {
+pub fn with_margin(sample: &Sample, places: usize) -> String {
+    let write = |value: f64| decimals(value, places);
     let margin = sample.margin().map(write).filter(|margin| *margin != write(0.0));
     write(sample.mean()) + &margin.map_or(String::new(), |margin| format!(" ± {margin}"))
 }
 
 /// For percentages.
 pub fn interval(sample: &Sample) -> String {
-    mean(sample, number)
+    with_margin(sample, 1)
 }
 
 /// The same, with its sign.
@@ -47,7 +48,7 @@ pub fn in_percent(sample: &Sample) -> String {
 
 /// For numbers of propagations.
 pub fn count(sample: &Sample) -> String {
-    mean(sample, whole)
+    with_margin(sample, 0)
 }
 
 /// "none of the 9", "2 of the 9" or "all 9".
@@ -124,13 +125,25 @@ pub fn basis_in<'a>(kind: &str, views: impl IntoIterator<Item = &'a View<'a>>) -
     let own = (own > 0).then(|| counted(own, if families.is_empty() { kind } else { "file" }));
     let drawn = families.first().map(|first| {
         let are_several = families.iter().any(|view| view.group.input != first.group.input);
-        counted(first.family_size(), kind) + if are_several { " a family" } else { "" }
+        counted_range(families.iter().map(View::family_size), kind) + if are_several { " a family" } else { "" }
     });
-    let seeds = counted(files.iter().chain(&families).next().map_or(0, View::seeds), "seed");
+    let seeds = counted_range(files.iter().chain(&families).map(View::seeds), "seed");
     format!("({}.)", [own, drawn, split(&families), Some(seeds)].into_iter().flatten().collect::<Vec<_>>().join(", "))
 }
 
+/// "2 seeds", or "2 to 5 seeds" where sweeps differed.
+fn counted_range(counts: impl Iterator<Item = usize> + Clone, thing: &str) -> String {
+    format!("{}{}", lower_end(counts.clone()), counted(counts.max().unwrap_or(0), thing))
+}
+
+/// "2 to ", or nothing if the counts are all the same.
+fn lower_end(counts: impl Iterator<Item = usize> + Clone) -> String {
+    let least = counts.clone().min().filter(|&least| Some(least) < counts.max());
+    least.map_or(String::new(), |least| format!("{least} to "))
+}
+
 fn split(views: &[View]) -> Option<String> {
-    let part = views.iter().rfind(|view| view.population.is_some())?;
-    Some(format!("{} of the bends {}", part.cases().count(), part.population?))
+    let population = views.iter().filter_map(|view| view.population).max()?;
+    let counts = views.iter().filter(|view| view.population == Some(population)).map(|view| view.cases().count());
+    Some(format!("{}{} of the bends {population}", lower_end(counts.clone()), counts.max()?))
 }

@@ -33,8 +33,11 @@ pub fn of(results: &Results, traces: &[Trace]) -> Vec<(Group, Variant, Vec<Point
     for views in [results.views().into_iter().chain(populations).collect(), results.pools()] {
         for (view, variant) in views.iter().flat_map(|view| results.variants.iter().map(move |variant| (view, variant)))
         {
-            let traces: Vec<&Trace> = view.cases.iter().flat_map(|&case| runs[&(case, variant)]).collect();
-            curves.push((view.key(), variant.clone(), summarise(&traces, views.len() * results.variants.len())));
+            let traces: Vec<&Trace> =
+                view.cases.iter().filter_map(|&case| runs.get(&(case, variant)).copied()).flatten().collect();
+            if !traces.is_empty() {
+                curves.push((view.key(), variant.clone(), summarise(&traces, views.len() * results.variants.len())));
+            }
         }
     }
     curves

@@ -1,17 +1,16 @@
 //! What an experiment's results record about how they were made.
 
 use super::experiment::Experiment;
-use super::results::FORMAT;
-use super::subject::Loaded;
+use super::results::{Case, FORMAT, VERSION};
 use super::{digest, sha256};
 use crate::{Error, Result};
 
 /// The facts of `experiment.csv`, without the checksums of the tables.
-pub fn of(experiment: &Experiment, inputs: &[Loaded]) -> Result<Vec<(String, String)>> {
+pub fn of<'a>(experiment: &Experiment, cases: impl Iterator<Item = &'a Case>) -> Result<Vec<(String, String)>> {
     let options = &experiment.input;
     let facts = [
         ("format", FORMAT.to_string()),
-        ("geopairs", env!("CARGO_PKG_VERSION").to_owned()),
+        ("geopairs", VERSION.to_owned()),
         ("experiment", experiment.name()),
         ("title", if experiment.title.is_empty() { experiment.name() } else { experiment.title.clone() }),
         ("description", experiment.description.trim().to_owned()),
@@ -19,7 +18,7 @@ pub fn of(experiment: &Experiment, inputs: &[Loaded]) -> Result<Vec<(String, Str
         ("resize", experiment.resize.map(|[rows, columns]| format!("{rows}×{columns}")).unwrap_or_default()),
         ("step-length", options.step_length.map(|length| length.to_string()).unwrap_or_default()),
         ("spacing", options.spacing.map(|(y, x)| format!("{y},{x}")).unwrap_or_default()),
-        ("inputs", digest(inputs.iter().map(|input| &input.case.hash))),
+        ("inputs", digest(cases.map(|case| &case.hash))),
     ];
     let given = facts.into_iter().filter(|fact| !fact.1.is_empty());
     let mut facts: Vec<_> = given.map(|(key, value)| (key.to_owned(), value)).collect();

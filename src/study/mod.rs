@@ -3,10 +3,12 @@
 pub mod accuracy;
 pub mod baseline;
 pub mod claims;
+pub mod cost;
 mod curves;
 pub mod experiment;
-mod journal;
+pub mod kept;
 mod manifest;
+pub mod own;
 pub mod photographs;
 pub mod published;
 mod resize;

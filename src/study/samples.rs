@@ -36,26 +36,37 @@ pub fn distinct<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Vec<T> {
 
 impl View<'_> {
     pub fn has(&self, variant: &Variant) -> bool {
-        self.results.variants.contains(variant)
+        self.cases.iter().any(|&case| self.results.counts.contains_key(&(case, variant.clone())))
     }
 
-    /// Empty if the variant was not run. Naive needs no run: it counts N.
+    /// The inputs on which all of these were run. Sweeps that add up need not run everything on every input.
+    pub fn cases_with(&self, variants: &[&Variant]) -> Vec<usize> {
+        let has_all = |&case: &usize| variants.iter().all(|variant| self.runs(case, variant, PLAIN).is_some());
+        self.cases.iter().copied().filter(has_all).collect()
+    }
+
+    /// A value for each seed. Naive needs no run: it counts N.
+    fn runs(&self, case: usize, variant: &Variant, measure: Measure) -> Option<Sample> {
+        let runs = self.results.counts.get(&(case, variant.clone()));
+        let naive = || (variant.strategy == "naive").then(|| Sample(vec![self.results.cases[case].vertices as f64]));
+        runs.map(|runs| runs.iter().map(measure).collect()).or_else(naive)
+    }
+
+    /// Empty if the variant was not run.
     pub fn sample(&self, variant: &Variant, measure: Measure) -> Sample {
-        let of_case = |&case: &usize| -> Option<Sample> {
-            let runs = self.results.counts.get(&(case, variant.clone()));
-            let naive =
-                || (variant.strategy == "naive").then(|| Sample(vec![self.results.cases[case].vertices as f64]));
-            runs.map(|runs| runs.iter().map(measure).collect()).or_else(naive)
-        };
-        match &self.cases[..] {
-            [only] if self.family_size() == 1 => of_case(only).unwrap_or_default(),
-            cases => cases.iter().filter_map(of_case).map(|seeds| seeds.mean()).collect(),
-        }
+        self.sample_on(&self.cases, variant, measure)
     }
 
-    /// Δr(`over`) of `variant`, in percent.
+    fn sample_on(&self, cases: &[usize], variant: &Variant, measure: Measure) -> Sample {
+        let mut runs = cases.iter().filter_map(|&case| self.runs(case, variant, measure));
+        if self.family_size() == 1 { runs.next().unwrap_or_default() } else { runs.map(|seeds| seeds.mean()).collect() }
+    }
+
+    /// Δr(`over`) of `variant`, in percent, on the inputs that have both.
     pub fn gain(&self, over: &Variant, variant: &Variant, measure: Measure) -> Sample {
-        relative(&self.sample(over, measure), &self.sample(variant, measure), |over, count| over - count)
+        let cases = self.cases_with(&[over, variant]);
+        let [over, counts] = [over, variant].map(|variant| self.sample_on(&cases, variant, measure));
+        relative(&over, &counts, |over, count| over - count)
     }
 
     /// Δr(spiral) of a strategy as the paper runs and counts it.
@@ -82,7 +93,12 @@ impl View<'_> {
 
     /// Each input's lower bound or best cover, if all have one.
     pub fn bounds(&self, end: fn(&Case) -> Option<usize>) -> Sample {
-        self.cases().map(|case| end(case).map(|count| count as f64)).collect::<Option<Sample>>().unwrap_or_default()
+        self.bounds_on(&self.cases, end)
+    }
+
+    fn bounds_on(&self, cases: &[usize], end: fn(&Case) -> Option<usize>) -> Sample {
+        let bounds = cases.iter().map(|&case| end(&self.results.cases[case]).map(|count| count as f64));
+        bounds.collect::<Option<Sample>>().unwrap_or_default()
     }
 
     /// The most that any strategy could save over naive, in percent.
@@ -125,7 +141,8 @@ impl View<'_> {
 
     /// By how many percent the corrected count passes the lower bound or the best cover.
     pub fn excess(&self, variant: &Variant, end: fn(&Case) -> Option<usize>) -> Sample {
-        relative(&self.bounds(end), &self.sample(variant, CORRECTED), |bound, count| count - bound)
+        let bounds = self.bounds_on(&self.cases_with(&[variant]), end);
+        relative(&bounds, &self.sample(variant, CORRECTED), |bound, count| count - bound)
     }
 }
 

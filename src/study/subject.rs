@@ -1,11 +1,11 @@
 //! The graphs that an experiment runs on.
 
-use super::experiment::Experiment;
+use super::experiment::{Experiment, Member, Wanted};
 use super::resize::resized;
 use super::results::{Case, Group, Pixel};
 use super::shapes::Shape;
 use crate::io::{Input, ReadOptions, read, read_if};
-use crate::method::{Family, Fill, Instance, Propagator, Run, require_symmetry};
+use crate::method::{Bound, Fill, Instance, Propagator, Run, require_symmetry};
 use crate::{Error, Graph, Image, Result};
 
 /// One picture or file, under one neighbourhood and metric.
@@ -17,7 +17,7 @@ pub struct Subject {
 
 #[derive(Clone)]
 enum Origin {
-    Generated { family: Family, size: usize, seed: u64 },
+    Generated(Member),
     Shape { shape: Shape, seed: u64 },
     File(String),
 }
@@ -39,11 +39,9 @@ impl Subject {
         for (&family, &size) in
             experiment.families.iter().flat_map(|family| experiment.sizes.iter().map(move |size| (family, size)))
         {
-            origins.extend(experiment.image_seeds.iter().map(|&seed| Origin::Generated {
-                family,
-                size: size as usize,
-                seed,
-            }));
+            origins.extend(
+                experiment.image_seeds.iter().map(|&image_seed| Origin::Generated(Member { family, size, image_seed })),
+            );
         }
         let mut subjects = Vec::new();
         for metric in or_given(&experiment.metrics, experiment.input.metric) {
@@ -62,14 +60,18 @@ impl Subject {
         subjects
     }
 
-    /// Fails at once if a run on each thread cannot fit in memory.
-    pub fn load(&self, experiment: &Experiment) -> Result<Loaded> {
+    pub fn generated(&self) -> Option<Member> {
+        if let Origin::Generated(member) = self.origin { Some(member) } else { None }
+    }
+
+    /// Fails at once if what is `wanted` cannot fit in memory.
+    pub fn load(&self, experiment: &Experiment, wanted: &Wanted) -> Result<Loaded> {
         let fill = experiment.fills.iter().copied().max().unwrap_or(Fill::Tree);
-        let admit = |vertices: usize| {
-            Run::require_room(vertices, &experiment.strategies, fill, rayon::current_num_threads(), 0)
-        };
+        let kinds = Vec::from_iter(wanted.plans.iter().filter_map(|plan| plan.contender.kind()));
+        let admit = |vertices: usize| Run::require_room(vertices, &kinds, fill, rayon::current_num_threads(), 0);
         let (name, size, seed, graph, image, mut notes) = match &self.origin {
-            &Origin::Generated { family, size, seed } => {
+            &Origin::Generated(Member { family, size, image_seed: seed }) => {
+                let size = size as usize;
                 admit(size.saturating_mul(size))?;
                 let mut image = family.image(size, seed)?;
                 if let Some(key) = self.options.file_key() {
@@ -87,6 +89,9 @@ impl Subject {
             }
         };
         require_symmetry(&graph)?;
+        if wanted.effort.is_some() {
+            Bound::require_room_for(&graph)?;
+        }
         if (0..graph.vertex_count()).any(|vertex| graph.is_wall(vertex)) {
             notes.push(format!(
                 "{name} has walls, whose pairs must be filled too; that raises the counts, and extrema's most"
@@ -105,10 +110,10 @@ impl Subject {
             extrema_on_boundary: extrema_on_boundary(&graph),
             lower_bound: None,
             best_cover: None,
-            population: match self.origin {
-                Origin::Generated { family, seed, .. } => family.population(seed).map(str::to_owned),
-                _ => None,
-            },
+            population: self
+                .generated()
+                .and_then(|member| member.family.population(member.image_seed))
+                .map(str::to_owned),
         };
         Ok(Loaded { case, graph, image, notes })
     }
@@ -157,7 +162,7 @@ fn extrema_on_boundary(graph: &Graph) -> f64 {
 impl Loaded {
     /// Covers all that a run depends on. A mesh or a volume has the hash of its list of edges, but another boundary.
     pub fn fingerprint(&self) -> String {
-        format!("{} {}", self.case.hash, super::digest(self.graph.boundary().into_iter().map(u32::to_le_bytes)))
+        format!("{}{}", self.case.hash, super::digest(self.graph.boundary().into_iter().map(u32::to_le_bytes)))
     }
 
     /// What the report's pictures show of an image. A graph has none.

@@ -33,6 +33,12 @@ impl Results {
         self.variants.iter().filter(|&variant| *variant == Variant::plain(&variant.strategy))
     }
 
+    /// The spiral that a variant is set against: under its fill, and under its reading if that was run.
+    pub fn spiral_beside(&self, variant: &Variant) -> Variant {
+        let spiral = Variant::plain("spiral").with_fill(variant.fill);
+        Some(spiral.with_reading(&variant.reading)).filter(|same| self.variants.contains(same)).unwrap_or(spiral)
+    }
+
     /// All the files together, under each neighbourhood and metric that has several.
     pub fn pools(&self) -> Vec<View<'_>> {
         self.gather(Case::pool).into_iter().filter(|pool| pool.cases.len() > 1).collect()
@@ -102,13 +108,13 @@ impl<'a> View<'a> {
         self.population.map_or(self.cases.len(), |_| in_family())
     }
 
-    /// The runs of a random strategy on each input.
+    /// The runs of a random strategy on each input, at most.
     pub fn seeds(&self) -> usize {
-        self.first_runs().map(<[Count]>::len).max().unwrap_or(0)
+        self.all_runs().map(<[Count]>::len).max().unwrap_or(0)
     }
 
     pub fn has_milestones(&self) -> bool {
-        self.first_runs().flatten().all(|count| count.to_90.is_some())
+        self.all_runs().flatten().all(|count| count.to_90.is_some())
     }
 
     /// The stored curve of a variant. Older results have none for a pool.
@@ -117,10 +123,10 @@ impl<'a> View<'a> {
         self.results.curves.iter().find(|curve| curve.0 == key && curve.1 == *variant).map(|curve| &curve.2[..])
     }
 
-    /// The runs of each variant on the first input. Every input has the same.
-    fn first_runs(&self) -> impl Iterator<Item = &'a [Count]> {
-        let runs = |variant: &Variant| self.results.counts.get(&(*self.cases.first()?, variant.clone()));
-        self.results.variants.iter().filter_map(runs).map(Vec::as_slice)
+    /// The runs of each variant on each input.
+    fn all_runs(&self) -> impl Iterator<Item = &'a [Count]> {
+        let keys = self.cases.iter().flat_map(|&case| self.results.variants.iter().map(move |one| (case, one.clone())));
+        keys.filter_map(|key| self.results.counts.get(&key)).map(Vec::as_slice)
     }
 
     /// The same images in the same experiment, with other neighbours.

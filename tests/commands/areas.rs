@@ -1,6 +1,6 @@
 //! Sites from labels, shapes and groups, and points that are moved off walls.
 
-use crate::{LAND, assert_refused, land};
+use super::{LAND, assert_refused, land};
 
 const GRID: &str = "ncols 4\nnrows 3\nxllcorner 1000\nyllcorner 5000\ncellsize 10\nNODATA_value -1\n";
 /// Site 3 has a cell on the wall.

@@ -7,7 +7,7 @@ use std::process::{Child, Command, Stdio};
 
 use rustix::process::{Pid, Signal, kill_process};
 
-use crate::{LAND, Shell, assert_refused, land};
+use super::{LAND, Shell, assert_refused, land};
 
 /// The command, run by a shell that first does `setup`.
 fn after(shell: &Shell, setup: &str, line: &str) -> Command {

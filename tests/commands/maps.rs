@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{LAND, Shell, assert_refused, land, values};
+use super::{LAND, Shell, assert_refused, land, values};
 
 #[test]
 fn a_map_shows_the_way_round_a_wall() {

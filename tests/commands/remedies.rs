@@ -1,6 +1,6 @@
 //! What a message advises must work, and a user's own files must last.
 
-use crate::{LAND, Shell, assert_refused, land};
+use super::{LAND, Shell, assert_refused, land};
 
 /// Checks that a command gives this advice, and returns what it writes when that is taken.
 fn follow(shell: &Shell, line: &str, advice: &str) -> String {

@@ -1,6 +1,6 @@
 //! `distances` among sites, and the numbers and names in its tables.
 
-use crate::{LAND, Shell, assert_refused, land, values};
+use super::{LAND, Shell, assert_refused, land, values};
 
 const MATRIX: &str = "id,a,b,c\na,0,12,10\nb,12,0,6\nc,10,6,0\n";
 

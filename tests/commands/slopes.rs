@@ -1,7 +1,7 @@
 //! Walking times from elevations, and times from speeds.
 
-use crate::shell::Shell;
-use crate::{assert_refused, doubles};
+use super::{assert_refused, doubles};
+use crate::common::shell::Shell;
 
 const GRID: &str = "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 100\nNODATA_value -9\n";
 

@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Read};
 
-use crate::{LAND, Shell, assert_refused, doubles, land};
+use super::{LAND, Shell, assert_refused, doubles, land};
 
 /// Inputs of each kind, with their options, and the whole matrix of each.
 fn inputs(shell: &Shell) -> Vec<(&'static str, Vec<Vec<f64>>)> {

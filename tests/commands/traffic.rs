@@ -1,7 +1,7 @@
 //! `geopairs traffic`.
 
-use crate::shell::Shell;
-use crate::{LAND, assert_refused, land, values};
+use super::{LAND, assert_refused, land, values};
+use crate::common::shell::Shell;
 
 fn roads() -> Shell {
     let shell = Shell::new();

@@ -1,5 +1,7 @@
 //! Random inputs, and a plain oracle that shares no code with the crate.
-#![allow(dead_code, reason = "each test binary uses its own part")]
+
+#[cfg(feature = "cli")]
+pub mod shell;
 
 use geopairs::{Connectivity, Graph, Image, Metric, PixelOptions};
 use proptest::prelude::*;

@@ -5,8 +5,8 @@ use geopairs::{Error, Graph, Image, MapOptions, Method, Prepared, PreparedOption
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::{UNWATCHED, any_cases, stored};
 use crate::common::config;
-use crate::{UNWATCHED, any_cases, stored};
 
 /// Scattered vertices, so that areas overlap, repeat a vertex, and lie across walls and separators.
 fn areas() -> impl Strategy<Value = Vec<Vec<usize>>> {

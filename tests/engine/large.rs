@@ -2,8 +2,8 @@
 
 use geopairs::{Connectivity, Globe, Graph, Image, MeshOptions, Method, PixelOptions, Simd, Volume};
 
-use crate::summaries::check_reductions;
-use crate::{UNWATCHED, engine, engines, scrambled};
+use super::summaries::check_reductions;
+use super::{UNWATCHED, engine, engines, scrambled};
 
 /// `sites` is how many there are, with repeats.
 fn check(graph: &Graph, sites: usize) {

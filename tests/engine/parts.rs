@@ -4,8 +4,8 @@ use geopairs::{Error, Graph, Reach};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::{UNWATCHED, any_cases, engines, stored};
 use crate::common::config;
-use crate::{UNWATCHED, any_cases, engines, stored};
 
 /// Up to 60 picks among at most 144 vertices, so that sites share cells and lie on walls and separators.
 fn picks() -> impl Strategy<Value = Vec<usize>> {

@@ -3,8 +3,8 @@
 use geopairs::{Connectivity, Engine, EngineOptions, Error, Graph, Image, Matrix, Method, Metric, Simd};
 use proptest::prelude::*;
 
+use super::{any_cases as cases, engine, one_way_graphs, scrambled};
 use crate::common::{Case, config, graphs, images};
-use crate::{any_cases as cases, engine, one_way_graphs, scrambled};
 
 fn check(case: &Case) {
     let plain = engine(&case.graph, Method::Dijkstra, None).matrix::<f64>().unwrap();

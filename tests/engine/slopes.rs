@@ -5,8 +5,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use super::{UNWATCHED, engines, scrambled, stored};
 use crate::common::{Case, config};
-use crate::{UNWATCHED, engines, scrambled, stored};
 
 const SPACING: (f64, f64) = (20.0, 30.0);
 

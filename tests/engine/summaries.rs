@@ -3,8 +3,8 @@
 use geopairs::{Engine, Error, Graph, Image, Kernel, Method, Operator};
 use proptest::prelude::*;
 
+use super::{UNWATCHED, any_cases, engine, engines, one_way_graphs, scrambled, stored};
 use crate::common::{Case, config, images};
-use crate::{UNWATCHED, any_cases, engine, engines, one_way_graphs, scrambled, stored};
 
 fn bits(values: &[f64]) -> Vec<Option<u64>> {
     values.iter().map(|value| (!value.is_nan()).then(|| value.to_bits())).collect()

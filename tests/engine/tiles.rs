@@ -8,8 +8,8 @@ use geopairs::{Simd, Sites, StepLength, Volume, Way};
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use super::{UNWATCHED, scrambled};
 use crate::common::config;
-use crate::{UNWATCHED, scrambled};
 
 /// Cells under the mean metric, in which all that touch are neighbours. NaN is a wall.
 #[derive(Clone)]

@@ -7,8 +7,8 @@ use geopairs::{Sites, Slope, StepLength, TrafficMap, TrafficOptions, Volume, Wat
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::{UNWATCHED, any_cases, scrambled, stored};
 use crate::common::{Case, config};
-use crate::{UNWATCHED, any_cases, scrambled, stored};
 
 const BOTH: [Method; 2] = [Method::Elimination, Method::Dijkstra];
 

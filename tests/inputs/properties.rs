@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::*;
+use crate::common;
 
 type Damage = Vec<(Index, usize, &'static [u8])>;
 

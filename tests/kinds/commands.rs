@@ -1,12 +1,8 @@
 //! Each kind of input in each command, as a user runs it.
 
-#[path = "../common/shell.rs"]
-#[allow(dead_code, reason = "each test binary uses its own part")]
-mod shell;
+use crate::common::shell::Shell;
 
-use shell::Shell;
-
-use crate::files::{nifti, npy, obj};
+use super::files::{nifti, npy, obj};
 
 fn shell() -> Shell {
     let shell = Shell::new();

@@ -4,8 +4,8 @@ use geopairs::{Connectivity, Globe, Graph, Image, Metric, PixelOptions, Volume};
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use super::{assert_close, assert_everything_agrees};
 use crate::common::{self, Case};
-use crate::{assert_close, assert_everything_agrees};
 
 /// A shape, and values from 0 to 9 with NaN for walls.
 pub fn cells(most: [usize; 3]) -> impl Strategy<Value = ([usize; 3], Vec<f64>)> {

@@ -3,8 +3,9 @@
 use geopairs::{Error, FastMarching, Globe, Image, PixelOptions, Volume};
 use proptest::prelude::*;
 
-use crate::grids::cells;
-use crate::{assert_close, common};
+use super::assert_close;
+use super::grids::cells;
+use crate::common;
 
 const SPACING: [f64; 3] = [0.5, 2.0, 3.0];
 

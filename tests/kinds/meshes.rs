@@ -4,8 +4,8 @@ use geopairs::method::Terrain;
 use geopairs::{Engine, EngineOptions, Graph, MeshOptions};
 use proptest::prelude::*;
 
+use super::{assert_close, assert_everything_agrees};
 use crate::common::{self, Case};
-use crate::{assert_close, assert_everything_agrees};
 
 type Point = [f64; 3];
 

@@ -18,7 +18,7 @@ fn stack(description: &str, pages: u8) -> Vec<u8> {
 }
 
 fn read(bytes: &[u8], choose: impl Fn(&mut ReadOptions)) -> geopairs::Result<Input> {
-    crate::files::read("a.tif", bytes, b"", |options| {
+    super::files::read("a.tif", bytes, b"", |options| {
         options.volume = true;
         choose(options);
     })

@@ -2,18 +2,18 @@
 
 use std::collections::HashMap;
 
-use crate::shell::Shell;
+use crate::common::shell::Shell;
 
 const QUICK: &str = "strategies = ['spiral', 'raster']\nseeds = 2\nbound = 'none'";
 
-fn table(shell: &Shell, file: &str) -> Vec<HashMap<String, String>> {
+pub fn table(shell: &Shell, file: &str) -> Vec<HashMap<String, String>> {
     let text = shell.text(file);
     let mut lines = text.lines().map(|line| line.split(',').map(String::from));
     let header: Vec<String> = lines.next().unwrap().collect();
     lines.map(|fields| header.iter().cloned().zip(fields).collect()).collect()
 }
 
-fn column(shell: &Shell, file: &str, name: &str) -> Vec<String> {
+pub fn column(shell: &Shell, file: &str, name: &str) -> Vec<String> {
     table(shell, file).iter().map(|row| row[name].clone()).collect()
 }
 

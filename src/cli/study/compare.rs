@@ -1,9 +1,14 @@
 use std::path::{Path, PathBuf};
 
-use super::{report, run};
-use crate::Result;
-use crate::cli::shared::{self, InputArgs, StrategyArgs};
+use toml::Value;
+
+use super::terminal::Terminal;
+use crate::cli::shared::{InputArgs, StrategyArgs};
+use crate::harness::{self, RESULTS, pages};
+use crate::io::ReadOptions;
 use crate::study::experiment::{BoundEffort, Experiment};
+use crate::study::runner::Outcome;
+use crate::{Result, report};
 
 /// Run every strategy on your own input, and print a table beside the lower bound
 #[derive(clap::Args)]
@@ -35,7 +40,7 @@ impl Args {
         let folder = path.parent().unwrap_or(Path::new(""));
         let options = options.with_paths(|path| std::path::absolute(&path).unwrap_or(path));
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let experiment = Experiment {
+        let mut experiment = Experiment {
             path: folder.join("compare"),
             title: format!("The strategies on {name}"),
             files: vec![name],
@@ -46,14 +51,35 @@ impl Args {
             input: options,
             ..Experiment::default()
         };
-        self.output.as_deref().map_or(Ok(()), report::protect)?;
-        run::run_all(vec![experiment], None, |outcome| {
-            let printed = shared::print(crate::report::text_table(&outcome.results));
+        experiment.text = as_file(&experiment).unwrap_or_else(|cause| format!("# Not recorded: {cause}.\n"));
+        self.output.as_deref().map_or(Ok(()), pages::protect)?;
+        let terminal = Terminal::new();
+        let mut finished = |outcome: Outcome| {
+            let printed = terminal.print(report::text_table(&outcome.results));
             if let Some(folder) = &self.output {
-                run::store(outcome, &folder.join("results"))?;
-                report::write(&crate::report::render_alone(&outcome.results, folder)?, folder)?;
+                harness::write(&outcome, &folder.join(RESULTS))?;
+                let page = pages::write(&report::render_alone(&outcome.results, folder)?, folder)?;
+                terminal.print(format!("{}\n", page.display()))?;
             }
             printed
-        })
+        };
+        terminal.listen(|listener| harness::run_all(vec![experiment], None, listener, &mut finished))
     }
+}
+
+/// The experiment file that would make the same runs.
+fn as_file(experiment: &Experiment) -> Result<String, toml::ser::Error> {
+    let defaults = toml::Table::try_from(ReadOptions::default())?;
+    let mut input = toml::Table::try_from(&experiment.input)?;
+    input.retain(|key, value| defaults.get(key) != Some(value));
+    let keys = [
+        ("title", Value::try_from(&experiment.title)?),
+        ("files", Value::try_from(&experiment.files)?),
+        ("seeds", Value::try_from(experiment.seeds)?),
+        ("repulsion", Value::try_from(&experiment.repulsion)?),
+        ("fills", Value::try_from(&experiment.fills)?),
+        ("bound", Value::try_from(experiment.bound)?),
+        ("input", Value::Table(input)),
+    ];
+    toml::to_string(&toml::Table::from_iter(keys.map(|(key, value)| (key.to_owned(), value))))
 }

@@ -6,6 +6,8 @@ mod generate;
 mod report;
 mod reproduce;
 mod run;
+mod sweep;
+mod terminal;
 mod trace;
 
 #[derive(clap::Subcommand)]
@@ -15,6 +17,7 @@ pub enum Command {
     Reproduce(reproduce::Args),
     Generate(generate::Args),
     Run(run::Args),
+    Sweep(sweep::Args),
     Report(report::Args),
     Check(check::Args),
 }
@@ -27,8 +30,14 @@ impl Command {
             Command::Reproduce(args) => args.run(),
             Command::Generate(args) => args.run(),
             Command::Run(args) => args.run(),
+            Command::Sweep(args) => args.run(),
             Command::Report(args) => args.run(),
             Command::Check(args) => args.run(),
         }
     }
+}
+
+/// Says where a result is.
+fn print_path(path: &std::path::Path) -> crate::Result<()> {
+    super::shared::print(format!("{}\n", path.display()))
 }

@@ -1,18 +1,19 @@
 use std::path::{Path, PathBuf};
 
-use super::{report, run};
-use crate::Result;
+use super::terminal::Terminal;
 use crate::cli::shared;
+use crate::harness::{self, Listener, REPORT, RESULTS, pages};
 use crate::io::output::{self, grey};
 use crate::method::Family;
-use crate::study::baseline::Baseline;
+use crate::study::baseline::{Baseline, verdicts};
 use crate::study::experiment::{BUILT_IN, Experiment};
+use crate::study::kept::Store;
 use crate::study::results::{BASELINES, Results, TIMINGS};
+use crate::study::runner::Outcome;
 use crate::study::timings::Timings;
 use crate::study::{Files, photographs};
+use crate::{Result, report};
 
-pub const RESULTS: &str = "results";
-pub const REPORT: &str = "report";
 const IMAGES: &str = "images";
 
 /// Rebuild images/, results/ and report/ in the current folder
@@ -26,18 +27,34 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let (results, experiments) = (Path::new(RESULTS), experiments()?);
         let folders = folders_of(&experiments);
-        report::protect(Path::new(REPORT))?;
+        pages::protect(Path::new(REPORT))?;
         let mut files = images()?;
         files.iter().try_for_each(|(path, image)| protect(path, image))?;
         output::write_all(&missing_photographs(&experiments))?;
         // Baselines that exist are only ever changed by `check --update`.
         let has_baselines = results.join(BASELINES).exists();
-        run::run_all(experiments, Some(results), |outcome| {
+        let mut finished = |outcome: Outcome| {
             if !has_baselines {
-                files.push(Baseline::of(outcome).file(Baseline::path(results, &outcome.results.name))?);
+                files.push(Baseline::of(&outcome).file(Baseline::path(results, &outcome.results.name))?);
             }
-            run::store(outcome, results)
+            harness::write(&outcome, results)
+        };
+        // To reproduce is to make every run, so only those of an interrupted try are taken up.
+        let store = Store::for_resuming(results);
+        Terminal::new().listen(|listener| {
+            let kept = |kept, all| {
+                if kept > 0 {
+                    (listener.kept)(kept, all);
+                }
+            };
+            harness::run_all(experiments, Some(&store), Listener { kept: &kept, ..listener }, &mut finished)
         })?;
+        store.remove();
+
+        let all = pages::read(&folders)?;
+        if !has_baselines {
+            files.extend(verdicts::file(results, &report::verdicts(&all))?);
+        }
         if !results.join(TIMINGS).exists() {
             files.extend(Timings::built_in(results));
         }
@@ -48,7 +65,7 @@ impl Args {
                 other.display()
             ));
         }
-        report::write(&report::draw(&folders, results, Path::new(REPORT))?, Path::new(REPORT))
+        super::print_path(&pages::write(&pages::draw(&all, results, Path::new(REPORT))?, Path::new(REPORT))?)
     }
 }
 

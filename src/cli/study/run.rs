@@ -1,12 +1,13 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use crate::cli::shared;
-use crate::io::output;
+use super::terminal::Terminal;
 use crate::study::experiment::Experiment;
-use crate::study::runner::{Outcome, Study};
-use crate::{Error, Result};
+use crate::study::kept::Store;
+use crate::{Result, harness};
 
 /// Run experiments and write their results as CSV
+///
+/// Finished runs are kept, and are not made again while the code, the graph and the settings stay the same.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  geopairs run experiments/repulsion.toml experiments/size.toml")]
 pub struct Args {
@@ -17,47 +18,22 @@ pub struct Args {
     /// Each experiment gets a folder here, named after its file
     #[arg(short, long, value_name = "DIR", default_value = "results")]
     output: PathBuf,
+
+    /// Make every run anew, even if it was kept
+    #[arg(long)]
+    fresh: bool,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
         let experiments = self.files.iter().map(|file| Experiment::read(file)).collect::<Result<_>>()?;
-        run_all(experiments, Some(&self.output), |outcome| {
-            store(outcome, &self.output)?;
-            shared::print(format!("{}\n", self.output.join(&outcome.results.name).display()))
+        let store = Store::of(&self.output, self.fresh);
+        let terminal = Terminal::new();
+        terminal.listen(|listener| {
+            harness::run_all(experiments, Some(&store), listener, &mut |outcome| {
+                harness::write(&outcome, &self.output)?;
+                terminal.print(format!("{}\n", self.output.join(&outcome.results.name).display()))
+            })
         })
     }
-}
-
-/// Runs each experiment under one progress bar. With `resume_in`, an interrupted try goes on where it stopped.
-pub fn run_all(
-    experiments: Vec<Experiment>,
-    resume_in: Option<&Path>,
-    mut finished: impl FnMut(&Outcome) -> Result<()>,
-) -> Result<()> {
-    for (index, experiment) in experiments.iter().enumerate() {
-        if let Some(twin) =
-            experiments[..index].iter().find(|other| other.name().eq_ignore_ascii_case(&experiment.name()))
-        {
-            let (first, second) = (twin.path.display(), experiment.path.display());
-            return Err(Error::Argument(format!("{first} and {second} would share a folder of results; rename one")));
-        }
-    }
-    let studies = experiments.into_iter().map(Study::new).collect::<Result<Vec<_>>>()?;
-    crate::study::samples::distinct(studies.iter().flat_map(Study::notes)).into_iter().for_each(shared::note);
-    let bar = shared::progress("", studies.iter().map(Study::work).fold(0, u64::saturating_add));
-    for study in &studies {
-        bar.set_message(study.experiment.name());
-        let outcome = study.run(resume_in, &|work| bar.inc(work))?;
-        bar.suspend(|| finished(&outcome))?;
-    }
-    resume_in.inspect(|folder| studies.iter().for_each(|study| study.forget(folder)));
-    Ok(())
-}
-
-/// Writes an experiment's folder in `results`.
-pub fn store(outcome: &Outcome, results: &Path) -> Result<()> {
-    let traces = outcome.traces_file(results)?;
-    output::write_all(&outcome.results.files(results)?)?;
-    traces.commit()
 }

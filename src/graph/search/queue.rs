@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::base::bits;
 use crate::graph::exact::{Survey, power_of_two_below};
 
 /// Yields entries, each only once no other entry can improve it.
@@ -99,16 +100,6 @@ impl Buckets {
         let (ring, occupied) = (vec![Vec::new(); length], vec![0; length / 64]);
         Some(Buckets { ring, occupied, per_width: 1.0 / width, cursor: 0, current: Vec::new(), in_order })
     }
-
-    fn next_occupied(&self) -> Option<usize> {
-        let (word, words) = (self.cursor / 64, self.occupied.len());
-        let ahead = self.occupied[word] >> (self.cursor % 64);
-        if ahead != 0 {
-            return Some(self.cursor + ahead.trailing_zeros() as usize);
-        }
-        let word = (1..=words).map(|step| (word + step) & (words - 1)).find(|&word| self.occupied[word] != 0)?;
-        Some(word * 64 + self.occupied[word].trailing_zeros() as usize)
-    }
 }
 
 impl Queue for Buckets {
@@ -122,7 +113,7 @@ impl Queue for Buckets {
     #[inline(always)]
     fn pop(&mut self) -> Option<Entry> {
         if self.current.is_empty() {
-            let next = self.next_occupied();
+            let next = bits::next_in_ring(&self.occupied, self.cursor);
             // An empty queue rewinds, since the next search starts at distance 0.
             self.cursor = next.unwrap_or(0);
             let bucket = next?;
@@ -136,7 +127,7 @@ impl Queue for Buckets {
     }
 
     fn clear(&mut self) {
-        crate::base::bits::members(&self.occupied).for_each(|bucket| self.ring[bucket].clear());
+        bits::members(&self.occupied).for_each(|bucket| self.ring[bucket].clear());
         self.occupied.fill(0);
         self.current.clear();
         self.cursor = 0;

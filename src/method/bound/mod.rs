@@ -69,6 +69,12 @@ impl Bound {
         Ok(Some(Bound { lower, cover, certificate: Certificate { forced, pieces } }))
     }
 
+    /// Fails if [`find`](Self::find) would run out of memory.
+    #[cfg(feature = "study")]
+    pub(crate) fn require_room_for(graph: &Graph) -> Result<()> {
+        if check::has_free_step(graph) { Ok(()) } else { require_room(graph.vertex_count()) }
+    }
+
     /// No strategy fills the array with fewer propagations, under either [`Fill`](super::Fill).
     pub fn lower(&self) -> usize {
         self.lower
@@ -114,5 +120,9 @@ fn narrow(annealer: &mut Annealer, relaxation: &mut Relaxation, effort: Effort, 
 
 /// At worst every pair is stuck, and is held in two lists of partners and a few arrays of bits.
 fn require_room(vertices: usize) -> Result<()> {
-    memory::require(Marks::bytes(vertices) * 68, || format!("the bound for {vertices} vertices"), "use a smaller input")
+    memory::require(
+        Marks::bytes(vertices) * 68,
+        || format!("the bound for {vertices} vertices"),
+        "leave it out, or use a smaller input",
+    )
 }

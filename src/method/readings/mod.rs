@@ -1,4 +1,4 @@
-//! Other ways to read the paper, for the experiment that asks which of them gives its numbers.
+//! Other ways to read the paper, to ask which of them gives its numbers.
 
 mod one_pass;
 mod repulsion;
@@ -13,7 +13,8 @@ use super::{Instance, Marks, RunOptions, Strategy, StrategyKind};
 use crate::base::named::named_enum;
 
 named_enum! {
-    /// A departure from the plain rules.
+    /// A departure from the plain rules, on a point that the paper leaves open. Each has a [`description`](Self::description).
+    #[allow(missing_docs)]
     pub enum Reading as "reading" {
         InList = "in-list",
         NextTurn = "next-turn",
@@ -33,6 +34,7 @@ named_enum! {
 }
 
 impl Reading {
+    /// What it changes, as a clause.
     pub fn description(self) -> &'static str {
         match self {
             Reading::InList => "a source repels its neighbours in the list of candidates, not along the turn",
@@ -61,7 +63,12 @@ impl Reading {
         }
     }
 
-    pub fn coarse_rate(self) -> Option<CoarseRate> {
+    /// Whether it only chooses among tied parents, and so can go with a strategy of your own.
+    pub(crate) fn is_about_parents(self) -> bool {
+        self.tie_rule().is_some()
+    }
+
+    pub(crate) fn coarse_rate(self) -> Option<CoarseRate> {
         match self {
             Reading::RatePercent => Some(|known, others| 100 * known / others),
             Reading::RateTenths => Some(|known, others| 10 * known / others),
@@ -71,7 +78,7 @@ impl Reading {
         }
     }
 
-    pub fn tie_rule(self) -> Option<TieRule> {
+    pub(super) fn tie_rule(self) -> Option<TieRule> {
         match self {
             Reading::ParentLowest => Some(|graph, distances, vertex| tied_parents(graph, distances, vertex).min()),
             Reading::ParentFarthest => Some(|graph, distances, vertex| {
@@ -87,8 +94,13 @@ impl Reading {
         }
     }
 
-    /// The strategy under this reading, on an instance that has its tie rule.
-    pub fn build<'a>(self, kind: StrategyKind, instance: &'a Instance, options: &RunOptions) -> Box<dyn Strategy + 'a> {
+    /// The strategy under this reading, but for its tie rule, which the run applies.
+    pub(super) fn build<'a>(
+        self,
+        kind: StrategyKind,
+        instance: &'a Instance,
+        options: &RunOptions,
+    ) -> Box<dyn Strategy + 'a> {
         if self.tie_rule().is_some() {
             return kind.build(instance, options);
         }
@@ -125,7 +137,7 @@ impl Strategy for CoarseFillingRate<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Fill, Run};
+    use super::super::Run;
     use super::*;
     use crate::{Engine, Graph, Image};
 
@@ -137,11 +149,10 @@ mod tests {
         let (kinds, options) = (["repulsion", "filling-rate"].map(|name| name.parse().unwrap()), RunOptions::default());
         let plain = |kind| Run::new(&Instance::new(&graph), kind, &options).unwrap().finish(|_| true).unwrap();
         let mut traces = kinds.map(plain).to_vec();
-        for reading in Reading::ALL {
+        for &reading in Reading::ALL {
             let kind = kinds.into_iter().find(|&kind| reading.concerns(kind)).unwrap();
-            let mut instance = Instance::new(&graph);
-            instance.tie_rule = reading.tie_rule();
-            let run = Run::with_strategy(&instance, reading.build(kind, &instance, &options), Fill::Tree).unwrap();
+            let instance = Instance::new(&graph);
+            let run = Run::new(&instance, kind, &RunOptions { reading: Some(reading), ..options }).unwrap();
             let mut matrix = vec![0.0; 324 * 324];
             let trace = run.fill_matrix(&mut matrix, |_| true).unwrap();
             assert!(matrix == *exact && !traces.contains(&trace), "{reading}");

@@ -66,9 +66,9 @@ impl Strategy for Cover<'_> {
             self.revise(marks);
         }
         let source = marks.unfilled().min_by_key(|&x| Reverse(self.need[x].to_bits()))?;
-        for x in marks.unfilled().filter(|&x| !marks.is_known(source, x)) {
+        marks.unknown_from(source).for_each(|x| {
             self.need[x] = (self.need[x] - self.guess.belief(source, x) * self.chance[source]).max(0.0);
-        }
+        });
         Some(source)
     }
 

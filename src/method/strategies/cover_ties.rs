@@ -15,9 +15,12 @@ pub(super) const KIND: StrategyKind = StrategyKind {
     is_random: false,
     bytes_per_entry: 12,
     build: |instance, _| {
-        let (graph, count) = (instance.graph(), instance.graph().vertex_count());
-        let (offered, rerouter) = (Marks::new(count), Rerouter::new(count));
-        Box::new(CoverTies { cover: Cover::new(graph), offered, filler: Filler::new(graph), rerouter })
+        Box::new(CoverTies {
+            cover: Cover::new(instance.graph()),
+            offered: instance.empty_marks(),
+            filler: Filler::new(instance),
+            rerouter: Rerouter::new(instance.graph().vertex_count()),
+        })
     },
 };
 

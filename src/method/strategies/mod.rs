@@ -53,7 +53,7 @@ pub struct StrategyKind {
     name: &'static str,
     is_random: bool,
     /// The most memory of its own that it keeps for each entry of the N×N array.
-    pub(super) bytes_per_entry: u8,
+    pub(crate) bytes_per_entry: u8,
     build: for<'a> fn(&'a Instance<'a>, &RunOptions) -> Box<dyn Strategy + 'a>,
 }
 
@@ -72,7 +72,6 @@ impl StrategyKind {
     }
 
     /// Whether its runs depend on the repulsion distance.
-    #[cfg(feature = "study")]
     pub(crate) fn takes_repulsion(self) -> bool {
         self == repulsion::KIND
     }
@@ -112,6 +111,13 @@ impl clap::ValueEnum for StrategyKind {
 
     fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
         Some(self.name.into())
+    }
+}
+
+#[cfg(feature = "io")]
+impl serde::Serialize for StrategyKind {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name)
     }
 }
 

@@ -48,6 +48,7 @@ pub fn page(timings: &Timings) -> Result<Page> {
         ));
     }
     strategies::strategies(&mut page, timings)?;
+    strategies::at_a_real_size(&mut page, timings);
     Ok(page)
 }
 

@@ -69,3 +69,26 @@ pub fn strategies(page: &mut Page, timings: &Timings) -> Result<()> {
     page.figure("speed-strategies", figure, "Each strategy's time on the photograph, against its size.");
     Ok(())
 }
+
+pub fn at_a_real_size(page: &mut Page, timings: &Timings) {
+    for jobs in by_input(timings, "study") {
+        let scipy = fastest(&jobs, |job| job.tool == "scipy");
+        let line = |label: &str, job| vec![label.to_owned(), time(job), ratio(job, scipy)];
+        let ours = |dtype: &str| fastest(&jobs, |job| job.tool != "scipy" && job.dtype == dtype);
+        let rows = vec![
+            line("SciPy's search from every pixel", scipy),
+            line("filling rate, counting only, as in the study", ours("counts")),
+            line("filling rate, with the matrix", ours("f32")),
+        ];
+        let text = "This is one run on one thread, which grows each of its trees itself. The runs of an experiment share \
+            theirs. The run that only counts is held to the steps of the one whose matrix is checked.";
+        super::section(
+            page,
+            "A run of the study at a real size",
+            text,
+            1,
+            &[&input(jobs[0]), "time", "against SciPy"],
+            rows,
+        );
+    }
+}

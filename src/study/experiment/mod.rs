@@ -2,23 +2,26 @@
 
 mod files;
 mod lists;
+mod parts;
 mod plan;
 mod read;
 mod tidy;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::Deserialize;
 
 use lists::{list, numbers, sides};
-pub use plan::Plan;
+pub use parts::{Member, Part};
+pub use plan::{Contender, Plan, Wanted};
 
+use super::own::OwnStrategy;
 use super::results;
 use super::shapes::Shape;
 use crate::base::named::named_enum;
 use crate::io::ReadOptions;
-use crate::method::readings::Reading;
-use crate::method::{Effort, Family, Fill, RunOptions, StrategyKind};
+use crate::method::{Effort, Family, Fill, Reading, RunOptions, StrategyKind};
 use crate::{Connectivity, Metric};
 
 /// The experiments of the report, for use outside a checkout.
@@ -44,6 +47,12 @@ named_enum! {
     }
 }
 
+impl BoundEffort {
+    pub fn effort(self) -> Option<Effort> {
+        self.name().parse().ok()
+    }
+}
+
 /// Every strategy is run on every input, under every combination of the lists.
 #[derive(Debug, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -51,6 +60,15 @@ pub struct Experiment {
     /// The file, whose stem names the experiment and whose folder `files` are relative to.
     #[serde(skip)]
     pub path: PathBuf,
+    /// As it was given, for the results to record.
+    #[serde(skip)]
+    pub text: String,
+    /// Each key that bears on the numbers, with its value in TOML, for a baseline to record.
+    #[serde(skip)]
+    pub settings: Vec<(String, String)>,
+    /// Strategies that no file can name. They come after the others.
+    #[serde(skip)]
+    pub own: Vec<Arc<dyn OwnStrategy>>,
     /// What the user should hear about how the file was read.
     #[serde(skip)]
     pub notes: Vec<String>,
@@ -94,12 +112,18 @@ pub struct Experiment {
     /// Whether to store each pixel's value and set-up distances, for the report's pictures.
     pub maps: bool,
     pub input: ReadOptions,
+    /// If there are any, the lists above are those of all the parts together.
+    #[serde(rename = "part")]
+    pub parts: Vec<Part>,
 }
 
 impl Default for Experiment {
     fn default() -> Experiment {
         Experiment {
             path: PathBuf::new(),
+            text: String::new(),
+            settings: Vec::new(),
+            own: Vec::new(),
             notes: Vec::new(),
             other_options: Vec::new(),
             format: results::FORMAT,
@@ -123,6 +147,7 @@ impl Default for Experiment {
             accuracy: false,
             maps: false,
             input: ReadOptions::default(),
+            parts: Vec::new(),
         }
     }
 }
@@ -140,12 +165,16 @@ impl Experiment {
     fn objection(&self) -> Option<String> {
         let name = self.name();
         let is_taken = [results::BASELINES, results::TIMINGS].iter().any(|taken| taken.eq_ignore_ascii_case(&name));
-        let lengths =
-            [self.sizes.len(), self.image_seeds.len(), self.strategies.len(), self.repulsion.len(), self.fills.len()];
+        let strategies = self.strategies.len() + self.own.len();
+        let lengths = [self.sizes.len(), self.image_seeds.len(), strategies, self.repulsion.len(), self.fills.len()];
         let runs = lengths.iter().fold(self.seeds as f64, |runs, &length| runs * length as f64);
         let objections = [
             (self.format != results::FORMAT, "its `format` is not 1, so it is for another release of geopairs"),
             (is_taken || name.starts_with('.'), "that name is kept for the results' own folders; rename the file"),
+            (
+                self.parts.iter().any(Part::asks_for_nothing),
+                "a `[[part]]` asks for no run; it needs `families`, a seed, and no empty list",
+            ),
             (
                 self.families.len() + self.shapes.len() + self.files.len() == 0,
                 "it has no input; give `families`, `shapes` or `files`",
@@ -167,9 +196,5 @@ impl Experiment {
             ),
         ];
         objections.into_iter().find_map(|(applies, cause)| applies.then(|| cause.to_owned()))
-    }
-
-    pub fn effort(&self) -> Option<Effort> {
-        self.bound.name().parse().ok()
     }
 }

@@ -1,14 +1,48 @@
 //! The runs that an experiment asks for on each input.
 
-use super::Experiment;
-use crate::method::readings::Reading;
-use crate::method::{Fill, RunOptions, StrategyKind};
+use std::sync::Arc;
+
+use super::{Experiment, Member};
+use crate::method::{Effort, Fill, Reading, RunOptions, StrategyKind};
+use crate::study::own::OwnStrategy;
 use crate::study::results::{TurnBounds, Variant};
+
+/// A strategy in an experiment.
+#[derive(Clone)]
+pub enum Contender {
+    BuiltIn(StrategyKind),
+    Own(Arc<dyn OwnStrategy>),
+}
+
+impl Contender {
+    pub fn kind(&self) -> Option<StrategyKind> {
+        if let Contender::BuiltIn(kind) = self { Some(*kind) } else { None }
+    }
+
+    fn name(&self) -> &str {
+        match self {
+            Contender::BuiltIn(kind) => kind.name(),
+            Contender::Own(own) => own.name(),
+        }
+    }
+
+    fn takes_repulsion(&self) -> bool {
+        self.kind().is_some_and(StrategyKind::takes_repulsion)
+    }
+
+    /// Whether a user's own strategy is random shows only once it has run.
+    fn may_be_random(&self) -> bool {
+        self.kind().is_none_or(StrategyKind::is_random)
+    }
+
+    fn is_changed_by(&self, reading: Reading) -> bool {
+        self.kind().map_or(reading.is_about_parents(), |kind| reading.concerns(kind))
+    }
+}
 
 /// One line of an experiment's tables: a way to run, to be repeated over seeds.
 pub struct Plan {
-    pub kind: StrategyKind,
-    pub reading: Option<Reading>,
+    pub contender: Contender,
     pub options: RunOptions,
     pub seeds: u64,
 }
@@ -16,32 +50,62 @@ pub struct Plan {
 impl Plan {
     /// The bound that holds for these runs, if they work turn by turn under the plain rules.
     pub fn turn_bound(&self, bounds: &TurnBounds) -> Option<usize> {
-        let applies = ["spiral", "repulsion"].contains(&self.kind.name()) && self.reading.is_none();
+        let applies = ["spiral", "repulsion"].contains(&self.contender.name()) && self.options.reading.is_none();
         applies.then_some(if self.options.fill == Fill::Tree { bounds.our_ties } else { bounds.any_ties })
     }
 
     pub fn variant(&self) -> Variant {
         Variant {
-            strategy: self.kind.name().to_owned(),
-            repulsion: self.kind.takes_repulsion().then_some(self.options.repulsion),
+            strategy: self.contender.name().to_owned(),
+            repulsion: self.contender.takes_repulsion().then_some(self.options.repulsion),
             fill: self.options.fill,
-            reading: self.reading.map_or("", Reading::name).to_owned(),
+            reading: self.options.reading.map_or("", Reading::name).to_owned(),
         }
     }
 }
 
+/// What an experiment asks for on one input.
+pub struct Wanted {
+    pub plans: Vec<Plan>,
+    /// For the bound.
+    pub effort: Option<Effort>,
+    pub turn_bound: bool,
+}
+
 impl Experiment {
+    /// Every way to run, in the order of the tables.
     pub fn plans(&self) -> Vec<Plan> {
-        let mut plans = Vec::new();
+        let built_in = self.strategies.iter().copied().map(Contender::BuiltIn);
+        let contenders: Vec<Contender> = built_in.chain(self.own.iter().cloned().map(Contender::Own)).collect();
         let readings = || std::iter::once(None).chain(self.readings.iter().copied().map(Some));
+        let mut plans = Vec::new();
         for (&fill, reading) in self.fills.iter().flat_map(|fill| readings().map(move |reading| (fill, reading))) {
-            for &kind in self.strategies.iter().filter(|&&kind| reading.is_none_or(|reading| reading.concerns(kind))) {
-                for &h in self.repulsion.iter().take(if kind.takes_repulsion() { usize::MAX } else { 1 }) {
-                    let options = RunOptions { seed: 0, repulsion: h as usize, fill };
-                    plans.push(Plan { kind, reading, options, seeds: if kind.is_random() { self.seeds } else { 1 } });
+            for contender in contenders.iter().filter(|one| reading.is_none_or(|reading| one.is_changed_by(reading))) {
+                let seeds = if contender.may_be_random() { self.seeds } else { 1 };
+                for &h in self.repulsion.iter().take(if contender.takes_repulsion() { usize::MAX } else { 1 }) {
+                    let options = RunOptions { seed: 0, repulsion: h as usize, fill, reading };
+                    plans.push(Plan { contender: contender.clone(), options, seeds });
                 }
             }
         }
         plans
+    }
+
+    /// For an input that may be a `member` of a family. An experiment in parts leaves out the members that no part has.
+    pub fn wanted_on(&self, member: Option<Member>) -> Option<Wanted> {
+        let mut wanted = Wanted { plans: self.plans(), effort: self.bound.effort(), turn_bound: self.turn_bound };
+        if self.parts.is_empty() {
+            return Some(wanted);
+        }
+        let member = member?;
+        let parts = Vec::from_iter(self.parts.iter().filter(|part| part.has(member)));
+        wanted.effort = parts.iter().map(|part| part.bound).max()?.effort();
+        for plan in &mut wanted.plans {
+            let asking =
+                parts.iter().filter(|part| plan.contender.kind().is_none_or(|kind| part.runs(kind, &plan.options)));
+            plan.seeds = plan.seeds.min(asking.map(|part| part.seeds).max().unwrap_or(0));
+        }
+        wanted.plans.retain(|plan| plan.seeds > 0);
+        Some(wanted)
     }
 }

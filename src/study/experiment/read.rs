@@ -1,9 +1,13 @@
 //! Reads experiment files, and names the line of a slip.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::Experiment;
+use super::parts::KEYS_OF_PARTS;
 use crate::io::decode_text;
+use crate::method::StrategyKind;
+use crate::study::own::OwnStrategy;
 use crate::study::results;
 use crate::{Error, Result};
 
@@ -24,15 +28,53 @@ impl Experiment {
     }
 
     pub fn parse(path: &Path, text: &str) -> Result<Experiment> {
-        let text = super::tidy::tidy(text, is_known_key);
+        Experiment::parse_with(path, text, Vec::new())
+    }
+
+    /// As if the keys had been written to a file at `path`. The code of the `own` strategies follows them, as comments.
+    pub fn from_keys(path: &Path, keys: &toml::Table, own: Vec<Arc<dyn OwnStrategy>>) -> Result<Experiment> {
+        let mut names: Vec<&str> = StrategyKind::ALL.iter().map(|kind| kind.name()).collect();
+        let mut comments = String::new();
+        for strategy in &own {
+            let name = strategy.name();
+            if names.contains(&name) {
+                return Err(Error::Argument(format!("there is already a strategy called {name:?}; rename yours")));
+            }
+            names.push(name);
+            comments += &format!("\n# With the strategy {name:?}:\n");
+            comments.extend(strategy.source().lines().map(|line| format!("# {line}\n")));
+        }
+        let mut experiment = Experiment::parse_with(path, &keys.to_string(), own)?;
+        experiment.text += &comments;
+        Ok(experiment)
+    }
+
+    fn parse_with(path: &Path, given: &str, own: Vec<Arc<dyn OwnStrategy>>) -> Result<Experiment> {
+        let text = super::tidy::tidy(given, is_known_key);
         let at_line = |cause: toml::de::Error| {
             let line =
                 text.bytes().take(cause.span().map_or(0, |span| span.start)).filter(|&byte| byte == b'\n').count();
             let quoted: String = text.lines().nth(line).unwrap_or_default().trim().chars().take(60).collect();
             Error::content(path, format!("line {} ({quoted:?}): {}", line + 1, cause.message().replace('\n', "; ")))
         };
-        let other_options = other_options(&text);
-        let experiment = Experiment { path: path.to_owned(), other_options, ..toml::from_str(&text).map_err(at_line)? };
+        let keys: toml::Table = toml::from_str(&text).unwrap_or_default();
+        let mut experiment = Experiment {
+            path: path.to_owned(),
+            text: given.replace("\r\n", "\n"),
+            settings: settings(&keys),
+            other_options: other_options(&keys),
+            own,
+            ..toml::from_str(&text).map_err(at_line)?
+        };
+        if !experiment.parts.is_empty() {
+            if let Some(key) = KEYS_OF_PARTS.into_iter().find(|&key| keys.contains_key(key)) {
+                return Err(Error::content(
+                    path,
+                    format!("it has a `[[part]]`, so it cannot have `{key}` outside one"),
+                ));
+            }
+            experiment.join_parts();
+        }
         experiment.objection().map_or(Ok(experiment), |cause| Err(Error::content(path, cause)))
     }
 
@@ -43,10 +85,14 @@ impl Experiment {
     }
 }
 
+fn settings(keys: &toml::Table) -> Vec<(String, String)> {
+    let settings = keys.iter().filter(|(key, _)| !["title", "description", "format"].contains(&key.as_str()));
+    settings.map(|(key, value)| (key.clone(), value.to_string())).collect()
+}
+
 /// They come from the text, so that an option is recorded as soon as the readers have it.
-fn other_options(text: &str) -> Vec<(String, String)> {
-    let table: toml::Table = toml::from_str(text).unwrap_or_default();
-    let options = table.get("input").and_then(toml::Value::as_table).into_iter().flatten();
+fn other_options(keys: &toml::Table) -> Vec<(String, String)> {
+    let options = keys.get("input").and_then(toml::Value::as_table).into_iter().flatten();
     let others =
         options.filter(|(key, _)| !["metric", "connectivity", "step-length", "spacing"].contains(&key.as_str()));
     let text = |value: &toml::Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
@@ -65,7 +111,8 @@ mod tests {
 
     fn parse(text: &str) -> Result<String, String> {
         let experiment = Experiment::parse(Path::new("mine.toml"), text);
-        experiment.map(|experiment| format!("{experiment:?}")).map_err(|error| error.to_string())
+        let meaning = |experiment| Experiment { text: String::new(), settings: Vec::new(), ..experiment };
+        experiment.map(|experiment| format!("{:?}", meaning(experiment))).map_err(|error| error.to_string())
     }
 
     #[test]
@@ -109,6 +156,8 @@ mod tests {
             ("files = 'a.png'\nresize = [9, 9, 9]", "[rows, columns]"),
             ("families = 'bumps'\nresize = 9", "`sizes`"),
             ("files = 'a.tif'\nresize = 9\n[input]\nspacing-from-file = true", "`input.spacing`"),
+            ("sizes = 9\n[[part]]\nfamilies = 'bumps'", "`sizes` outside"),
+            ("[[part]]\nfamilies = 'bumps'\n[[part]]\nsizes = 9", "asks for no run"),
             ("", "no input"),
         ] {
             let message = parse(text).unwrap_err();

@@ -7,7 +7,8 @@ pub fn tidy(text: &str, is_known_key: fn(&str) -> bool) -> String {
     for line in text.lines() {
         let (key, value) = line.split_at(line.find('=').unwrap_or(line.len()));
         let is_word = key.trim().chars().all(|c| c.is_ascii_alphanumeric() || "_-.[]".contains(c));
-        let is_key = !in_long_string && is_word && (!value.is_empty() || key.trim().eq_ignore_ascii_case("[input]"));
+        let is_header = ["[input]", "[[part]]"].iter().any(|header| key.trim().eq_ignore_ascii_case(header));
+        let is_key = !in_long_string && is_word && (!value.is_empty() || is_header);
         // A line such as `seeds 5` is a slip, and no title.
         let is_title =
             is_first && !line.contains(['=', '[']) && !line.split([' ', ':']).next().is_some_and(is_known_key);

@@ -12,6 +12,8 @@ pub(super) use table::{Table, check_format, read_facts, text};
 
 /// The version of experiment files, results, baselines and timings.
 pub const FORMAT: u32 = 1;
+/// The release, which goes up whenever one of its baselines moves.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub const BASELINES: &str = "baselines";
 pub const TIMINGS: &str = "timings";
 
@@ -21,6 +23,8 @@ pub struct Results {
     pub name: String,
     /// What produced them.
     pub manifest: Vec<(String, String)>,
+    /// The experiment as it was given. It is written, but not read back.
+    pub text: String,
     pub cases: Vec<Case>,
     /// The variants, in the experiment's order.
     pub variants: Vec<Variant>,

@@ -21,6 +21,7 @@ pub struct Group {
 /// A way to run, apart from the seed.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Variant {
+    #[serde(with = "text")]
     pub strategy: String,
     pub repulsion: Option<usize>,
     pub fill: Fill,
@@ -82,6 +83,22 @@ pub struct Case {
 impl Case {
     pub fn is_file(&self) -> bool {
         self.image_seed.is_none()
+    }
+}
+
+/// For messages, as in "bumps (25×25, image seed 3, 8 neighbours, sum)".
+impl fmt::Display for Case {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let details = [
+            self.group.size.map(|size| format!("{size}×{size}")),
+            self.image_seed.map(|seed| format!("image seed {seed}")),
+            self.group.connectivity.map(|connectivity| format!("{connectivity} neighbours")),
+            self.group.metric.map(|metric| metric.to_string()),
+        ];
+        match details.into_iter().flatten().collect::<Vec<_>>().join(", ") {
+            none if none.is_empty() => formatter.write_str(&self.group.input),
+            details => write!(formatter, "{} ({details})", self.group.input),
+        }
     }
 }
 

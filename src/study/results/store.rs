@@ -12,6 +12,7 @@ use crate::study::{Files, digest};
 use crate::{Error, Result};
 
 const MANIFEST: &str = "experiment.csv";
+const TEXT: &str = "experiment.toml";
 
 /// The column that ties a row to one of `inputs.csv`.
 #[derive(Serialize, Deserialize)]
@@ -57,6 +58,7 @@ impl Results {
         let sums = files.iter().map(|(path, bytes)| (checksum_key(path), checksum(bytes)));
         let facts: Vec<Fact> =
             self.manifest.iter().cloned().chain(sums).map(|(key, value)| Fact { key, value }).collect();
+        files.push((path(TEXT), self.text.clone().into_bytes()));
         files.push(table(path(MANIFEST), facts)?);
         Ok(files)
     }
@@ -74,12 +76,9 @@ impl Results {
         results.cases = cases.map(|(group, case)| Case { group, ..case }).collect();
 
         let table = results.open(folder, "runs.csv")?;
-        for ((Key { case }, variant), count) in
-            table.rows()?.into_iter().zip(table.rows::<Variant>()?).zip(table.rows()?)
-        {
-            if !results.variants.contains(&variant) {
-                results.variants.push(variant.clone());
-            }
+        let runs: Vec<(Key, Variant)> = table.rows()?.into_iter().zip(table.rows()?).collect();
+        results.variants = variants_of(&runs);
+        for ((Key { case }, variant), count) in runs.into_iter().zip(table.rows()?) {
             results.counts.entry((case, variant)).or_default().push(count);
         }
 
@@ -120,6 +119,22 @@ impl Results {
         let table = self.open(folder, file)?;
         Ok(table.rows()?.into_iter().map(|Key { case }| case).zip(table.rows()?).collect())
     }
+}
+
+/// An input may have only some of the variants, so one that is new goes right after the one before it on that input.
+fn variants_of(runs: &[(Key, Variant)]) -> Vec<Variant> {
+    let mut variants = Vec::new();
+    for runs in runs.chunk_by(|a, b| a.0.case == b.0.case) {
+        let mut next = 0;
+        for (_, variant) in runs {
+            match variants.iter().position(|known| known == variant) {
+                Some(index) => next = index,
+                None => variants.insert(next, variant.clone()),
+            }
+            next += 1;
+        }
+    }
+    variants
 }
 
 fn checksum_key(path: &Path) -> String {

@@ -20,7 +20,6 @@ struct Guide {
 
 pub(super) struct Guess<'a> {
     graph: &'a Graph,
-    everyone: Vec<u64>,
     guides: Vec<Guide>,
     /// For each vertex, the unknown vertices at which its geodesics seem to stop.
     dead_ends: Vec<Vec<u64>>,
@@ -29,10 +28,8 @@ pub(super) struct Guess<'a> {
 impl<'a> Guess<'a> {
     pub fn new(graph: &'a Graph) -> Guess<'a> {
         let (count, none) = (graph.vertex_count(), Guide { remoteness: (usize::MAX, 0.0), ..Guide::default() });
-        let mut everyone = vec![0; count.div_ceil(64)];
-        let dead_ends = vec![everyone.clone(); count];
-        (0..count).for_each(|vertex| bits::insert(&mut everyone, vertex));
-        Guess { graph, everyone, guides: vec![none; count], dead_ends }
+        let dead_ends = vec![vec![0; count.div_ceil(64)]; count];
+        Guess { graph, guides: vec![none; count], dead_ends }
     }
 
     /// Lends a tree to the vertices that have none from a nearer source.
@@ -54,17 +51,18 @@ impl<'a> Guess<'a> {
     /// From a, b seems a dead end unless it has a child whose distance from a is unknown too. Had a
     /// known geodesic to the child passed through b, it would have filled (a, b).
     pub fn revise(&mut self, marks: &Marks) {
-        let mut unknown = Vec::new();
+        let mut with_a_child = vec![0; marks.vertex_count().div_ceil(64)];
         for a in marks.unfilled() {
             let (dead_ends, parents) = (&mut self.dead_ends[a][..], &self.guides[a].parents[..]);
-            unknown.clear();
-            unknown.extend(self.everyone.iter().zip(marks.row(a)).map(|(everyone, known)| everyone & !known));
-            dead_ends.copy_from_slice(&unknown);
-            for (&word, parents) in unknown.iter().zip(parents.chunks(64)) {
-                for parent in bits::ones(word).map(|child| parents[child]).filter(|&parent| parent != NONE) {
-                    bits::remove(dead_ends, parent as usize);
+            dead_ends.fill(0);
+            with_a_child.fill(0);
+            marks.unknown_from(a).for_each(|b| {
+                bits::insert(dead_ends, b);
+                if let Some(&parent) = parents.get(b).filter(|&&parent| parent != NONE) {
+                    bits::insert(&mut with_a_child, parent as usize);
                 }
-            }
+            });
+            dead_ends.iter_mut().zip(&with_a_child).for_each(|(dead_ends, others)| *dead_ends &= !others);
         }
     }
 

@@ -6,6 +6,7 @@
 use std::mem::take;
 
 use crate::base::bits;
+use crate::method::blocks::Blocks;
 use crate::method::{Marks, Ties};
 
 /// Further passes gain next to nothing.
@@ -14,7 +15,7 @@ const PASSES: usize = 3;
 /// several moves to reach it would never make the first.
 const WITHIN_REACH: f64 = 0.01;
 
-/// A set of vertices for each vertex.
+/// For each vertex, a set of places in the [`Blocks`], as the marks have them.
 struct Sets {
     words: usize,
     bits: Vec<u64>,
@@ -27,12 +28,12 @@ impl Sets {
 
     /// Gives each vertex itself and the sets of its first `parents` parents. The source is left out, since any tree
     /// fills its pairs.
-    fn inherit(&mut self, ties: &Ties, nearest_first: &[u32], parents: usize) {
+    fn inherit(&mut self, ties: &Ties, blocks: &Blocks, nearest_first: &[u32], parents: usize) {
         let mut set = vec![0; self.words];
-        for (place, vertex) in nearest_first.iter().map(|&vertex| vertex as usize).enumerate() {
+        for (rank, vertex) in nearest_first.iter().map(|&vertex| vertex as usize).enumerate() {
             set.fill(0);
-            if place > 0 {
-                bits::insert(&mut set, vertex);
+            if rank > 0 {
+                bits::insert(&mut set, blocks.place(vertex));
             }
             ties.parents(vertex).take(parents).for_each(|parent| bits::unite(&mut set, self.of(parent)));
             self.bits[vertex * self.words..][..self.words].copy_from_slice(&set);
@@ -59,11 +60,11 @@ impl Rerouter {
     /// other sources then lie behind it.
     pub fn reroute(&mut self, ties: &mut Ties, marks: &Marks, worth: &[f64]) {
         let nearest_first = ties.nearest_first();
-        self.upstream.inherit(ties, &nearest_first, usize::MAX);
+        self.upstream.inherit(ties, marks.blocks(), &nearest_first, usize::MAX);
         let behind = |vertex: usize| self.upstream.of(vertex).iter().map(|word| word.count_ones()).sum::<u32>().max(1);
         let as_nearer: Vec<f64> = (0..worth.len()).map(|vertex| worth[vertex] / f64::from(behind(vertex))).collect();
         for _ in 0..PASSES {
-            self.branch.inherit(ties, &nearest_first, 1);
+            self.branch.inherit(ties, marks.blocks(), &nearest_first, 1);
             if !self.pass(ties, &nearest_first, marks, |near, far| as_nearer[near] * worth[far]) {
                 break;
             }
@@ -80,24 +81,31 @@ impl Rerouter {
     ) -> bool {
         let Rerouter { upstream, branch, asked } = self;
         let (mut wanted, mut totals) = (vec![0; upstream.words], vec![0.0; asked.len()]);
+        let mut merged = wanted.clone();
+        let blocks = marks.blocks();
         let mut has_changed = false;
         for vertex in nearest_first[1..].iter().rev().map(|&vertex| vertex as usize) {
-            for ((wanted, upstream), known) in wanted.iter_mut().zip(upstream.of(vertex)).zip(marks.row(vertex)) {
-                *wanted = upstream & !known;
+            for ((wanted, upstream), unknown) in
+                wanted.iter_mut().zip(upstream.of(vertex)).zip(marks.unknown_places(vertex))
+            {
+                *wanted = upstream & unknown;
             }
             let mut asks = take(&mut asked[vertex]);
-            bits::members(&wanted).for_each(|near| asks.push((near, worth(near, vertex))));
+            bits::members(&wanted)
+                .map(|place| blocks.vertex(place))
+                .for_each(|near| asks.push((near, worth(near, vertex))));
             let Some(mut best) = ties.parents(vertex).next().filter(|_| !asks.is_empty()) else { continue };
 
             if ties.parents(vertex).nth(1).is_some() {
                 // Merging the asks for one vertex keeps the lists short.
+                merged.fill(0);
                 for (near, worth) in asks.drain(..) {
-                    bits::insert(&mut wanted, near);
+                    bits::insert(&mut merged, near);
                     totals[near] += worth;
                 }
-                bits::members(&wanted).for_each(|near| asks.push((near, take(&mut totals[near]))));
+                bits::members(&merged).for_each(|near| asks.push((near, take(&mut totals[near]))));
                 let among = |set: &[u64]| -> f64 {
-                    asks.iter().filter(|ask| bits::contains(set, ask.0)).map(|ask| ask.1).sum()
+                    asks.iter().filter(|ask| bits::contains(set, blocks.place(ask.0))).map(|ask| ask.1).sum()
                 };
                 let score = |parent: usize| among(branch.of(parent)) + WITHIN_REACH * among(upstream.of(parent));
                 let mut highest = score(best);
@@ -108,7 +116,7 @@ impl Rerouter {
                 }
                 ties.choose(vertex, best);
             }
-            asks.retain(|&(near, _)| near != best && bits::contains(upstream.of(best), near));
+            asks.retain(|&(near, _)| near != best && bits::contains(upstream.of(best), blocks.place(near)));
             if asked[best].is_empty() { asked[best] = asks } else { asked[best].append(&mut asks) }
         }
         has_changed

@@ -1,0 +1,107 @@
+"""Names a function by all that its answers can depend on, so that its runs are kept only while it stays the same."""
+
+import dis
+import hashlib
+import io
+import os
+import pickle
+import site
+import sys
+import sysconfig
+from collections.abc import Iterator
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+_LIBRARIES = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())
+
+
+def fingerprint(function: object) -> str | None:
+    """A hash of its code and of the values, helpers and classes that it reaches, or None if one cannot be pickled."""
+    file = io.BytesIO()
+    try:
+        _Describer(file, function).dump((sys.version, function))
+    except Exception:
+        return None
+    return hashlib.sha256(file.getvalue()).hexdigest()
+
+
+class _Describer(pickle.Pickler):
+    """Pickles a user's code by its content, and an installed library's by its name and date. Nothing loads this."""
+
+    def __init__(self, file: io.BytesIO, function: object) -> None:
+        super().__init__(file)
+        self._function = function
+
+    def reducer_override(self, value: Any) -> Any:
+        description = self._describe(value)
+        # As a state, it is pickled after the value has been noted, so a function may refer to itself.
+        return NotImplemented if description is None else (object, (), description)
+
+    def _describe(self, value: Any) -> object | None:
+        if isinstance(value, CodeType):
+            return value.co_code, value.co_consts, value.co_names, value.co_varnames, value.co_exceptiontable
+        if isinstance(value, ModuleType):
+            return (value.__name__, _date(value)) if _is_installed(value.__name__) else _without_dunders(vars(value))
+        if isinstance(value, FunctionType):
+            return self._describe_function(value)
+        if isinstance(value, type) and not _is_installed(value.__module__):
+            return value.__bases__, _members(value)
+        if isinstance(value, property):
+            return (value.fget,)
+        # A cache, a static method or a compiled function is pickled by its name alone.
+        if callable(value) and not isinstance(value, type) and hasattr(value, "__wrapped__"):
+            return type(value).__name__, value.__wrapped__
+        return None
+
+    def _describe_function(self, function: FunctionType) -> object:
+        cells = [cell.cell_contents for cell in function.__closure__ or ()]
+        # A decorator's wrapper claims the module of the function inside it, so ask its globals.
+        module = function.__globals__.get("__name__", "")
+        if function is not self._function and _is_installed(module):
+            return module, function.__qualname__, _date(sys.modules[module]), cells
+        names = sorted(set(_names(function.__code__)))
+        used = {name: function.__globals__[name] for name in names if name in function.__globals__}
+        imported = [sys.modules.get(name) for name in _imports(function.__code__)]
+        return function.__code__, function.__defaults__, function.__kwdefaults__, vars(function), cells, used, imported
+
+
+def _names(code: CodeType) -> Iterator[str]:
+    """Those of a function and of the functions inside it."""
+    for part in _parts(code):
+        yield from part.co_names
+
+
+def _imports(code: CodeType) -> Iterator[str]:
+    for part in _parts(code):
+        yield from (step.argval for step in dis.get_instructions(part) if step.opname == "IMPORT_NAME")
+
+
+def _parts(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _parts(constant)
+
+
+def _members(kind: type) -> dict[str, Any]:
+    """Without what Python keeps about a class for itself."""
+    members = {name: getattr(value, "__func__", value) for name, value in vars(kind).items()}
+    return _without_dunders(members) | {
+        name: value for name, value in members.items() if isinstance(value, FunctionType)
+    }
+
+
+def _without_dunders(names: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in names.items() if not name.startswith(("__", "_abc_"))}
+
+
+def _is_installed(name: str) -> bool:
+    if name == "__main__" or name not in sys.modules:
+        return False
+    file = getattr(sys.modules[name], "__file__", None)
+    return name.partition(".")[0] in sys.stdlib_module_names if file is None else file.startswith(_LIBRARIES)
+
+
+def _date(module: ModuleType) -> float | None:
+    file = getattr(module, "__file__", None)
+    return os.path.getmtime(file) if file else None

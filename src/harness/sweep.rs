@@ -1,0 +1,135 @@
+//! Sweeps that add up: each becomes a part of one experiment, `sweep.toml`, in the folder that it goes to.
+
+use std::fs::{self, File, TryLockError};
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::{Listener, REPORT, RESULTS, pages};
+use crate::io::output;
+use crate::method::{Family, StrategyKind};
+use crate::study::cost;
+use crate::study::experiment::{BoundEffort, Experiment, Part};
+use crate::{Error, Result};
+
+/// The image seeds from 1 up to this give at least five bright bends and five dark ones.
+pub const DEFAULT_IMAGES: u64 = 10;
+
+const OPENING: &str = "title = \"Sweeps\"\n\
+    description = \"Every sweep into this folder. Delete a part of sweep.toml to leave it out from the next sweep on.\"\n";
+
+pub struct Sweep {
+    pub sizes: Vec<u64>,
+    pub repulsion: Vec<u64>,
+    /// `None` stands for all that are quick enough at each size.
+    pub strategies: Option<Vec<StrategyKind>>,
+    pub families: Vec<Family>,
+    /// Of each family.
+    pub images: u64,
+    pub seeds: u64,
+    /// `None` stands for a quick one, where that is quick enough.
+    pub bound: Option<BoundEffort>,
+}
+
+impl Sweep {
+    /// Runs what is new, draws the report of all the folder's sweeps, and returns its front page.
+    pub fn run(&self, folder: &Path, is_fresh: bool, listener: Listener) -> Result<PathBuf> {
+        let _lock = lock(folder)?;
+        let path = folder.join("sweep.toml");
+        let earlier = if path.exists() {
+            Experiment::read(&path)?
+        } else {
+            Experiment { text: OPENING.into(), ..Experiment::default() }
+        };
+        if path.exists() && earlier.parts.is_empty() {
+            return Err(Error::content(&path, "is an experiment but no sweep; move it or use another folder"));
+        }
+
+        let mut text = earlier.text;
+        for part in self.parts(listener.note).into_iter().filter(|part| !earlier.parts.contains(part)) {
+            text += &format!("\n{}", as_toml(part)?);
+        }
+        super::run_into(folder, Experiment::parse(&path, &text)?, is_fresh, listener)?;
+        // Only now, so that a sweep that failed or was given up does not burden the next.
+        output::write(&path, text)?;
+        pages::redraw(&folder.join(RESULTS), &folder.join(REPORT))
+    }
+
+    /// One for each set of sizes that get the same runs.
+    fn parts(&self, note: &dyn Fn(&str)) -> Vec<Part> {
+        let mut parts: Vec<Part> = Vec::new();
+        for part in self.sizes.iter().map(|&size| self.part(size)) {
+            match parts.iter_mut().find(|other| other.strategies == part.strategies && other.bound == part.bound) {
+                Some(other) => other.sizes.extend(part.sizes),
+                None => parts.push(part),
+            }
+        }
+        for part in &parts {
+            let sizes = Vec::from_iter(part.sizes.iter().map(|size| format!("{size}×{size}"))).join(", ");
+            let left_out =
+                StrategyKind::ALL.iter().filter(|kind| self.strategies.is_none() && !part.strategies.contains(kind));
+            let left_out = Vec::from_iter(left_out.map(|kind| kind.name())).join(", ");
+            if !left_out.is_empty() {
+                note(&format!("left out at {sizes} as too slow: {left_out}; --strategies runs any that it names"));
+            }
+            if self.bound.is_none() && part.bound == BoundEffort::None {
+                note(&format!("left out at {sizes} as too slow: the bound; --bound quick finds it"));
+            }
+        }
+        if self.repulsion.len() > 1
+            && !parts.iter().flat_map(|part| &part.strategies).any(|kind| kind.takes_repulsion())
+        {
+            note("--repulsion changes nothing, since repulsion is not among the --strategies");
+        }
+        parts
+    }
+
+    fn part(&self, size: u64) -> Part {
+        let vertices = usize::try_from(size.saturating_mul(size)).unwrap_or(usize::MAX);
+        let quick_enough = StrategyKind::ALL.iter().copied().filter(|&kind| !cost::is_slow_strategy(kind, vertices));
+        let bound = if cost::is_slow_bound(vertices) { BoundEffort::None } else { BoundEffort::Quick };
+        Part {
+            families: self.families.clone(),
+            sizes: vec![size],
+            image_seeds: (1..=self.images).collect(),
+            strategies: self.strategies.clone().unwrap_or_else(|| quick_enough.collect()),
+            repulsion: self.repulsion.clone(),
+            seeds: self.seeds,
+            bound: self.bound.unwrap_or(bound),
+        }
+    }
+}
+
+fn as_toml(part: Part) -> Result<String> {
+    #[derive(Serialize)]
+    struct Parts {
+        part: [Part; 1],
+    }
+    toml::to_string(&Parts { part: [part] }).map_err(|cause| Error::Argument(cause.to_string()))
+}
+
+/// Of two sweeps at once, the second to end would drop the first from the list.
+fn lock(folder: &Path) -> Result<File> {
+    let path = folder.join(".lock");
+    let file = fs::create_dir_all(folder).and_then(|()| File::create(&path)).map_err(Error::file(folder))?;
+    match file.try_lock() {
+        Err(TryLockError::WouldBlock) => {
+            Err(Error::content(folder, "another sweep is at work here; wait for it, or use another folder"))
+        }
+        // Some file systems have no locks.
+        _ => Ok(file),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_default_images_have_five_bends_of_each_kind() {
+        for population in ["bright", "dark"] {
+            let seeds = (1..=DEFAULT_IMAGES).filter(|&seed| Family::Hairpin.population(seed) == Some(population));
+            assert!(seeds.count() >= 5, "{population}");
+        }
+    }
+}

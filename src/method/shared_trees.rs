@@ -1,0 +1,67 @@
+//! Keeps a graph's geodesic trees for all the runs on it, as far as the free memory goes.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use super::GeodesicTree;
+use crate::base::memory;
+
+/// The bytes that are left for trees. Graphs that are worked on side by side draw on clones of one budget.
+#[derive(Clone, Default)]
+pub(crate) struct TreeBudget(Arc<AtomicU64>);
+
+impl TreeBudget {
+    /// Half of the memory that will be free once so many bytes are in other use. Trees only save time, so the other
+    /// half is left to the rest of the machine.
+    pub fn beside(other_bytes: u128) -> TreeBudget {
+        let spare = u128::from(memory::available()).saturating_sub(other_bytes);
+        TreeBudget(Arc::new(AtomicU64::new((spare / 2) as u64)))
+    }
+
+    /// Returns how many of the bytes there were.
+    fn take(&self, wanted: u64) -> u64 {
+        let left = self.0.update(Ordering::Relaxed, Ordering::Relaxed, |left| left.saturating_sub(wanted));
+        wanted.min(left)
+    }
+}
+
+/// Room for the trees of the lowest sources. The default has none.
+#[derive(Default)]
+pub(super) struct SharedTrees {
+    slots: Vec<OnceLock<GeodesicTree>>,
+    budget: TreeBudget,
+    bytes: u64,
+}
+
+impl SharedTrees {
+    pub fn new(vertices: usize, budget: &TreeBudget) -> SharedTrees {
+        let each = GeodesicTree::bytes(vertices);
+        let bytes = budget.take(each.saturating_mul(vertices as u64));
+        SharedTrees { slots: vec![OnceLock::new(); (bytes / each) as usize], budget: budget.clone(), bytes }
+    }
+
+    pub fn slot(&self, source: usize) -> Option<&OnceLock<GeodesicTree>> {
+        self.slots.get(source)
+    }
+}
+
+impl Drop for SharedTrees {
+    fn drop(&mut self) {
+        self.slots.clear();
+        self.budget.0.fetch_add(self.bytes, Ordering::Relaxed);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn graphs_share_one_budget_and_give_it_back() {
+        let budget = TreeBudget(Arc::new(AtomicU64::new(13 * GeodesicTree::bytes(10) + 5)));
+        let first = SharedTrees::new(10, &budget);
+        assert_eq!([first.slots.len(), SharedTrees::new(10, &budget).slots.len()], [10, 3]);
+        drop(first);
+        assert_eq!(SharedTrees::new(10, &budget).slots.len(), 10);
+    }
+}

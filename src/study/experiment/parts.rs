@@ -1,0 +1,87 @@
+//! An experiment in parts, each with its own images and strategies. That is how sweeps add up.
+
+use serde::{Deserialize, Serialize};
+
+use super::lists::{list, numbers};
+use super::{BoundEffort, Experiment};
+use crate::method::{Family, RunOptions, StrategyKind};
+
+/// The keys that an experiment in parts cannot have outside them.
+pub(super) const KEYS_OF_PARTS: [&str; 9] =
+    ["families", "sizes", "image-seeds", "strategies", "repulsion", "seeds", "bound", "files", "shapes"];
+
+/// One generated image.
+#[derive(Clone, Copy)]
+pub struct Member {
+    pub family: Family,
+    pub size: u64,
+    pub image_seed: u64,
+}
+
+/// Every combination of its lists is run. What several parts ask for is run once.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Part {
+    #[serde(deserialize_with = "list")]
+    pub families: Vec<Family>,
+    #[serde(deserialize_with = "numbers")]
+    pub sizes: Vec<u64>,
+    #[serde(deserialize_with = "numbers")]
+    pub image_seeds: Vec<u64>,
+    #[serde(deserialize_with = "list")]
+    pub strategies: Vec<StrategyKind>,
+    #[serde(deserialize_with = "numbers")]
+    pub repulsion: Vec<u64>,
+    pub seeds: u64,
+    pub bound: BoundEffort,
+}
+
+impl Default for Part {
+    fn default() -> Part {
+        let Experiment { families, sizes, image_seeds, strategies, repulsion, seeds, bound, .. } =
+            Experiment::default();
+        Part { families, sizes, image_seeds, strategies, repulsion, seeds, bound }
+    }
+}
+
+impl Part {
+    pub(super) fn has(&self, member: Member) -> bool {
+        self.families.contains(&member.family)
+            && self.sizes.contains(&member.size)
+            && self.image_seeds.contains(&member.image_seed)
+    }
+
+    pub(super) fn runs(&self, kind: StrategyKind, options: &RunOptions) -> bool {
+        let has_distance = !kind.takes_repulsion() || self.repulsion.contains(&(options.repulsion as u64));
+        self.strategies.contains(&kind) && has_distance
+    }
+
+    pub(super) fn asks_for_nothing(&self) -> bool {
+        let lengths = [
+            self.families.len(),
+            self.sizes.len(),
+            self.image_seeds.len(),
+            self.strategies.len(),
+            self.repulsion.len(),
+        ];
+        lengths.contains(&0) || self.seeds == 0
+    }
+}
+
+impl Experiment {
+    /// Gives the experiment the lists that hold all of its parts, in an order that does not depend on theirs.
+    pub(super) fn join_parts(&mut self) {
+        fn union<T: Ord + Copy>(parts: &[Part], list: fn(&Part) -> &[T]) -> Vec<T> {
+            Vec::from_iter(std::collections::BTreeSet::from_iter(parts.iter().flat_map(list).copied()))
+        }
+        let parts = &self.parts;
+        self.families = union(parts, |part| &part.families);
+        self.sizes = union(parts, |part| &part.sizes);
+        self.image_seeds = union(parts, |part| &part.image_seeds);
+        self.repulsion = union(parts, |part| &part.repulsion);
+        self.strategies.retain(|kind| parts.iter().any(|part| part.strategies.contains(kind)));
+        self.seeds = parts.iter().map(|part| part.seeds).max().unwrap_or(0);
+        // The results record the effort that every input got.
+        self.bound = parts.iter().map(|part| part.bound).min().unwrap_or(BoundEffort::None);
+    }
+}

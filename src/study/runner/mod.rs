@@ -1,0 +1,128 @@
+//! Runs an experiment on all threads.
+//!
+//! Its tasks form one queue, input by input, and each thread takes the next. So the threads work on the same few
+//! inputs and share their trees, which are freed when an input's last task ends.
+
+mod input;
+mod outcome;
+mod task;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use input::Input;
+pub use outcome::Outcome;
+use task::Task;
+
+use super::experiment::{Contender, Experiment, Plan};
+use super::kept::Store;
+use super::subject::Subject;
+use crate::Result;
+use crate::base::memory;
+use crate::base::progress::Meter;
+use crate::method::{Instance, Run, TreeBudget};
+
+/// An experiment whose inputs have all been read, so that a bad one fails before any run.
+pub struct Study<'a> {
+    experiment: Experiment,
+    inputs: Vec<Input>,
+    store: Option<&'a Store>,
+}
+
+impl<'a> Study<'a> {
+    /// The runs that are in the `store` count as finished, and new ones are kept there.
+    pub fn new(mut experiment: Experiment, store: Option<&'a Store>) -> Result<Study<'a>> {
+        experiment.list_files()?;
+        let subjects = Subject::all_of(&experiment);
+        let mut inputs: Vec<Input> = Vec::new();
+        for subject in &subjects {
+            let Some(wanted) = experiment.wanted_on(subject.generated()) else { continue };
+            inputs.push(Input::new(subject.load(&experiment, &wanted)?, wanted));
+            // So that far too many inputs are refused before they are all read.
+            if let ([first], []) = (&inputs[..], &experiment.parts[..]) {
+                require_room(subjects.len() as u128 * bytes_of_traces(first), &experiment)?;
+            }
+        }
+        require_room(inputs.iter().map(bytes_of_traces).sum(), &experiment)?;
+        if let Some(store) = store {
+            inputs.iter().for_each(|input| input.recall(store));
+        }
+        Ok(Study { experiment, inputs, store })
+    }
+
+    /// What the readers had to say about the files.
+    pub fn notes(&self) -> impl Iterator<Item = &String> {
+        self.experiment.notes.iter().chain(self.inputs.iter().flat_map(|input| &input.loaded.notes))
+    }
+
+    /// For each run, whether it is finished.
+    pub fn runs_finished(&self) -> impl Iterator<Item = bool> {
+        self.inputs.iter().flat_map(|input| {
+            input.tasks().filter(|task| matches!(task, Task::Run { .. })).map(|task| input.is_finished(task))
+        })
+    }
+
+    /// How far [`run`](Self::run) will advance its meter.
+    pub fn work(&self) -> u64 {
+        let costs = |input| unfinished(input).map(|task| task.cost(input.loaded.case.vertices));
+        self.inputs.iter().flat_map(costs).fold(0, u64::saturating_add)
+    }
+
+    pub fn run(self, meter: &Meter) -> Result<Outcome> {
+        let budget = TreeBudget::beside(self.bytes_of_runs());
+        let perform = |(input, task, instance): Queued| input.perform(task, &instance, self.store, meter);
+        // A user's own strategy may keep state, so its runs go one after another.
+        let (own, built_in) = rayon::join(
+            || self.queue(is_own, &budget).try_for_each(perform),
+            || self.queue(|task| !is_own(task), &budget).par_bridge().try_for_each(perform),
+        );
+        own.and(built_in)?;
+        if let Some(store) = self.store {
+            self.inputs.iter().try_for_each(|input| store.tidy(&input.fingerprint))?;
+        }
+        Outcome::of(&self.experiment, self.inputs)
+    }
+
+    fn queue(&self, is_chosen: fn(&Task) -> bool, budget: &TreeBudget) -> impl Iterator<Item = Queued<'_>> + Send {
+        self.inputs.iter().flat_map(move |input| {
+            let tasks: Vec<Task> = unfinished(input).filter(is_chosen).collect();
+            let graph = &input.loaded.graph;
+            let are_several = tasks.iter().filter(|task| !matches!(task, Task::Bound(_))).count() > 1;
+            let instance =
+                if are_several { Instance::sharing_trees_within(graph, budget) } else { Instance::new(graph) };
+            let instances = std::iter::repeat_n(Arc::new(instance), tasks.len());
+            tasks.into_iter().zip(instances).map(move |(task, instance)| (input, task, instance))
+        })
+    }
+
+    /// The most memory that the runs and their traces will take.
+    fn bytes_of_runs(&self) -> u128 {
+        let largest = |input: &Input| {
+            let bytes = |plan: &Plan| Run::bytes(input.loaded.case.vertices, plan.contender.kind(), plan.options.fill);
+            input.wanted.plans.iter().map(bytes).max()
+        };
+        let at_once = self.inputs.iter().filter_map(largest).max().unwrap_or(0) * rayon::current_num_threads() as u128;
+        at_once + self.inputs.iter().map(bytes_of_traces).sum::<u128>()
+    }
+}
+
+type Queued<'a> = (&'a Input, Task<'a>, Arc<Instance<'a>>);
+
+fn unfinished(input: &Input) -> impl Iterator<Item = Task<'_>> {
+    input.tasks().filter(|&task| !input.is_finished(task))
+}
+
+fn is_own(task: &Task) -> bool {
+    matches!(task, Task::Run { plan: Plan { contender: Contender::Own(_), .. }, .. })
+}
+
+/// With the graph itself.
+fn bytes_of_traces(input: &Input) -> u128 {
+    let runs: u128 = input.wanted.plans.iter().map(|plan| u128::from(plan.seeds)).sum();
+    input.loaded.case.vertices as u128 * (16 * runs + 120)
+}
+
+fn require_room(bytes: u128, experiment: &Experiment) -> Result<()> {
+    memory::require(bytes, || format!("{}: keeping its traces", experiment.path.display()), "use fewer seeds or images")
+}

@@ -1,0 +1,106 @@
+//! One run or one bound on one graph. What comes of it is a list of numbers, which is what the store keeps.
+
+use crate::base::progress::Meter;
+use crate::method::turn_bound::turn_bound;
+use crate::method::{Bound, Effort, Fill, Instance, Run, RunOptions, Step, Trace};
+use crate::study::experiment::{Contender, Plan};
+use crate::study::own::SeededRun;
+use crate::study::results::Case;
+use crate::study::{cost, digest};
+use crate::{Graph, Result};
+
+#[derive(Clone, Copy)]
+pub enum Task<'a> {
+    /// Gives the numbers of [`to_numbers`].
+    Run { plan: &'a Plan, seed: u64 },
+    /// Gives the lower bound and the size of the best cover, or nothing if there is no bound.
+    Bound(Effort),
+    /// Gives the bound with our ties, and with any.
+    TurnBounds,
+}
+
+impl Task<'_> {
+    /// Covers all of its settings.
+    pub fn key(self) -> String {
+        match self {
+            Task::Run { plan, seed } => {
+                let code = if let Contender::Own(own) = &plan.contender { own.fingerprint() } else { None };
+                digest([format!("{:?} {code:?} {seed}", plan.variant())])
+            }
+            Task::Bound(effort) => format!("bound-{effort}"),
+            Task::TurnBounds => "turn-bounds".to_owned(),
+        }
+    }
+
+    pub fn can_be_kept(self) -> bool {
+        !matches!(self, Task::Run { plan: Plan { contender: Contender::Own(own), .. }, .. } if own.fingerprint().is_none())
+    }
+
+    pub fn cost(self, vertices: usize) -> u64 {
+        match self {
+            Task::Run { plan, .. } => cost::of_run(plan.contender.kind(), plan.options.fill, vertices),
+            Task::Bound(effort) => cost::of_bound(effort, vertices),
+            Task::TurnBounds => cost::of_turn_bounds(vertices),
+        }
+    }
+
+    /// Advances the meter by its cost.
+    pub fn perform(self, case: &Case, instance: &Instance, meter: &Meter) -> Result<Vec<u64>> {
+        // A run has at most N steps.
+        let per_step = self.cost(case.vertices) / (case.vertices as u64 + 1);
+        let mut left = self.cost(case.vertices);
+        let mut proceed = || {
+            let work = per_step.min(left);
+            left -= work;
+            meter.advance(work).is_ok()
+        };
+        meter.advance(0)?;
+        let numbers = match self {
+            Task::Run { plan, seed } => to_numbers(&run(plan, seed, case, instance, &mut proceed)?),
+            Task::Bound(effort) => checked_bound(instance.graph(), effort)?,
+            Task::TurnBounds => [Fill::Tree, Fill::All].map(|fill| turn_bound(instance, fill) as u64).into(),
+        };
+        // What is finished is kept, even if the caller has just asked to stop.
+        meter.advance(left).ok();
+        Ok(numbers)
+    }
+}
+
+fn run(
+    plan: &Plan,
+    seed: u64,
+    case: &Case,
+    instance: &Instance,
+    proceed: &mut dyn FnMut() -> bool,
+) -> Result<SeededRun> {
+    let options = RunOptions { seed, ..plan.options };
+    match &plan.contender {
+        Contender::BuiltIn(kind) => {
+            let trace = Run::new(instance, *kind, &options)?.finish(|_| proceed())?;
+            Ok(SeededRun { trace, is_random: kind.is_random() })
+        }
+        Contender::Own(own) => own.run(&case.to_string(), instance, &options, proceed),
+    }
+}
+
+fn checked_bound(graph: &Graph, effort: Effort) -> Result<Vec<u64>> {
+    let Some(bound) = Bound::find(graph, effort)? else { return Ok(Vec::new()) };
+    bound.verify(graph)?;
+    Ok(vec![bound.lower() as u64, bound.cover().len() as u64])
+}
+
+/// In twos: whether it is random and its set-up, and then each step's source and known pairs.
+fn to_numbers(SeededRun { trace, is_random }: &SeededRun) -> Vec<u64> {
+    let steps = trace.steps.iter().map(|step| [step.source as u64, step.known_pairs]);
+    std::iter::once([u64::from(*is_random), trace.setup as u64]).chain(steps).flatten().collect()
+}
+
+pub fn is_random_run(numbers: &[u64]) -> bool {
+    numbers.first() == Some(&1)
+}
+
+pub fn trace_of(numbers: &[u64], vertex_count: usize) -> Option<Trace> {
+    let (&[_, setup], steps) = numbers.as_chunks().0.split_first()?;
+    let steps = steps.iter().map(|&[source, known_pairs]| Step { source: source as usize, known_pairs }).collect();
+    Some(Trace { vertex_count, setup: setup as usize, steps })
+}
