@@ -9,9 +9,12 @@ import site
 import sys
 import sysconfig
 from collections.abc import Iterator
-from types import CodeType, FunctionType, ModuleType
+from functools import cached_property, partial
+from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
+# What stands between a function and its run.
+_OURS = ("geopairs._native", "geopairs._study", "geopairs._trace")
 _LIBRARIES = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())
 
 
@@ -19,7 +22,7 @@ def fingerprint(function: object) -> str | None:
     """A hash of its code and of the values, helpers and classes that it reaches, or None if one cannot be pickled."""
     file = io.BytesIO()
     try:
-        _Describer(file, function).dump((sys.version, function))
+        _Describer(file, function).dump((sys.version, [_date(sys.modules[name]) for name in _OURS], function))
     except Exception:
         return None
     return hashlib.sha256(file.getvalue()).hexdigest()
@@ -31,6 +34,11 @@ class _Describer(pickle.Pickler):
     def __init__(self, file: io.BytesIO, function: object) -> None:
         super().__init__(file)
         self._function = function
+
+    def persistent_id(self, value: Any) -> object | None:
+        # The order of a set of strings changes from one process to the next.
+        is_set_of_strings = type(value) in (set, frozenset) and all(type(item) is str for item in value)
+        return sorted(value) if is_set_of_strings else None
 
     def reducer_override(self, value: Any) -> Any:
         description = self._describe(value)
@@ -48,9 +56,14 @@ class _Describer(pickle.Pickler):
             return value.__bases__, _members(value)
         if isinstance(value, property):
             return (value.fget,)
-        # A cache, a static method or a compiled function is pickled by its name alone.
-        if callable(value) and not isinstance(value, type) and hasattr(value, "__wrapped__"):
-            return type(value).__name__, value.__wrapped__
+        if isinstance(value, cached_property):
+            return (value.func,)
+        if isinstance(value, MethodType):
+            return value.__func__, value.__self__
+        # A cache or a compiled function would be pickled by its name alone.
+        if callable(value) and not isinstance(value, type | partial) and hasattr(value, "__wrapped__"):
+            kind = type(value).__name__ if _is_installed(type(value).__module__) else type(value)
+            return kind, value.__wrapped__, _without_dunders(getattr(value, "__dict__", {}))
         return None
 
     def _describe_function(self, function: FunctionType) -> object:
@@ -61,7 +74,7 @@ class _Describer(pickle.Pickler):
             return module, function.__qualname__, _date(sys.modules[module]), cells
         names = sorted(set(_names(function.__code__)))
         used = {name: function.__globals__[name] for name in names if name in function.__globals__}
-        imported = [sys.modules.get(name) for name in _imports(function.__code__)]
+        imported = list(_imported(function))
         return function.__code__, function.__defaults__, function.__kwdefaults__, vars(function), cells, used, imported
 
 
@@ -71,9 +84,13 @@ def _names(code: CodeType) -> Iterator[str]:
         yield from part.co_names
 
 
-def _imports(code: CodeType) -> Iterator[str]:
-    for part in _parts(code):
-        yield from (step.argval for step in dis.get_instructions(part) if step.opname == "IMPORT_NAME")
+def _imported(function: FunctionType) -> Iterator[ModuleType]:
+    """Makes the imports that are in a function's body, which it may not have come to yet."""
+    for part in _parts(function.__code__):
+        steps = [step for step in dis.get_instructions(part) if step.opname != "EXTENDED_ARG"]
+        for level, names, step in zip(steps, steps[1:], steps[2:], strict=False):
+            if step.opname == "IMPORT_NAME":
+                yield __import__(step.argval, function.__globals__, None, names.argval, level.argval)
 
 
 def _parts(code: CodeType) -> Iterator[CodeType]:

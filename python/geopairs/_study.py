@@ -4,9 +4,12 @@ import inspect
 import io
 import json
 import os
+import pickle
+import random
 import sys
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -94,7 +97,7 @@ def study(
     Args:
         strategies: Names among `geopairs.STRATEGIES`, which is the default, and functions from a `State` to the next
             source. A function is called by its `__name__`. Its attribute `setup`, if it has one, is the number of its
-            set-up propagations. It is run once on each image, or `seeds` times if it uses `state.rng`.
+            set-up propagations. It is run once on each image, or `seeds` times if it draws random numbers.
         out: The folder for `results` and `report`. Finished runs are kept there, and are not made again.
         name: The experiment's. It replaces an earlier one of that name, and the report shows it beside any others.
         fresh: Whether to make every run anew, even if it was kept.
@@ -112,7 +115,7 @@ def study(
     keys["strategies"] = [strategy for strategy in chosen if isinstance(strategy, str)]
     if progress is None and "ipykernel" in sys.modules:
         progress = True
-    with watched(thread_limit(threads), progress) as work:
+    with _global_generators_restored(), watched(thread_limit(threads), progress) as work:
         results, report, kept, notes = _native.study(name, _toml(keys), functions, Path(out), fresh, work)
     for note in notes:
         warn(note)
@@ -129,12 +132,24 @@ class Function(NamedTuple):
 def _function(function: _trace.Function) -> Function:
     if not callable(function):
         raise ValueError(f"a strategy of a study is a name or a function, not {function!r}")
-    inner = function.func if isinstance(function, partial) else function
-    name = str(getattr(function, "__name__", None) or getattr(inner, "__name__", type(inner).__name__))
-    setup, code = _trace.setup_of(function), fingerprint(function)
+    name, code = _name(function), fingerprint(function)
     if code is None:
         warn(f"the runs of {name} will not be kept: it uses a value that cannot be pickled, so a change would not show")
-    return Function(name, code and f"{code} {setup}", _source(inner), partial(_Named, name, function))
+    setup = _trace.setup_of(function)
+    source = _source(function.func if isinstance(function, partial) else function)
+    source += f"Its set-up is {setup} propagations.\n" if setup else ""
+    return Function(name, code and f"{code} {setup}", source, partial(_InAStudy, name, function))
+
+
+def _name(function: object) -> str:
+    """A partial is named with its arguments, as in `mine(k=2)`."""
+    if hasattr(function, "__name__") or not isinstance(function, partial):
+        return str(getattr(function, "__name__", type(function).__name__))
+    arguments = [("", value) for value in function.args] + [
+        (f"{key}=", value) for key, value in function.keywords.items()
+    ]
+    shown = ", ".join(f"{key}{value!s}" for key, value in arguments if np.isscalar(value))
+    return _name(function.func) + (f"({shown})" if shown else "")
 
 
 def _source(function: Any) -> str:
@@ -144,19 +159,46 @@ def _source(function: Any) -> str:
         return ""
 
 
-class _Named(_trace.Asking):
-    """Says in which run a function failed."""
+class _InAStudy(_trace.Asking):
+    """One run of a function. It seeds the global generators too, so that a function that uses them can be repeated."""
 
     def __init__(self, name: str, function: _trace.Function, setting: tuple[Any, ...]) -> None:
         super().__init__(function, setting)
         self._name = name
+        self._has_setup = _trace.setup_of(function) is not None
+        seed = np.random.SeedSequence([self.setting.seed, self.setting.fingerprint]).generate_state(4)
+        np.random.seed(seed)  # noqa: NPY002
+        random.seed(seed.tobytes())
+        self._generators = pickle.dumps(_global_generators())
+
+    @property
+    def is_random(self) -> bool:
+        return super().is_random or pickle.dumps(_global_generators()) != self._generators
 
     def choose(self, known: NDArray[np.intp], tree: _trace.Tree | None, rate: float, pairs: _native.KnownPairs) -> int:
         try:
-            return super().choose(known, tree, rate, pairs)
+            source = super().choose(known, tree, rate, pairs)
         except Exception as error:
             where = f"{self._name} failed on {self.setting.input} with seed {self.setting.seed}"
             raise RuntimeError(f"{where}: {type(error).__name__}: {error}") from error
+        if self.uses_centroid and not self._has_setup:
+            self._has_setup = True
+            warn(f"{self._name} uses from_centroid, which takes two propagations; count them by setting its setup to 2")
+        return source
+
+
+def _global_generators() -> tuple[Any, Any]:
+    return np.random.get_state(), random.getstate()  # noqa: NPY002
+
+
+@contextmanager
+def _global_generators_restored() -> Iterator[None]:
+    of_numpy, of_python = _global_generators()
+    try:
+        yield
+    finally:
+        np.random.set_state(of_numpy)  # noqa: NPY002
+        random.setstate(of_python)
 
 
 def _toml(value: Any) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, ClassVar, NamedTuple, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -56,10 +56,38 @@ class _Run:
     def __init__(self, setting: Setting) -> None:
         self.setting = setting
         self.rng: np.random.Generator | None = None
+        self.uses_centroid = False
+
+
+class _InARun:
+    """Ties a state to its run. As slots, these are no fields of it, and are left out of its copies and pickles."""
+
+    __slots__ = ("_own_pairs", "_own_run")
+
+    def _tie(self, run: _Run, pairs: KnownPairs | None) -> None:
+        object.__setattr__(self, "_own_run", run)
+        object.__setattr__(self, "_own_pairs", pairs)
+
+    @property
+    def _run(self) -> _Run:
+        run: _Run | None = getattr(self, "_own_run", None)
+        if run is None:
+            raise ValueError("this state belongs to no run; a copy has only the fields")
+        return run
+
+    @property
+    def _pairs(self) -> KnownPairs:
+        pairs: KnownPairs | None = getattr(self, "_own_pairs", None)
+        if pairs is None:
+            raise ValueError("the known pairs can be read only while the strategy is choosing; keep state.marks")
+        return pairs
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self)
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class State(_InARun):
     """What a strategy sees before it chooses a source. The arrays are flat, and its own to keep or to change.
 
     Attributes:
@@ -79,13 +107,12 @@ class State:
     filling_rate: float
     parents: NDArray[np.intp] | None = None
 
-    # The run sets these. They are no fields, and a pickle leaves them out.
-    _pairs: ClassVar[KnownPairs]
-    _run: ClassVar[_Run]
-
     @cached_property
     def marks(self) -> NDArray[np.bool_]:
-        """An N×N array that says which pairs are known. For a few pairs, `is_known` is far quicker."""
+        """An N×N array that says which pairs are known. For a few pairs, `is_known` is far quicker.
+
+        Both can be asked only while the strategy is choosing.
+        """
         return self._pairs.matrix()
 
     def is_known(self, a: ArrayLike, b: ArrayLike) -> NDArray[np.bool_]:
@@ -102,6 +129,7 @@ class State:
     @cached_property
     def from_centroid(self) -> Doubles:
         """Each vertex's distance from the centroid. A strategy that uses it owes two set-up propagations."""
+        self._run.uses_centroid = True
         return self._run.setting.from_centroid.copy()
 
     @property
@@ -115,9 +143,6 @@ class State:
         if self._run.rng is None:
             self._run.rng = np.random.default_rng([self._run.setting.seed, self._run.setting.fingerprint])
         return self._run.rng
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("_pairs", "_run")}
 
 
 Function: TypeAlias = Callable[[State], int | np.integer[Any]]
@@ -149,8 +174,14 @@ def chooser(strategy: Strategy, count: int) -> str | Start:
     return lambda _: _Following(sources)
 
 
-def setup_of(function: Function) -> int:
-    return whole_number("a strategy's setup", getattr(function, "setup", 0), 0)
+def setup_of(function: object) -> int | None:
+    """The set-up that a function declares, or the function inside a partial, or a method's object."""
+    for owner in (function, getattr(function, "func", None), getattr(function, "__self__", None)):
+        declared = getattr(owner, "setup", None)
+        # An object may have a method of this name.
+        if declared is not None and not callable(declared):
+            return whole_number("a strategy's setup", declared, 0)
+    return None
 
 
 class _Following:
@@ -170,7 +201,7 @@ class Asking(_Run):
 
     def __init__(self, function: Function, setting: tuple[Any, ...]) -> None:
         super().__init__(Setting(*setting))
-        self.setup = setup_of(function)
+        self.setup = setup_of(function) or 0
         self._function = function
         self._sources = np.empty(len(self.setting.turns), np.intp)
         self._made = 0
@@ -183,8 +214,12 @@ class Asking(_Run):
         count, sources = len(known), self._sources[: self._made]
         distances, parents = tree or (None, None)
         state = State(known.copy(), np.flatnonzero(known < count - 1), distances, sources.copy(), rate, parents)
-        vars(state).update(_pairs=pairs, _run=self)
-        answer: Any = self._function(state)
+        state._tie(self, pairs)
+        try:
+            answer: Any = self._function(state)
+        finally:
+            # Or every state that is kept would hold N² bits.
+            state._tie(self, None)
 
         when = f"the strategy returned {answer!r} for propagation {self._made + 1}"
         if answer is None:

@@ -42,10 +42,9 @@ impl<'a> Asking<'a> {
         Ok(Asking { link, chooser, setup, tree: None })
     }
 
-    /// To be asked once the run has ended: whether the function took its random numbers.
-    pub fn is_random(&self) -> impl FnOnce() -> geopairs::Result<bool> + use<'a> {
-        let (link, chooser) = (self.link, self.chooser.clone());
-        move || link.call(move |py| chooser.getattr(py, "is_random")?.extract(py))
+    /// It outlives the run, and can then say whether the function was random.
+    pub fn chooser(&self) -> Arc<Py<PyAny>> {
+        self.chooser.clone()
     }
 }
 
@@ -58,6 +57,7 @@ impl Strategy for Asking<'_> {
             let tree = tree.map(|(distances, parents)| (distances.into_pyarray(py), parents.into_pyarray(py)));
             chooser.call_method1(py, "choose", (known, tree, marks.filling_rate(), KnownPairs(marks)))?.extract(py)
         };
+        // If the function raised, the caller already has its error, and the run has only to end.
         self.link.call(ask).ok()
     }
 
@@ -71,7 +71,7 @@ impl Strategy for Asking<'_> {
     }
 }
 
-/// The marks at one step. They are copied only if the function keeps them beyond it.
+/// The marks at one step. Python lets go of them before the run goes on, so they are not copied.
 #[pyclass(frozen)]
 pub struct KnownPairs(Marks);
 

@@ -51,9 +51,10 @@ impl OwnStrategy for Linked {
         proceed: &mut dyn FnMut() -> bool,
     ) -> geopairs::Result<SeededRun> {
         let strategy = Asking::start(&self.start, input, options.seed, instance, &self.link)?;
-        let is_random = strategy.is_random();
+        let chooser = strategy.chooser();
         let trace = Run::with_options(instance, Box::new(strategy), options)?.finish(|_| proceed())?;
-        Ok(SeededRun { trace, is_random: is_random()? })
+        let is_random = self.link.call(move |py| chooser.getattr(py, "is_random")?.extract(py))?;
+        Ok(SeededRun { trace, is_random })
     }
 }
 

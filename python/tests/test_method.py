@@ -1,5 +1,6 @@
 """A researcher's own strategies, the bound and the test images."""
 
+import copy
 import pickle
 import re
 import subprocess
@@ -157,11 +158,18 @@ def test_the_manual_goes_from_a_strategy_to_its_figure_and_its_row_in_a_table(tm
 
 def test_the_state_has_the_last_tree_and_the_known_pairs():
     image, states = geopairs.generate("random", 9, 2)[:, :8], []
-    geopairs.prepare_image(image).trace(lambda state: states.append(state) or least_filled(state))
+
+    def mine(state):
+        assert_array_equal(state.is_known(np.arange(72)[:, None], [3, 70]), state.marks[:, [3, 70]])
+        with pytest.raises(ValueError, match="no vertex 72"):
+            state.is_known(0, 72)
+        states.append(state)
+        return least_filled(state)
+
+    geopairs.prepare_image(image).trace(mine)
     levels, marks = image.ravel().astype(float), np.eye(72, dtype=bool)
     assert states[0].parents is None
     assert_array_equal(states[0].marks, marks)
-    # The states are read only now, so each must have kept its own step's marks.
     for state in states[1:]:
         children = np.flatnonzero(state.parents != -1)
         parents = state.parents[children]
@@ -172,9 +180,8 @@ def test_the_state_has_the_last_tree_and_the_known_pairs():
             goes_on = state.parents[parents] != -1
             children, parents = children[goes_on], state.parents[parents[goes_on]]
         assert_array_equal(state.marks, marks)
-        assert_array_equal(state.is_known(np.arange(72)[:, None], [3, 70]), marks[:, [3, 70]])
-    with pytest.raises(ValueError, match="no vertex 72"):
-        states[0].is_known(0, 72)
+    with pytest.raises(ValueError, match="only while"):
+        states[0].is_known(0, 1)
 
     rows, columns = np.indices(states[0].shape)
     assert_array_equal(states[0].turns, np.minimum.reduce([rows, columns, 8 - rows, 7 - columns]).ravel())
@@ -189,6 +196,17 @@ def test_a_function_with_the_set_up_is_the_papers_filling_rate(prepared):
     for reading in (None, "parent-scrambled"):
         ours, built_in = (prepared.trace(strategy, reading=reading) for strategy in (filling_rate, "filling-rate"))
         assert (ours.filling_rates.tolist(), ours.corrected) == (built_in.filling_rates.tolist(), built_in.corrected)
+
+
+def test_a_state_is_still_its_fields_and_a_method_called_setup_is_no_count(prepared):
+    class Mine:
+        def setup(self):
+            pass
+
+        def __call__(self, state):
+            return least_filled(geopairs.State(**vars(copy.copy(state))))
+
+    assert prepared.trace(Mine()).corrected == prepared.trace(least_filled).propagations
 
 
 def test_random_numbers_follow_the_seed(prepared):

@@ -82,6 +82,19 @@ def module_with(code):
     return module
 
 
+def at(state, end):
+    return state.unfinished[end]
+
+
+class Decorated:
+    def __init__(self, end):
+        self.end = end
+
+    @functools.wraps(at)
+    def choose(self, state):
+        return at(state, self.end)
+
+
 PICK = "def mine(state): return state.unfinished[{}]"
 
 
@@ -99,7 +112,9 @@ PICK = "def mine(state): return state.unfinished[{}]"
         lambda end: defined(f"class Ends:\n @staticmethod\n def end(): return {end}\n" + PICK.format("Ends.end()")),
         lambda end: defined(f"class A:\n def f(self, state): return state.unfinished[{end}]\nmine = A().f"),
         lambda end: lambda state: state.unfinished[end],
-        lambda end: functools.partial(lambda state, end: state.unfinished[end], end=end),
+        lambda end: functools.update_wrapper(functools.partial(at, end=end), at),
+        lambda end: Decorated(end).choose,
+        lambda end: functools.partial(lambda state, end: state.unfinished[end[0]], end=[end]),
     ],
 )
 def test_a_functions_runs_are_kept_until_anything_that_it_uses_changes(make):
@@ -109,10 +124,43 @@ def test_a_functions_runs_are_kept_until_anything_that_it_uses_changes(make):
     assert geopairs.study(["raster", make(0)], **KEYS, fresh=True).kept == 0
 
 
-def test_a_functions_runs_are_kept_for_another_process(tmp_path):
-    script = f"import geopairs, numpy as np\n{PICK.format('np.int8(0)')}\nprint(geopairs.study(mine, **{KEYS}).kept)"
-    runs = [subprocess.run([sys.executable, "-c", script], check=True, capture_output=True) for _ in range(2)]
-    assert [int(run.stdout) for run in runs] == [0, 4]
+@pytest.mark.parametrize("line", ["import own.helpers; helpers = own.helpers", "from own import helpers"])
+def test_runs_are_kept_for_another_process_until_a_helper_is_edited(tmp_path, line):
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own" / "__init__.py").touch()
+    script = f"import geopairs\ndef mine(state):\n {line}\n return state.unfinished[helpers.END]\n"
+    script += f"print(geopairs.study(mine, **{KEYS}).kept)"
+    for end, kept in [(0, 0), (0, 4), (-1, 0)]:
+        (tmp_path / "own" / "helpers.py").write_text(f"END = {end}\nWORDS = set('abcdefgh')")
+        assert int(subprocess.run([sys.executable, "-B", "-c", script], check=True, capture_output=True).stdout) == kept
+
+
+@pytest.mark.parametrize("module", ["random", "numpy.random as random"])
+def test_the_global_generators_are_seeded_for_each_run_and_then_put_back(module):
+    mine = defined(f"import {module}\ndef mine(state): return random.choice(state.unfinished.tolist())")
+    generator = mine.__globals__["random"]
+    sources = []
+    for seed in (1, 2):
+        generator.seed(seed)
+        expected = generator.random()
+        generator.seed(seed)
+        sources.append(geopairs.study(mine, **KEYS, fresh=True).traces.groupby("seed").source.apply(list).tolist())
+        assert generator.random() == expected
+    assert sources[0] == sources[1] and sources[0][0] != sources[0][1]
+
+
+def test_partials_are_named_apart_and_an_undeclared_set_up_gets_a_warning():
+    def far(state, end):
+        return state.unfinished[state.from_centroid[state.unfinished].argsort()[end]]
+
+    with pytest.warns(UserWarning, match="from_centroid"):
+        geopairs.study(functools.partial(far, end=0), **KEYS)
+    far.setup = 2
+    runs = geopairs.study([functools.partial(far, end=end) for end in (0, -1)], **KEYS).runs
+    assert set(zip(runs.strategy, runs.corrected - runs.propagations, strict=True)) == {
+        ("far(end=0)", 2),
+        ("far(end=-1)", 2),
+    }
 
 
 def test_a_function_that_cannot_be_described_is_never_kept():

@@ -10,13 +10,14 @@ use crate::io::output;
 use crate::method::{Family, StrategyKind};
 use crate::study::cost;
 use crate::study::experiment::{BoundEffort, Experiment, Part};
+use crate::study::samples::distinct;
 use crate::{Error, Result};
 
 /// The image seeds from 1 up to this give at least five bright bends and five dark ones.
 pub const DEFAULT_IMAGES: u64 = 10;
 
 const OPENING: &str = "title = \"Sweeps\"\n\
-    description = \"Every sweep into this folder. Delete a part of sweep.toml to leave it out from the next sweep on.\"\n";
+    description = \"Every sweep into this folder. To drop one, delete its part in sweep.toml and repeat one of the others.\"\n";
 
 pub struct Sweep {
     pub sizes: Vec<u64>,
@@ -80,6 +81,12 @@ impl Sweep {
             && !parts.iter().flat_map(|part| &part.strategies).any(|kind| kind.takes_repulsion())
         {
             note("--repulsion changes nothing, since repulsion is not among the --strategies");
+        }
+        let bends = distinct((1..=self.images.min(DEFAULT_IMAGES)).filter_map(|seed| Family::Hairpin.population(seed)));
+        if self.families.contains(&Family::Hairpin) && !bends.contains(&"bright") {
+            note(&format!(
+                "so few images have no bright bend, which is the paper's kind; --images {DEFAULT_IMAGES} has five"
+            ));
         }
         parts
     }

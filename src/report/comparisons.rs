@@ -52,20 +52,21 @@ fn of_own_strategies(results: &Results) -> Vec<Comparison> {
 
 /// `name` starts the names of the tables' files.
 pub fn section(page: &mut Page, results: &Results, name: &str) -> Result<()> {
+    let over_naive = over_naive(results);
+    if over_naive.is_empty() {
+        return Ok(());
+    }
     let tables = [
-        ("Δr(naive), %", "over-naive", over_naive(results)),
+        ("Δr(naive), %", "over-naive", over_naive),
         ("Δr(spiral), %", "over-spiral", over_spiral(results)),
         ("Your strategy saves, %", "yours", of_own_strategies(results)),
     ];
-    if tables[0].2.is_empty() {
-        return Ok(());
-    }
     page.text(
         "Δr(x) is the percentage of strategy x's propagations that another saves. These tables count the set-up, which \
          is the paper's +2. Strategies are paired image by image, and ± is a 95% interval. A mean over fewer images than \
          the others in its column says how many, as n.",
     );
-    for (title, subject, comparisons) in tables.iter().filter(|table| !table.2.is_empty()) {
+    for (title, subject, comparisons) in tables.iter().filter(|(.., comparisons)| !comparisons.is_empty()) {
         let [with, without] = [format!("{name}.{subject}-with-set-up"), format!("{name}.{subject}")];
         let with_set_up = table(results, title, comparisons, CORRECTED);
         page.show(&with_set_up);

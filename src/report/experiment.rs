@@ -3,7 +3,7 @@
 use super::page::{Page, escape, row};
 use super::style::MOST_SERIES;
 use super::titles::{drawn, titled};
-use super::words::{count, counted, interval, whole};
+use super::words::{count, counted_range, interval, whole};
 use super::{chart, comparisons, curves, distances, sweeps};
 use crate::Result;
 use crate::study::results::{Results, Variant};
@@ -57,7 +57,11 @@ fn summary(view: &View) -> String {
     };
     format!(
         "{}N = {vertices}.{bound}",
-        if images == 1 { String::new() } else { format!("{images} inputs, {}, ", counted(view.seeds(), "seed")) }
+        if images == 1 {
+            String::new()
+        } else {
+            format!("{images} inputs, {}, ", counted_range([view.fewest_seeds(), view.seeds()].into_iter(), "seed"))
+        }
     )
 }
 

@@ -8,30 +8,32 @@ use super::words::{basis, in_percent, interval, listing, sample_size, so_many};
 use crate::Result;
 use crate::study::published::STRATEGIES;
 use crate::study::results::{Results, Variant};
-use crate::study::samples::{CORRECTED, PLAIN};
+use crate::study::samples::{CORRECTED, PLAIN, distinct};
+use crate::study::stats::Sample;
 use crate::study::views::View;
 
 /// Says whether several sizes were run, and otherwise does nothing.
 pub fn by_size(page: &mut Page, results: &Results, name: &str) -> Result<bool> {
     let all = Vec::from_iter(results.variants.iter().filter(|variant| variant.strategy != "naive").cloned());
-    // Where there are too many to draw, every strategy has its plain line before any has a second.
+    // Where there are too many to draw, each strategy gets one line, and its plain one if it has that.
     let mut drawn = all.clone();
     if drawn.len() > MOST_SERIES {
-        drawn.sort_by_key(|variant| *variant != Variant::plain(&variant.strategy));
-        drawn.truncate(MOST_SERIES);
+        let line_of = |strategy: &String| {
+            all.iter()
+                .filter(|one| one.strategy == *strategy)
+                .min_by_key(|&one| *one != Variant::plain(strategy))
+                .cloned()
+        };
+        drawn =
+            distinct(all.iter().map(|one| &one.strategy)).into_iter().filter_map(line_of).take(MOST_SERIES).collect();
     }
-    let side = |view: &View| view.group.size.unwrap_or(0) as f64;
-    let saved = |view: &View, variant: &Variant| view.gain(&Variant::plain("naive"), variant, CORRECTED);
-    let best = |view: &View| {
-        let savings = all.iter().map(|variant| saved(view, variant)).filter(|saving| saving.len() > 0);
-        let most = savings.max_by(|a, b| a.mean().total_cmp(&b.mean()));
-        format!("{} at side {}", in_percent(&most.unwrap_or_default()), side(view))
-    };
 
     let (mut panels, mut trends) = (Vec::new(), Vec::new());
     for (kind, views) in across_sizes(results) {
         let [smallest, .., largest] = &views[..] else { continue };
-        trends.push(format!("from {} to {} on {}", best(smallest), best(largest), escape(&kind)));
+        let at_both_ends = Vec::from_iter(all.iter().filter(|variant| smallest.has(variant) && largest.has(variant)));
+        let ends = best(smallest, &at_both_ends).zip(best(largest, &at_both_ends));
+        trends.extend(ends.map(|(first, last)| format!("from {first} to {last} on {}", escape(&kind))));
         let line = |(index, variant)| {
             Series::of_variant(&drawn, index, views.iter().map(|view| Mark::of(side(view), &saved(view, variant))))
         };
@@ -45,12 +47,31 @@ pub fn by_size(page: &mut Page, results: &Results, name: &str) -> Result<bool> {
     }
     let views = Vec::from_iter(pooled(results).into_iter().filter(|view| !view.is_of_files()));
     let are_alike = views.iter().all(|view| all.iter().all(|variant| view.has(variant)));
-    let caveat = if are_alike { "" } else { " Not every strategy was run at every size." };
-    page.text(format!("The best strategy's saving goes {}.{caveat} {}", listing(trends), basis(&views)));
+    let caveat = if are_alike { "" } else { " That is the best of those that were run at both sizes." };
+    if !trends.is_empty() {
+        page.text(format!("The best strategy's saving goes {}.{caveat} {}", listing(trends), basis(&views)));
+    }
     let caption = "The share of the propagations that each strategy saves, set-up included, against the image's size. \
         No strategy can pass the proven limit, which may lie above the true one. Bands are 95% intervals.";
     page.figure(name, chart::draw(chart::columns(panels.len()), &panels)?, caption);
     Ok(true)
+}
+
+fn side(view: &View) -> f64 {
+    view.group.size.unwrap_or(0) as f64
+}
+
+fn saved(view: &View, variant: &Variant) -> Sample {
+    view.gain(&Variant::plain("naive"), variant, CORRECTED)
+}
+
+/// As in "52.0 ± 1.5% at side 25 (cover)".
+fn best(view: &View, variants: &[&Variant]) -> Option<String> {
+    let savings = variants.iter().map(|&variant| (variant, saved(view, variant)));
+    let (variant, saving) = savings.max_by(|a, b| a.1.mean().total_cmp(&b.1.mean()))?;
+    let inputs = view.cases_with(&[variant]).len();
+    let fewer = if inputs < view.cases().count() { format!(", n = {inputs}") } else { String::new() };
+    Some(format!("{} at side {} ({}{fewer})", in_percent(&saving), side(view), escape(&variant.to_string())))
 }
 
 pub fn by_graph(page: &mut Page, results: &Results) {

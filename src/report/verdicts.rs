@@ -108,7 +108,7 @@ pub fn verdicts(all: &[Results]) -> Vec<Stated> {
         statement: claim.wording.statement.into(),
         verdict: verdict.into(),
     };
-    judged.filter(|(claim, _)| !claim.evidence.is_empty()).map(stated).collect()
+    judged.filter(|(claim, _)| claim.evidence.iter().any(|part| part.sample.len() > 0)).map(stated).collect()
 }
 
 pub fn evidence(page: &mut Page, Judged { whole, apart }: &Judged, verdict: fn(&Claim) -> &'static str) {

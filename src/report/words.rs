@@ -127,12 +127,13 @@ pub fn basis_in<'a>(kind: &str, views: impl IntoIterator<Item = &'a View<'a>>) -
         let are_several = families.iter().any(|view| view.group.input != first.group.input);
         counted_range(families.iter().map(View::family_size), kind) + if are_several { " a family" } else { "" }
     });
-    let seeds = counted_range(files.iter().chain(&families).map(View::seeds), "seed");
+    let seeds =
+        counted_range(files.iter().chain(&families).flat_map(|view| [view.fewest_seeds(), view.seeds()]), "seed");
     format!("({}.)", [own, drawn, split(&families), Some(seeds)].into_iter().flatten().collect::<Vec<_>>().join(", "))
 }
 
 /// "2 seeds", or "2 to 5 seeds" where sweeps differed.
-fn counted_range(counts: impl Iterator<Item = usize> + Clone, thing: &str) -> String {
+pub fn counted_range(counts: impl Iterator<Item = usize> + Clone, thing: &str) -> String {
     format!("{}{}", lower_end(counts.clone()), counted(counts.max().unwrap_or(0), thing))
 }
 

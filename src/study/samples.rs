@@ -54,19 +54,32 @@ impl View<'_> {
 
     /// Empty if the variant was not run.
     pub fn sample(&self, variant: &Variant, measure: Measure) -> Sample {
-        self.sample_on(&self.cases, variant, measure)
+        self.by_unit(self.cases.iter().filter_map(|&case| self.runs(case, variant, measure)))
     }
 
-    fn sample_on(&self, cases: &[usize], variant: &Variant, measure: Measure) -> Sample {
-        let mut runs = cases.iter().filter_map(|&case| self.runs(case, variant, measure));
+    /// From each input's runs: their means, or in a group of one input the runs themselves.
+    fn by_unit(&self, mut runs: impl Iterator<Item = Sample>) -> Sample {
         if self.family_size() == 1 { runs.next().unwrap_or_default() } else { runs.map(|seeds| seeds.mean()).collect() }
     }
 
     /// Δr(`over`) of `variant`, in percent, on the inputs that have both.
     pub fn gain(&self, over: &Variant, variant: &Variant, measure: Measure) -> Sample {
-        let cases = self.cases_with(&[over, variant]);
-        let [over, counts] = [over, variant].map(|variant| self.sample_on(&cases, variant, measure));
-        relative(&over, &counts, |over, count| over - count)
+        self.gain_on(&self.cases, over, variant, measure)
+    }
+
+    /// The same on some of its inputs. Two random strategies are compared on the seeds that both have.
+    pub fn gain_on(&self, cases: &[usize], over: &Variant, variant: &Variant, measure: Measure) -> Sample {
+        let of_both = |&case: &usize| {
+            let mut base = self.runs(case, over, measure)?;
+            let mut counts = self.runs(case, variant, measure)?;
+            if over.is_random(base.len()) && variant.is_random(counts.len()) {
+                base.0.truncate(counts.len());
+                counts.0.truncate(base.len());
+            }
+            Some((base, counts))
+        };
+        let (base, counts): (Vec<Sample>, Vec<Sample>) = cases.iter().filter_map(of_both).unzip();
+        relative(&self.by_unit(base.into_iter()), &self.by_unit(counts.into_iter()), |over, count| over - count)
     }
 
     /// Δr(spiral) of a strategy as the paper runs and counts it.

@@ -110,11 +110,17 @@ impl<'a> View<'a> {
 
     /// The runs of a random strategy on each input, at most.
     pub fn seeds(&self) -> usize {
-        self.all_runs().map(<[Count]>::len).max().unwrap_or(0)
+        self.all_runs().map(|(_, runs)| runs.len()).max().unwrap_or(0)
+    }
+
+    /// The same, at least. They differ only where sweeps did.
+    pub fn fewest_seeds(&self) -> usize {
+        let random = self.all_runs().filter(|(variant, runs)| variant.is_random(runs.len()));
+        random.map(|(_, runs)| runs.len()).min().unwrap_or_else(|| self.seeds())
     }
 
     pub fn has_milestones(&self) -> bool {
-        self.all_runs().flatten().all(|count| count.to_90.is_some())
+        self.all_runs().flat_map(|(_, runs)| runs).all(|count| count.to_90.is_some())
     }
 
     /// The stored curve of a variant. Older results have none for a pool.
@@ -124,9 +130,9 @@ impl<'a> View<'a> {
     }
 
     /// The runs of each variant on each input.
-    fn all_runs(&self) -> impl Iterator<Item = &'a [Count]> {
+    fn all_runs(&self) -> impl Iterator<Item = (&'a Variant, &'a [Count])> {
         let keys = self.cases.iter().flat_map(|&case| self.results.variants.iter().map(move |one| (case, one.clone())));
-        keys.filter_map(|key| self.results.counts.get(&key)).map(Vec::as_slice)
+        keys.filter_map(|key| self.results.counts.get_key_value(&key)).map(|(key, runs)| (&key.1, &runs[..]))
     }
 
     /// The same images in the same experiment, with other neighbours.

@@ -54,8 +54,18 @@ fn changed_graphs_new_inputs_and_changed_code_are_told_apart() {
 
     shell.write(BASELINE, shell.text(BASELINE).replacen("sum,extrema,", "sum,extrema,1", 1));
     let output = shell.ok("check --update");
-    assert!(output.starts_with("mine: On the same graphs and seeds, the code gives other counts for extrema.\n\n"));
+    assert!(output.starts_with("mine: On the same graphs and seeds, the code gives other numbers for extrema.\n\n"));
     assert!(output.contains("raise `version`"), "{output}");
+
+    let other = "results/baselines/other.csv";
+    shell.write(other, shell.text(other).replace("bound and cover,", "bound and cover,1"));
+    assert!(
+        shell
+            .ok("check --update")
+            .starts_with("other: On the same graphs and seeds, the code gives other numbers for bound")
+    );
+    shell.write("experiments/mine.toml", format!("title = 'New'\n{MINE}"));
+    assert!(shell.exits(1, "check").starts_with("mine: experiments/mine.toml has changed, but no number moved.\n"));
 }
 
 #[test]
@@ -79,6 +89,9 @@ fn names_choose_what_is_checked_and_updated() {
     shell.ok("check --update experiments/mine.toml");
     assert!(shell.exits(1, "check other").contains("`geopairs check --update other`"));
     assert!(shell.exits(2, "check nine").contains("choose from mine, other"));
+    shell.write("results/other/runs.csv", "damaged");
+    assert!(shell.ok("check mine").contains("the verdicts are not checked"));
+    shell.exits(1, "check --update mine");
     shell.ok("check --update other");
     shell.ok("check");
 }

@@ -46,14 +46,14 @@ fn page_of(keys: &str) -> String {
 
 /// Returns the greatest saving.
 fn hold_distances_to_their_table(page: &str) -> f64 {
-    let (_, rows) = table_after(page, "The distance h = 3");
+    let (_, rows) = table_after(page, "The greatest saving");
     let threes = rows.iter().filter(|row| row[1] == "3").count();
     assert_says(page, format!("has the best mean in {} rows below", so_many(threes, rows.len())));
     let most = greatest(rows.iter().map(|row| &row[2]));
-    assert_says(page, format!("No distance saves more than {most:.1}% in any row"));
+    assert_says(page, format!("The greatest saving over spiral in any row is {most:.1}%"));
 
     let kind = |row: &Vec<String>| row[0].replace(|letter: char| letter.is_ascii_digit(), "");
-    let by_size = Vec::from_iter(rows.chunk_by(|a, b| kind(a) == kind(b)).filter(|rows| rows.len() > 1));
+    let by_size = Vec::from_iter(rows.chunk_by(|a, b| kind(a) == kind(b)).filter(|rows| rows.len() > 2));
     let rising = by_size.iter().filter(|rows| rows.is_sorted_by(|a, b| number(&a[1]) < number(&b[1]))).count();
     let trend = format!("with the image's size in {} kinds", so_many(rising, by_size.len()));
     assert_eq!(page.contains(&trend), !by_size.is_empty(), "{page}");
@@ -63,7 +63,7 @@ fn hold_distances_to_their_table(page: &str) -> f64 {
 #[test]
 fn the_sentences_on_distances_cover_every_reading_and_fill() {
     hold_distances_to_their_table(&stored("mismatches"));
-    for keys in ["sizes = 14", "sizes = [14, 8]\nfills = ['tree', 'all']"] {
+    for keys in ["sizes = 14", "sizes = [14, 6, 9]\nfills = ['tree', 'all']"] {
         let page = page_of(&format!(
             "{keys}\nrepulsion = [1, 2, 3, 5, 8]\nreadings = 'one-pass'\nstrategies = ['spiral', 'repulsion']"
         ));
@@ -85,10 +85,9 @@ fn the_sentence_on_sizes_has_the_best_of_every_row() {
         for rows in rows.chunk_by(|a, b| a[0] == b[0]) {
             let best = |column: usize| {
                 let most = greatest(rows[1..].iter().map(|row| &row[column]));
-                let cells = rows[1..].iter().map(|row| &row[column]).filter(|cell| number(cell) == most);
-                Vec::from_iter(
-                    cells.map(|cell| format!("{cell}% at side {}", header[column].split('×').next().unwrap())),
-                )
+                let side = header[column].split('×').next().unwrap();
+                let best = rows[1..].iter().filter(|row| number(&row[column]) == most);
+                Vec::from_iter(best.map(|row| format!("{}% at side {side} ({})", row[column], row[1])))
             };
             let says =
                 |first: &String, last: &String| page.contains(&format!("from {first} to {last} on {}", rows[0][0]));

@@ -78,6 +78,8 @@ fn a_refused_sweep_names_its_cause_and_is_not_added() {
             "--sizes 5,2000",
             &["left out at 2000×2000 as too slow: cover, cover-ties", "too slow: the bound", "memory"],
         ),
+        (1, "--sizes 30,31,32 --images 100000 --seeds 100000", &["ten million runs"]),
+        (1, "--sizes 300 --images 100000 --seeds 90 --strategies spiral", &["keeping its traces"]),
         (2, "--sizes 0", &["from 1 to"]),
         (2, "--sizes 9..5", &["1..11"]),
         (2, "--strategies spiral,spyral", &["spyral"]),
@@ -133,4 +135,31 @@ fn compare_records_an_experiment_that_makes_the_same_runs() {
     shell.write("again.toml", shell.read("mine/results/compare/experiment.toml"));
     shell.ok("run again.toml");
     assert_eq!(shell.text("results/again/runs.csv"), shell.text("mine/results/compare/runs.csv"));
+}
+
+#[test]
+fn sweeps_that_differ_are_compared_on_the_images_seeds_and_strategies_that_they_share() {
+    for images in [1, 4] {
+        let shell = Shell::new();
+        shell.ok(&format!("sweep --families random --sizes 8 --images {images} --strategies spiral --seeds 2"));
+        shell.ok(&format!(
+            "sweep --families random --sizes 8 --images {images} --strategies repulsion --repulsion 1 --seeds 7"
+        ));
+        // Repulsion at a distance of 1 is the spiral.
+        assert!(shell.text("sweeps/report/README.md").contains("| repulsion h=1 | 0.0 |"));
+    }
+
+    let (shell, alone) = (Shell::new(), Shell::new());
+    shell.ok("sweep --families bumps --sizes 9 --images 5 --strategies spiral,repulsion,cover");
+    shell.ok("sweep --families bumps --sizes 9 --images 2 --strategies repulsion --repulsion 5");
+    alone.ok("sweep --families bumps --sizes 9 --images 2 --strategies spiral,repulsion --repulsion 3,5");
+    let row = |shell: &Shell| {
+        let page = shell.text("sweeps/report/README.md");
+        page.split_once("| At h = 3 |").unwrap().1.lines().nth(2).unwrap().to_owned()
+    };
+    assert!(row(&shell).matches(" (n = 2)").count() == 2 && row(&shell).replace(" (n = 2)", "") == row(&alone));
+
+    let notes = shell.ok("sweep --families bumps,hairpin --sizes 11 --images 2 --strategies spiral");
+    let page = shell.text("sweeps/report/README.md");
+    assert!(page.contains("at side 9 (spiral) to") && notes.contains("no bright bend"), "{page}");
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use super::{Baseline, Entry, HASH, ORDER, RELEASE, SETTING, TRACES};
+use super::{BOUND, Baseline, Entry, HASH, ORDER, RELEASE, SETTING, TRACES};
 use crate::study::results::VERSION;
 use crate::study::samples::distinct;
 use crate::study::stats::Sample;
@@ -43,11 +43,12 @@ impl Changes {
         }
 
         let mut causes = comparison.changes_to_the_experiment(file);
+        let has_same_settings = causes.is_empty();
         causes.extend(comparison.changed_graphs());
-        let recounted = comparison.recounted();
+        let recounted = comparison.recounted(has_same_settings);
         if !recounted.is_empty() {
             causes.push(format!(
-                "On the same graphs and seeds, the code gives other counts for {}.",
+                "On the same graphs and seeds, the code gives other numbers for {}.",
                 some_of(&recounted)
             ));
         }
@@ -129,13 +130,15 @@ impl<'a> Comparison<'a> {
         self.values.get(&(input, measure)).is_some_and(|[old, new]| old == new)
     }
 
-    /// The variants that have another count on the same graph with the same seed.
-    fn recounted(&self) -> Vec<&str> {
+    /// The measures that have another value on the same graph with the same seed. A bound also depends on the settings.
+    fn recounted(&self, has_same_settings: bool) -> Vec<&str> {
         let is_recounted = |entry: &&Entry| {
             let [old, new] = &self.values[&(&*entry.input, &*entry.measure)];
-            self.is_unchanged(&entry.input, HASH) && old.iter().zip(new).any(|(old, new)| old != new)
+            let has_same_graph = self.values.get(&(&entry.input, HASH)).is_none_or(|[old, new]| old == new);
+            has_same_graph && old.iter().zip(new).any(|(old, new)| old != new)
         };
-        distinct(self.new.runs().filter(is_recounted).map(|entry| &*entry.measure))
+        let is_comparable = |entry: &&Entry| entry.measure != TRACES && (has_same_settings || entry.measure != BOUND);
+        distinct(self.new.numbers().filter(is_comparable).filter(is_recounted).map(|entry| &*entry.measure))
     }
 
     /// The variants whose traces changed, though all of their graphs and counts are the same.

@@ -90,7 +90,9 @@ impl Baseline {
         }
 
         let mut entries = vec![Entry::general("format", FORMAT), Entry::general(RELEASE, VERSION)];
-        entries.extend(outcome.settings.iter().map(|(key, value)| Entry::general(format!("{SETTING}{key}"), value)));
+        entries.extend(
+            outcome.experiment.settings.iter().map(|(key, value)| Entry::general(format!("{SETTING}{key}"), value)),
+        );
         entries.extend(results.variants.iter().filter_map(|variant| order_of(variant, results, &runs)));
         let mut rest = &runs[..];
         for index in 0..results.cases.len() {

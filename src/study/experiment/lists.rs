@@ -1,6 +1,6 @@
 //! The lists of an experiment file, which may be written bare or as ranges.
 
-use serde::{Deserialize, Deserializer, de};
+use serde::{Deserialize, Deserializer, Serializer, de};
 
 use crate::base::range::half_open;
 
@@ -54,4 +54,14 @@ pub fn sides<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<[usize
     };
     let cause = "expected a side in pixels, such as 25, or [rows, columns]";
     sides.map(|sides| Some(sides.into())).ok_or_else(|| de::Error::custom(cause))
+}
+
+/// Writes several numbers in a row as a range, and any others as a list.
+pub fn as_range<S: Serializer>(numbers: &[u64], serializer: S) -> Result<S::Ok, S::Error> {
+    match numbers {
+        [first, _, .., last] if numbers.is_sorted_by(|a, b| a.checked_add(1) == Some(*b)) => {
+            serializer.collect_str(&format_args!("{first}..{}", u128::from(*last) + 1))
+        }
+        _ => serializer.collect_seq(numbers),
+    }
 }

@@ -167,12 +167,21 @@ impl Experiment {
         let is_taken = [results::BASELINES, results::TIMINGS].iter().any(|taken| taken.eq_ignore_ascii_case(&name));
         let strategies = self.strategies.len() + self.own.len();
         let lengths = [self.sizes.len(), self.image_seeds.len(), strategies, self.repulsion.len(), self.fills.len()];
-        let runs = lengths.iter().fold(self.seeds as f64, |runs, &length| runs * length as f64);
+        let runs = if self.parts.is_empty() {
+            lengths.iter().fold(self.seeds as f64, |runs, &length| runs * length as f64)
+        } else {
+            // Every size is tried with every image seed, to see whether some part has the two.
+            self.parts
+                .iter()
+                .map(Part::most_runs)
+                .sum::<f64>()
+                .max(self.sizes.len() as f64 * self.image_seeds.len() as f64)
+        };
         let objections = [
             (self.format != results::FORMAT, "its `format` is not 1, so it is for another release of geopairs"),
             (is_taken || name.starts_with('.'), "that name is kept for the results' own folders; rename the file"),
             (
-                self.parts.iter().any(Part::asks_for_nothing),
+                self.parts.iter().any(|part| part.families.is_empty() || part.most_runs() == 0.0),
                 "a `[[part]]` asks for no run; it needs `families`, a seed, and no empty list",
             ),
             (

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::lists::{list, numbers};
+use super::lists::{as_range, list, numbers};
 use super::{BoundEffort, Experiment};
 use crate::method::{Family, RunOptions, StrategyKind};
 
@@ -26,7 +26,8 @@ pub struct Part {
     pub families: Vec<Family>,
     #[serde(deserialize_with = "numbers")]
     pub sizes: Vec<u64>,
-    #[serde(deserialize_with = "numbers")]
+    /// In rising order, once the parts are joined.
+    #[serde(deserialize_with = "numbers", serialize_with = "as_range")]
     pub image_seeds: Vec<u64>,
     #[serde(deserialize_with = "list")]
     pub strategies: Vec<StrategyKind>,
@@ -48,7 +49,7 @@ impl Part {
     pub(super) fn has(&self, member: Member) -> bool {
         self.families.contains(&member.family)
             && self.sizes.contains(&member.size)
-            && self.image_seeds.contains(&member.image_seed)
+            && self.image_seeds.binary_search(&member.image_seed).is_ok()
     }
 
     pub(super) fn runs(&self, kind: StrategyKind, options: &RunOptions) -> bool {
@@ -56,15 +57,10 @@ impl Part {
         self.strategies.contains(&kind) && has_distance
     }
 
-    pub(super) fn asks_for_nothing(&self) -> bool {
-        let lengths = [
-            self.families.len(),
-            self.sizes.len(),
-            self.image_seeds.len(),
-            self.strategies.len(),
-            self.repulsion.len(),
-        ];
-        lengths.contains(&0) || self.seeds == 0
+    /// On each family.
+    pub(super) fn most_runs(&self) -> f64 {
+        let lengths = [self.sizes.len(), self.image_seeds.len(), self.strategies.len(), self.repulsion.len()];
+        lengths.iter().fold(self.seeds as f64, |runs, &length| runs * length as f64)
     }
 }
 
@@ -74,6 +70,7 @@ impl Experiment {
         fn union<T: Ord + Copy>(parts: &[Part], list: fn(&Part) -> &[T]) -> Vec<T> {
             Vec::from_iter(std::collections::BTreeSet::from_iter(parts.iter().flat_map(list).copied()))
         }
+        self.parts.iter_mut().for_each(|part| part.image_seeds.sort_unstable());
         let parts = &self.parts;
         self.families = union(parts, |part| &part.families);
         self.sizes = union(parts, |part| &part.sizes);

@@ -38,13 +38,19 @@ impl Experiment {
         for strategy in &own {
             let name = strategy.name();
             if names.contains(&name) {
-                return Err(Error::Argument(format!("there is already a strategy called {name:?}; rename yours")));
+                return Err(Error::Argument(format!(
+                    "there is already a strategy called {name:?}; give yours another __name__"
+                )));
             }
             names.push(name);
-            comments += &format!("\n# With the strategy {name:?}:\n");
+            comments += &format!("\n# With the strategy {name:?}.\n");
             comments.extend(strategy.source().lines().map(|line| format!("# {line}\n")));
         }
-        let mut experiment = Experiment::parse_with(path, &keys.to_string(), own)?;
+        let mut experiment = Experiment::parse_with(path, &keys.to_string(), own).map_err(|error| match error {
+            // There is no such file.
+            Error::Content { cause, .. } => Error::Argument(format!("in the experiment's keys, {cause}")),
+            other => other,
+        })?;
         experiment.text += &comments;
         Ok(experiment)
     }

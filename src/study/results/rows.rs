@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::text;
-use crate::method::Fill;
+use crate::method::{Fill, StrategyKind};
 use crate::{Connectivity, Metric};
 
 /// The inputs that share a line in tables: one file, or the members of a family at one size.
@@ -36,6 +36,17 @@ impl Variant {
         Variant { strategy: strategy.to_owned(), repulsion, fill: Fill::Tree, reading: String::new() }
     }
 
+    /// Given its number of runs on some input, which is all that is known of a user's own strategy.
+    pub fn is_random(&self, runs: usize) -> bool {
+        runs > 1 || StrategyKind::ALL.iter().any(|kind| kind.name() == self.strategy && kind.is_random())
+    }
+
+    /// Its fill and its reading, where they are not the paper's.
+    pub fn rules(&self) -> Vec<String> {
+        let fill = (self.fill != Fill::Tree).then(|| format!("fill={}", self.fill));
+        fill.into_iter().chain((!self.reading.is_empty()).then(|| self.reading.clone())).collect()
+    }
+
     pub fn with_reading(&self, reading: &str) -> Variant {
         Variant { reading: reading.to_owned(), ..self.clone() }
     }
@@ -53,13 +64,9 @@ impl Variant {
 impl fmt::Display for Variant {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let plain = Variant::plain(&self.strategy);
-        let parts = [
-            Some(self.strategy.clone()),
-            self.repulsion.filter(|_| self.repulsion != plain.repulsion).map(|h| format!("h={h}")),
-            (self.fill != plain.fill).then(|| format!("fill={}", self.fill)),
-            (!self.reading.is_empty()).then(|| self.reading.clone()),
-        ];
-        formatter.pad(&parts.into_iter().flatten().collect::<Vec<_>>().join(" "))
+        let distance = self.repulsion.filter(|_| self.repulsion != plain.repulsion).map(|h| format!("h={h}"));
+        let parts = std::iter::once(self.strategy.clone()).chain(distance).chain(self.rules());
+        formatter.pad(&parts.collect::<Vec<_>>().join(" "))
     }
 }
 

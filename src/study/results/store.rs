@@ -63,6 +63,11 @@ impl Results {
         Ok(files)
     }
 
+    /// Whether the results that are stored under this name came from another text. Older ones do not say.
+    pub fn has_another_text_than_stored(&self, results: &Path) -> bool {
+        std::fs::read_to_string(results.join(&self.name).join(TEXT)).is_ok_and(|stored| stored != self.text)
+    }
+
     /// The folders in `results` that hold an experiment.
     pub fn folders(results: &Path) -> Result<Vec<PathBuf>> {
         Ok(entries(results)?.into_iter().filter(|folder| folder.join(MANIFEST).is_file()).collect())

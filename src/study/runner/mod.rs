@@ -15,7 +15,7 @@ use input::Input;
 pub use outcome::Outcome;
 use task::Task;
 
-use super::experiment::{Contender, Experiment, Plan};
+use super::experiment::{Contender, Experiment, Plan, Wanted};
 use super::kept::Store;
 use super::subject::Subject;
 use crate::Result;
@@ -34,17 +34,12 @@ impl<'a> Study<'a> {
     /// The runs that are in the `store` count as finished, and new ones are kept there.
     pub fn new(mut experiment: Experiment, store: Option<&'a Store>) -> Result<Study<'a>> {
         experiment.list_files()?;
-        let subjects = Subject::all_of(&experiment);
-        let mut inputs: Vec<Input> = Vec::new();
-        for subject in &subjects {
-            let Some(wanted) = experiment.wanted_on(subject.generated()) else { continue };
-            inputs.push(Input::new(subject.load(&experiment, &wanted)?, wanted));
-            // So that far too many inputs are refused before they are all read.
-            if let ([first], []) = (&inputs[..], &experiment.parts[..]) {
-                require_room(subjects.len() as u128 * bytes_of_traces(first), &experiment)?;
-            }
-        }
-        require_room(inputs.iter().map(bytes_of_traces).sum(), &experiment)?;
+        let wanted = |subject: Subject| Some((experiment.wanted_on(subject.generated())?, subject));
+        let subjects = Vec::from_iter(Subject::all_of(&experiment).into_iter().filter_map(wanted));
+        refuse_early(&experiment, &subjects)?;
+        let load = |(wanted, subject): (Wanted, Subject)| Ok(Input::new(subject.load(&experiment, &wanted)?, wanted));
+        let inputs = subjects.into_iter().map(load).collect::<Result<Vec<_>>>()?;
+        require_room(bytes_of_all_traces(&inputs), &experiment)?;
         if let Some(store) = store {
             inputs.iter().for_each(|input| input.recall(store));
         }
@@ -81,7 +76,7 @@ impl<'a> Study<'a> {
         if let Some(store) = self.store {
             self.inputs.iter().try_for_each(|input| store.tidy(&input.fingerprint))?;
         }
-        Outcome::of(&self.experiment, self.inputs)
+        Outcome::of(self.experiment, self.inputs)
     }
 
     fn queue(&self, is_chosen: fn(&Task) -> bool, budget: &TreeBudget) -> impl Iterator<Item = Queued<'_>> + Send {
@@ -103,11 +98,22 @@ impl<'a> Study<'a> {
             input.wanted.plans.iter().map(bytes).max()
         };
         let at_once = self.inputs.iter().filter_map(largest).max().unwrap_or(0) * rayon::current_num_threads() as u128;
-        at_once + self.inputs.iter().map(bytes_of_traces).sum::<u128>()
+        at_once + bytes_of_all_traces(&self.inputs)
     }
 }
 
 type Queued<'a> = (&'a Input, Task<'a>, Arc<Instance<'a>>);
+
+/// Generated images may be very many, so what cannot fit is refused before they are all drawn.
+fn refuse_early(experiment: &Experiment, subjects: &[(Wanted, Subject)]) -> Result<()> {
+    let pixels = |subject: &Subject| subject.generated().map_or(0, |member| u128::from(member.size).pow(2));
+    let generated = subjects.iter().filter(|(_, subject)| subject.generated().is_some());
+    if let Some((wanted, largest)) = generated.max_by_key(|(_, subject)| pixels(subject)) {
+        largest.load(experiment, wanted)?;
+    }
+    let bytes = subjects.iter().map(|(wanted, subject)| bytes_of_traces(pixels(subject), wanted));
+    require_room(bytes.fold(0, u128::saturating_add), experiment)
+}
 
 fn unfinished(input: &Input) -> impl Iterator<Item = Task<'_>> {
     input.tasks().filter(|&task| !input.is_finished(task))
@@ -118,9 +124,13 @@ fn is_own(task: &Task) -> bool {
 }
 
 /// With the graph itself.
-fn bytes_of_traces(input: &Input) -> u128 {
-    let runs: u128 = input.wanted.plans.iter().map(|plan| u128::from(plan.seeds)).sum();
-    input.loaded.case.vertices as u128 * (16 * runs + 120)
+fn bytes_of_traces(vertices: u128, wanted: &Wanted) -> u128 {
+    let runs: u128 = wanted.plans.iter().map(|plan| u128::from(plan.seeds)).sum();
+    vertices.saturating_mul(16 * runs + 120)
+}
+
+fn bytes_of_all_traces(inputs: &[Input]) -> u128 {
+    inputs.iter().map(|input| bytes_of_traces(input.loaded.case.vertices as u128, &input.wanted)).sum()
 }
 
 fn require_room(bytes: u128, experiment: &Experiment) -> Result<()> {

@@ -15,34 +15,33 @@ use crate::{Error, Result};
 pub struct Outcome {
     pub results: Results,
     pub traces: Vec<Trace>,
-    /// Those of the experiment.
-    pub settings: Vec<(String, String)>,
+    pub experiment: Experiment,
 }
 
 impl Outcome {
-    pub(super) fn of(experiment: &Experiment, inputs: Vec<Input>) -> Result<Outcome> {
+    pub(super) fn of(experiment: Experiment, inputs: Vec<Input>) -> Result<Outcome> {
         let results = Results {
             name: experiment.name(),
-            manifest: manifest::of(experiment, inputs.iter().map(|input| &input.loaded.case))?,
+            manifest: manifest::of(&experiment, inputs.iter().map(|input| &input.loaded.case))?,
             text: experiment.text.clone(),
             ..Results::default()
         };
-        let mut outcome = Outcome { results, traces: Vec::new(), settings: experiment.settings.clone() };
+        let mut outcome = Outcome { results, traces: Vec::new(), experiment };
         for input in inputs {
-            outcome.add(&input, experiment.maps)?;
+            outcome.add(&input)?;
         }
 
-        let results = &mut outcome.results;
+        let Outcome { results, traces, experiment } = &mut outcome;
         results.variants = experiment.plans().iter().map(Plan::variant).collect();
         results.variants.retain(|variant| results.counts.keys().any(|key| key.1 == *variant));
         if experiment.accuracy {
             results.accuracy = accuracy::measure()?;
         }
-        results.curves = curves::of(results, &outcome.traces);
+        results.curves = curves::of(results, traces);
         Ok(outcome)
     }
 
-    fn add(&mut self, input: &Input, with_maps: bool) -> Result<()> {
+    fn add(&mut self, input: &Input) -> Result<()> {
         let index = self.results.cases.len();
         let (lower_bound, best_cover) = input.bound().unzip();
         let case = Case { lower_bound, best_cover, ..input.loaded.case.clone() };
@@ -58,7 +57,7 @@ impl Outcome {
             self.results.counts.insert((index, plan.variant()), (0..).zip(&traces).map(count).collect());
             self.traces.extend(traces);
         }
-        if with_maps {
+        if self.experiment.maps {
             self.results.pixels.extend(input.loaded.pixels()?.into_iter().map(|pixel| (index, pixel)));
         }
         self.results.turn_bounds.extend(turn_bounds.map(|bounds| (index, bounds)));

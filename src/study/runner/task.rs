@@ -5,7 +5,7 @@ use crate::method::turn_bound::turn_bound;
 use crate::method::{Bound, Effort, Fill, Instance, Run, RunOptions, Step, Trace};
 use crate::study::experiment::{Contender, Plan};
 use crate::study::own::SeededRun;
-use crate::study::results::Case;
+use crate::study::results::{Case, Variant};
 use crate::study::{cost, digest};
 use crate::{Graph, Result};
 
@@ -25,7 +25,10 @@ impl Task<'_> {
         match self {
             Task::Run { plan, seed } => {
                 let code = if let Contender::Own(own) = &plan.contender { own.fingerprint() } else { None };
-                digest([format!("{:?} {code:?} {seed}", plan.variant())])
+                let RunOptions { seed: _, repulsion: _, fill, reading } = plan.options;
+                // The variant has the distance only where that matters.
+                let Variant { strategy, repulsion, .. } = plan.variant();
+                digest([format!("{:?}", (strategy, code, repulsion, fill, reading, seed))])
             }
             Task::Bound(effort) => format!("bound-{effort}"),
             Task::TurnBounds => "turn-bounds".to_owned(),

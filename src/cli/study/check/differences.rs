@@ -7,7 +7,7 @@ const FIRST_FEW: usize = 8;
 
 #[derive(Default)]
 pub struct Differences {
-    /// By name, those whose numbers moved.
+    /// By name, those that have changed.
     experiments: Vec<(String, Changes)>,
     pub verdicts: Vec<String>,
     pub files: Vec<String>,
@@ -15,7 +15,7 @@ pub struct Differences {
 
 impl Differences {
     pub fn add(&mut self, name: &str, changes: Changes) {
-        if !changes.numbers.is_empty() {
+        if !changes.numbers.is_empty() || !changes.causes.is_empty() {
             self.experiments.push((name.to_owned(), changes));
         }
     }
@@ -31,9 +31,11 @@ impl Differences {
     pub fn text(&self, is_verbose: bool) -> String {
         let most = if is_verbose { usize::MAX } else { FIRST_FEW };
         let mut paragraphs = vec![self.each(|changes| &changes.causes).join("\n")];
-        paragraphs.extend(self.experiments.iter().map(|(name, changes)| means(name, changes)));
+        let moved = self.experiments.iter().filter(|(_, changes)| !changes.numbers.is_empty());
+        let has_moved = moved.clone().next().is_some();
+        paragraphs.extend(moved.map(|(name, changes)| means(name, changes)));
         paragraphs.push(list("Verdicts that moved", &self.verdicts, usize::MAX));
-        if self.verdicts.is_empty() && !self.experiments.is_empty() {
+        if self.verdicts.is_empty() && has_moved {
             paragraphs.push("No verdict moved.".to_owned());
         }
         paragraphs.push(list("Numbers that moved", &self.each(|changes| &changes.numbers), most));

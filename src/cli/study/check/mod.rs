@@ -1,20 +1,19 @@
 mod differences;
+mod rerun;
 
 use std::path::{Path, PathBuf};
 
 use differences::Differences;
+use rerun::Rerun;
 
 use super::reproduce;
-use super::terminal::Terminal;
 use crate::cli::shared;
-use crate::harness::{self, REPORT, RESULTS, pages};
+use crate::harness::{REPORT, RESULTS, pages};
 use crate::io::output;
-use crate::method::StrategyKind;
 use crate::study::Files;
-use crate::study::baseline::{Baseline, Changes, verdicts};
+use crate::study::baseline::verdicts::{self, Stated};
 use crate::study::experiment::Experiment;
-use crate::study::results::{self, BASELINES, Results};
-use crate::study::runner::Outcome;
+use crate::study::results::{BASELINES, Results};
 use crate::{Error, Result, report};
 
 /// Run the experiments again, and say what differs from results/baselines/, and why
@@ -36,72 +35,20 @@ pub struct Args {
     verbose: bool,
 }
 
-/// What a check has found so far.
-#[derive(Default)]
-struct Found {
-    differences: Differences,
-    /// The experiments that were run again.
-    results: Vec<Results>,
-    baselines: Files,
-}
-
 impl Args {
     pub fn run(self) -> Result<()> {
-        let results = Path::new(RESULTS);
-        let experiments = reproduce::experiments()?;
-        let folders = reproduce::folders_of(&experiments);
-        let experiments = self.chosen(experiments)?;
-        self.prepare(&experiments)?;
+        let all = reproduce::experiments()?;
+        let folders = reproduce::folders_of(&all);
+        let experiments = self.chosen(all)?;
+
+        // The verdicts also rest on the stored results of the experiments that are not run again.
         let chosen = reproduce::folders_of(&experiments);
-        let others =
-            Vec::from_iter(folders.iter().filter(|folder| folder.exists() && !chosen.contains(folder)).cloned());
-        let mut current = pages::read(&others)?;
-
-        // An update replaces the results, from which older baselines take their verdicts.
-        let old_verdicts =
-            verdicts::read(results).transpose().unwrap_or_else(|| Ok(report::verdicts(&stored(&folders))));
-        let Found { mut differences, results: fresh, mut baselines } = self.run_again(experiments)?;
-        let checked = fresh.len();
-        let mut files = if self.names.is_empty() { reproduce::images()? } else { Files::new() };
-        if !self.update {
-            fresh.iter().try_for_each(|fresh| fresh.files(results).map(|written| files.extend(written)))?;
-        }
-
-        current.extend(fresh);
-        let new_verdicts = report::verdicts(&current);
-        match old_verdicts {
-            Ok(old) => differences.verdicts = verdicts::moved(&old, &new_verdicts),
-            Err(error) => differences.files.push(error.to_string()),
-        }
-        if self.names.is_empty() {
-            differences.files.extend(orphans(&baselines));
-        }
-
+        let others = pages::read(&existing(folders.iter().filter(|folder| !chosen.contains(folder))));
         if self.update {
-            baselines.extend(verdicts::file(results, &new_verdicts)?);
-            output::write_all(&[baselines, files].concat())?;
-            let page = pages::write(&report_files(&[others, chosen].concat())?, Path::new(REPORT))?;
-            shared::print(differences.text(self.verbose))?;
-            if differences.need_a_new_version() {
-                shared::note(
-                    "the same version now gives other numbers; raise `version` in Cargo.toml, and update again",
-                );
-            }
-            return super::print_path(&page);
+            self.update(experiments, others?, &folders)
+        } else {
+            self.check(experiments, others, &folders)
         }
-        if self.names.is_empty() {
-            match report_files(&folders) {
-                Ok(pages) => {
-                    let leftovers = pages::leftovers(&pages, Path::new(REPORT));
-                    differences.files.extend(leftovers.iter().map(|path| format!("{} is left over", path.display())));
-                    files.extend(pages);
-                }
-                Err(error) => differences.files.push(error.to_string()),
-            }
-        }
-        let is_stale = |(path, bytes): &&(PathBuf, Vec<u8>)| std::fs::read(path).ok().as_ref() != Some(bytes);
-        differences.files.extend(files.iter().filter(is_stale).map(|(path, _)| format!("{} is stale", path.display())));
-        self.conclude(&differences, checked)
     }
 
     /// A name may also be given as the experiment's file.
@@ -117,56 +64,58 @@ impl Args {
         Ok(experiments)
     }
 
-    /// Fails before any run if the check could not end well.
-    fn prepare(&self, experiments: &[Experiment]) -> Result<()> {
-        let photographs = reproduce::missing_photographs(experiments);
-        if self.update {
-            pages::protect(Path::new(REPORT))?;
-            return output::write_all(&photographs);
+    /// `folders` are those of the results of every experiment, chosen or not.
+    fn check(&self, experiments: Vec<Experiment>, others: Result<Vec<Results>>, folders: &[PathBuf]) -> Result<()> {
+        let results = Path::new(RESULTS);
+        if !results.join(BASELINES).is_dir() {
+            return Err(Error::content(&results.join(BASELINES), "is missing; `geopairs check --update` writes it"));
         }
-        let baselines = Path::new(RESULTS).join(BASELINES);
-        if !baselines.is_dir() {
-            return Err(Error::content(&baselines, "is missing; `geopairs check --update` writes it"));
+        if let Some((path, _)) = reproduce::missing_photographs(&experiments).first() {
+            return Err(Error::content(path, "is missing; `geopairs reproduce` writes it"));
         }
-        photographs
-            .first()
-            .map_or(Ok(()), |(path, _)| Err(Error::content(path, "is missing; `geopairs reproduce` writes it")))
+        let count = experiments.len();
+        let mut rerun = Rerun::of(experiments, false)?;
+
+        let mut expected = Files::new();
+        for fresh in &rerun.results {
+            expected.extend(fresh.files(results)?);
+        }
+        match others {
+            Ok(others) => drop(rerun.compare_verdicts(old_verdicts(folders), others)),
+            Err(error) => shared::note(format_args!("the verdicts are not checked: {error}")),
+        }
+        if self.names.is_empty() {
+            rerun.list_orphans();
+            expected.extend(reproduce::images()?);
+            expected.extend(expected_report(folders, &mut rerun.differences));
+        }
+        for (path, _) in expected.iter().filter(|(path, bytes)| std::fs::read(path).ok().as_ref() != Some(bytes)) {
+            rerun.differences.files.push(format!("{} is stale", path.display()));
+        }
+        self.conclude(&rerun.differences, count)
     }
 
-    fn run_again(&self, experiments: Vec<Experiment>) -> Result<Found> {
-        let mut described =
-            Vec::from_iter(experiments.iter().map(|one| (one.path.clone(), one.strategies == StrategyKind::ALL)))
-                .into_iter();
-        let mut found = Found::default();
-        let terminal = Terminal::new();
-        let mut compare = |outcome: Outcome| {
-            let (file, has_all_strategies) = described.next().unwrap_or_default();
-            let name = &outcome.results.name;
-            let path = Baseline::path(Path::new(RESULTS), name);
-            match Baseline::read(&path) {
-                Ok(stored) => {
-                    // A strategy that a later release adds to "all" moves none of the user's numbers.
-                    let new = if has_all_strategies { stored.lacks(&outcome) } else { Vec::new() };
-                    if !new.is_empty() {
-                        let remedy = if self.update { "it is added" } else { "`check --update` adds it" };
-                        terminal.note(&format!("{name}: its baseline has no {}; {remedy}", new.join(", ")));
-                    }
-                    found.differences.add(name, Changes::between(&stored, &Baseline::without(&outcome, &new), &file));
-                }
-                Err(_) if !path.exists() => {
-                    found.differences.files.push(format!("{name} is new: there was no {}", path.display()))
-                }
-                Err(error) => found.differences.files.push(error.to_string()),
-            }
-            found.baselines.push(Baseline::of(&outcome).file(path)?);
-            if self.update {
-                harness::write(&outcome, Path::new(RESULTS))?;
-            }
-            found.results.push(outcome.results);
-            Ok(())
-        };
-        terminal.listen(|listener| harness::run_all(experiments, None, listener, &mut compare))?;
-        Ok(found)
+    fn update(&self, experiments: Vec<Experiment>, others: Vec<Results>, folders: &[PathBuf]) -> Result<()> {
+        pages::protect(Path::new(REPORT))?;
+        output::write_all(&reproduce::missing_photographs(&experiments))?;
+        // Before the results are replaced, since they may be what these come from.
+        let old_verdicts = old_verdicts(folders);
+        let mut rerun = Rerun::of(experiments, true)?;
+        let new_verdicts = rerun.compare_verdicts(old_verdicts, others);
+
+        let mut files = Files::from_iter(verdicts::file(Path::new(RESULTS), &new_verdicts)?);
+        if self.names.is_empty() {
+            rerun.list_orphans();
+            files.extend(reproduce::images()?);
+        }
+        output::write_all(&[rerun.baselines, files].concat())?;
+        let page = pages::write(&draw(&existing(folders.iter()))?, Path::new(REPORT))?;
+
+        shared::print(rerun.differences.text(self.verbose))?;
+        if rerun.differences.need_a_new_version() {
+            shared::note("the same version now gives other numbers; raise `version` in Cargo.toml, and update again");
+        }
+        super::print_path(&page)
     }
 
     fn conclude(&self, differences: &Differences, checked: usize) -> Result<()> {
@@ -189,18 +138,31 @@ impl Args {
     }
 }
 
-/// Those of the results that can be read.
-fn stored(folders: &[PathBuf]) -> Vec<Results> {
-    folders.iter().filter_map(|folder| Results::read(folder).ok()).collect()
+fn existing<'a>(folders: impl Iterator<Item = &'a PathBuf>) -> Vec<PathBuf> {
+    folders.filter(|folder| folder.exists()).cloned().collect()
 }
 
-fn report_files(folders: &[PathBuf]) -> Result<Files> {
+/// Older baselines hold no verdicts, so theirs are those of whichever stored results can be read.
+fn old_verdicts(folders: &[PathBuf]) -> Result<Vec<Stated>> {
+    let stored = || Vec::from_iter(folders.iter().filter_map(|folder| Results::read(folder).ok()));
+    Ok(verdicts::read(Path::new(RESULTS))?.unwrap_or_else(|| report::verdicts(&stored())))
+}
+
+fn draw(folders: &[PathBuf]) -> Result<Files> {
     pages::draw(&pages::read(folders)?, Path::new(RESULTS), Path::new(REPORT))
 }
 
-/// The stored baselines that are not among these.
-fn orphans(baselines: &Files) -> Vec<String> {
-    let stored = results::entries(&Path::new(RESULTS).join(BASELINES)).unwrap_or_default();
-    let orphans = stored.iter().filter(|&path| path.is_file() && baselines.iter().all(|file| file.0 != *path));
-    orphans.map(|path| format!("{} has no experiment; delete it", path.display())).collect()
+/// The files that the report should have. Any others of its own count as differences, and so does a failure to draw it.
+fn expected_report(folders: &[PathBuf], differences: &mut Differences) -> Files {
+    match draw(folders) {
+        Ok(files) => {
+            let leftovers = pages::leftovers(&files, Path::new(REPORT));
+            differences.files.extend(leftovers.iter().map(|path| format!("{} is left over", path.display())));
+            files
+        }
+        Err(error) => {
+            differences.files.push(error.to_string());
+            Files::new()
+        }
+    }
 }
