@@ -4,7 +4,7 @@ geopairs := "cargo run --release --quiet --"
 default:
     @just --list --unsorted
 
-# Rebuild images/, results/ and report/
+# Rebuild images/, results/ and report/; --all runs the long experiments too
 reproduce *args:
     {{ geopairs }} reproduce {{ args }}
 

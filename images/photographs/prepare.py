@@ -5,7 +5,8 @@ from pathlib import Path
 from PIL import Image
 from skimage import data
 
-SIDE = 50
+# The folder for the copies of each side.
+FOLDERS = {50: Path(__file__).parent, 128: Path(__file__).with_name("128")}
 SOURCES = {
     "astronaut": "astronaut",
     "brick": "brick",
@@ -27,6 +28,10 @@ for name, source in SOURCES.items():
     grey = Image.fromarray(getattr(data, source)()).convert("L")
     side = min(grey.size)
     left, top = (grey.width - side) // 2, (grey.height - side) // 2
-    small = grey.resize((SIDE, SIDE), Image.Resampling.BOX, (left, top, left + side, top + side))
-    # The paper's grey levels start at 1, so that no step is free.
-    small.point(lambda level: max(level, 1)).save(Path(__file__).with_name(f"{name}.png"), optimize=True)
+    for new_side, folder in FOLDERS.items():
+        if new_side > side:
+            continue
+        small = grey.resize((new_side, new_side), Image.Resampling.BOX, (left, top, left + side, top + side))
+        folder.mkdir(exist_ok=True)
+        # The paper's grey levels start at 1, so that no step is free.
+        small.point(lambda level: max(level, 1)).save(folder / f"{name}.png", optimize=True)

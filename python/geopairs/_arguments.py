@@ -18,9 +18,9 @@ SINGLE: Float = np.dtype(np.float32)
 DOUBLE: Float = np.dtype(np.float64)
 
 
-def whole_number(name: str, value: int, least: int) -> int:
-    if not isinstance(value, int | np.integer) or not least <= int(value) < 2**64:
-        raise ValueError(f"{name} must be a whole number from {least} to 2**64 - 1, not {value!r}")
+def whole_number(name: str, value: int, least: int, most: int | None = None) -> int:
+    if not isinstance(value, int | np.integer) or not least <= int(value) <= (most or 2**64 - 1):
+        raise ValueError(f"{name} must be a whole number from {least} to {most or '2**64 - 1'}, not {value!r}")
     return int(value)
 
 

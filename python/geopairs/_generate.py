@@ -7,13 +7,27 @@ from . import _native
 from ._arguments import whole_number
 
 
-def generate(family: str, size: int = 25, seed: int = 0) -> NDArray[np.uint8]:
+def generate(
+    family: str,
+    size: int = 25,
+    seed: int = 0,
+    *,
+    ground: int = 1,
+    noise: int = 0,
+    invert: bool = False,
+    noise_law: str = "uniform",
+) -> NDArray[np.uint8]:
     """One of the study's square test images, with grey levels from 1 to 255.
 
     Args:
         family: "bumps", "hairpin" or "random".
         size: The side, in pixels.
         seed: The member of the family. 0 is the reference picture.
+        ground: The levels are stretched to run from this to 255.
+        noise: Then from 0 to so many levels are added to each pixel, up to 255.
+        invert: Whether each level is then taken from 256.
+        noise_law: "uniform" or "normal", for the added noise and for the family "random".
     """
     size, seed = whole_number("size", size, 1), whole_number("seed", seed, 0)
-    return _native.generate(family, size, seed).reshape(size, size)
+    settings = (whole_number("ground", ground, 1, 255), whole_number("noise", noise, 0, 255), bool(invert), noise_law)
+    return _native.generate(family, size, seed, settings).reshape(size, size)

@@ -1,11 +1,13 @@
 """A graph that is prepared once and then answers questions."""
 
 import math
+import os
 import threading
 import uuid
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -32,7 +34,7 @@ from ._files import File, packed
 from ._inputs import Pixels, Source
 from ._site_files import as_file
 from ._sites import Grid, Packed, Places, Sites, as_one, doubt_tuple, length, listed, pack, unpacked
-from ._trace import Strategy, Trace, chooser
+from ._trace import Strategy, Trace, chooser, title_of
 from ._weights import Weights, in_order
 from ._work import Progress, Work, watched
 from ._xarray import wrap
@@ -380,6 +382,30 @@ class Prepared:
             run = _native.run_strategy(self._engine(work), choose, (seed, repulsion, fill, reading), out, work)
         sources, rates, setup = run
         return Trace(np.array(sources, dtype=np.intp), np.array(rates, dtype=np.float64), setup, out)
+
+    def animate(
+        self,
+        strategy: Strategy,
+        path: str | os.PathLike[str],
+        *,
+        against: Strategy = "spiral",
+        seed: int = 0,
+        repulsion: int = 3,
+        fill: str = "tree",
+        reading: str | None = None,
+    ) -> None:
+        """Draws two runs on an image side by side, with each pixel's filling rate rising, as an animated SVG file.
+
+        The arguments are those of `trace`. The run `against` takes no `reading`.
+        """
+        seed, repulsion = whole_number("seed", seed, 0), whole_number("repulsion", repulsion, 1)
+        self._require_graph("animate")
+        runs = [
+            (title_of(one), chooser(one, self.shape[0]), (seed, repulsion, fill, its_reading))
+            for one, its_reading in [(strategy, reading), (against, None)]
+        ]
+        with watched(1, self._progress) as work:
+            _native.animate(self._engine(work), runs, Path(path), work)
 
     def bound(self, effort: str = "quick") -> Bound:
         """A proven lower bound on the propagations that any strategy needs, and the fewest sources that were found.

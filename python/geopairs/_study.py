@@ -32,6 +32,10 @@ _OF_A_RUN = [
     "population",
     "size",
     "image_seed",
+    "ground",
+    "noise",
+    "invert",
+    "noise_law",
     "connectivity",
     "metric",
     "strategy",
@@ -103,7 +107,7 @@ def study(
         fresh: Whether to make every run anew, even if it was kept.
         threads: At most so many; the default is every core. Functions are called on the caller's thread, run by run.
         progress: As for `prepare_image`. By default it also shows in a notebook.
-        **keys: Those of an experiment file, such as `families`, `sizes`, `image_seeds`, `seeds` and `files`.
+        **keys: Those of an experiment file, such as `families`, `sizes`, `image_seeds`, `ground`, `seeds` and `files`.
 
     Raises:
         ValueError: A key or its value is wrong.
@@ -132,24 +136,13 @@ class Function(NamedTuple):
 def _function(function: _trace.Function) -> Function:
     if not callable(function):
         raise ValueError(f"a strategy of a study is a name or a function, not {function!r}")
-    name, code = _name(function), fingerprint(function)
+    name, code = _trace.name_of(function), fingerprint(function)
     if code is None:
         warn(f"the runs of {name} will not be kept: it uses a value that cannot be pickled, so a change would not show")
     setup = _trace.setup_of(function)
     source = _source(function.func if isinstance(function, partial) else function)
     source += f"Its set-up is {setup} propagations.\n" if setup else ""
     return Function(name, code and f"{code} {setup}", source, partial(_InAStudy, name, function))
-
-
-def _name(function: object) -> str:
-    """A partial is named with its arguments, as in `mine(k=2)`."""
-    if hasattr(function, "__name__") or not isinstance(function, partial):
-        return str(getattr(function, "__name__", type(function).__name__))
-    arguments = [("", value) for value in function.args] + [
-        (f"{key}=", value) for key, value in function.keywords.items()
-    ]
-    shown = ", ".join(f"{key}{value!s}" for key, value in arguments if np.isscalar(value))
-    return _name(function.func) + (f"({shown})" if shown else "")
 
 
 def _source(function: Any) -> str:

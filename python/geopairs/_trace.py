@@ -174,6 +174,24 @@ def chooser(strategy: Strategy, count: int) -> str | Start:
     return lambda _: _Following(sources)
 
 
+def name_of(function: object) -> str:
+    """A partial is named with its arguments, as in `mine(k=2)`."""
+    if hasattr(function, "__name__") or not isinstance(function, partial):
+        return str(getattr(function, "__name__", type(function).__name__))
+    arguments = [("", value) for value in function.args] + [
+        (f"{key}=", value) for key, value in function.keywords.items()
+    ]
+    shown = ", ".join(f"{key}{value!s}" for key, value in arguments if np.isscalar(value))
+    return name_of(function.func) + (f"({shown})" if shown else "")
+
+
+def title_of(strategy: Strategy) -> str:
+    """What a picture calls it."""
+    if isinstance(strategy, str):
+        return strategy
+    return name_of(strategy) if callable(strategy) else "the given sources"
+
+
 def setup_of(function: object) -> int | None:
     """The set-up that a function declares, or the function inside a partial, or a method's object."""
     for owner in (function, getattr(function, "func", None), getattr(function, "__self__", None)):

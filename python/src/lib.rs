@@ -23,8 +23,8 @@ mod _native {
 
     #[pymodule_export]
     use super::{
-        engine::Engine, files::command, files::mismatch, matrix::zeroed, method::bound, method::generate,
-        method::run_strategy, own::KnownPairs, study::study,
+        engine::Engine, files::command, files::mismatch, matrix::zeroed, method::animate, method::bound,
+        method::generate, method::run_strategy, own::KnownPairs, study::study,
     };
 
     #[pymodule_init]

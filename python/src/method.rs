@@ -1,8 +1,10 @@
 //! The paper's method: its strategies, a user's own, the bound and the test images.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use geopairs::method::{Bound as LowerBound, Family, Instance, Run, RunOptions, Trace};
+use geopairs::harness::{Animation, Recording};
+use geopairs::method::{Bound as LowerBound, Family, ImageSettings, Instance, Run, RunOptions, Trace};
 use geopairs::{Distance, Graph, Result};
 use numpy::{Element, PyArray1, PyArray2};
 use pyo3::prelude::*;
@@ -11,7 +13,7 @@ use crate::engine::Engine;
 use crate::errors::{exception, parse};
 use crate::matrix::{Output, borrow};
 use crate::own::Asking;
-use crate::work::Work;
+use crate::work::{Link, Work};
 
 /// A strategy's name, or a `geopairs._trace.Start`.
 #[derive(FromPyObject)]
@@ -20,19 +22,38 @@ pub enum Chooser {
     Function(Py<PyAny>),
 }
 
+impl Chooser {
+    fn start<'a>(self, instance: &'a Instance<'a>, options: &RunOptions, link: &'a Link) -> Result<Run<'a>> {
+        match self {
+            Chooser::Name(name) => Run::new(instance, name.parse()?, options),
+            Chooser::Function(start) => {
+                let strategy = Asking::start(&Arc::new(start), "", options.seed, instance, link)?;
+                Run::with_options(instance, Box::new(strategy), options)
+            }
+        }
+    }
+}
+
+/// The seed, the repulsion distance, the fill and the reading.
+type Options = (u64, usize, String, Option<String>);
+
+fn run_options((seed, repulsion, fill, reading): Options) -> PyResult<RunOptions> {
+    let mut options = RunOptions::default();
+    (options.seed, options.repulsion, options.fill) = (seed, repulsion, parse(&fill)?);
+    options.reading = reading.as_deref().map(parse).transpose()?;
+    Ok(options)
+}
+
 /// The sources, the filling rate after each, and the set-up propagations.
 #[pyfunction]
 pub fn run_strategy(
     engine: &Bound<'_, Engine>,
     strategy: Chooser,
-    options: (u64, usize, String, Option<String>),
+    options: Options,
     out: Option<Output<'_>>,
     work: Work,
 ) -> PyResult<(Vec<usize>, Vec<f64>, usize)> {
-    let (seed, repulsion, fill, reading) = options;
-    let mut options = RunOptions::default();
-    (options.seed, options.repulsion, options.fill) = (seed, repulsion, parse(&fill)?);
-    options.reading = reading.as_deref().map(parse).transpose()?;
+    let options = run_options(options)?;
     let (py, graph) = (engine.py(), engine.get().prepared.graph());
     let trace = match out {
         None => run::<f64>(py, graph, strategy, &options, None, &work),
@@ -54,17 +75,33 @@ fn run<T: Distance + Element>(
     let out = out.as_mut().map(|out| out.as_slice_mut()).transpose()?;
     let instance = &Instance::new(graph);
     work.run_in_place(py, "propagating", |link| {
-        let run = match chooser {
-            Chooser::Name(name) => Run::new(instance, name.parse()?, options)?,
-            Chooser::Function(start) => {
-                let strategy = Asking::start(&Arc::new(start), "", options.seed, instance, link)?;
-                Run::with_options(instance, Box::new(strategy), options)?
-            }
-        };
+        let run = chooser.start(instance, options, link)?;
         match out {
             Some(matrix) => run.fill_matrix(matrix, |_| link.proceed()),
             None => run.finish(|_| link.proceed()),
         }
+    })
+}
+
+/// Each of the two `runs` has a title, a strategy and its options.
+#[pyfunction]
+pub fn animate(
+    engine: &Bound<'_, Engine>,
+    runs: [(String, Chooser, Options); 2],
+    path: PathBuf,
+    work: Work,
+) -> PyResult<()> {
+    let graph = engine.get().prepared.graph();
+    let instance = &Instance::new(graph);
+    let [first, second] =
+        runs.map(|(title, chooser, options)| run_options(options).map(|options| (title, chooser, options)));
+    let (first, second) = (first?, second?);
+    work.run_in_place(engine.py(), "propagating", |link| {
+        let animation = Animation::new(graph, &path)?;
+        let record = |(title, chooser, options): (String, Chooser, RunOptions)| {
+            Recording::of(&title, &options, chooser.start(instance, &options, link)?, |_| link.proceed())
+        };
+        animation.write([&record(first)?, &record(second)?])
     })
 }
 
@@ -81,8 +118,18 @@ pub fn bound(engine: &Bound<'_, Engine>, effort: &str, work: Work) -> PyResult<O
 
 /// The grey levels, row by row.
 #[pyfunction]
-pub fn generate<'py>(py: Python<'py>, family: &str, size: usize, seed: u64) -> PyResult<Bound<'py, PyArray1<u8>>> {
+pub fn generate<'py>(
+    py: Python<'py>,
+    family: &str,
+    size: usize,
+    seed: u64,
+    settings: (u8, u8, bool, String),
+) -> PyResult<Bound<'py, PyArray1<u8>>> {
+    let (ground, noise, invert, noise_law) = settings;
+    let mut settings = ImageSettings::default();
+    (settings.ground, settings.noise, settings.invert, settings.noise_law) =
+        (ground, noise, invert, parse(&noise_law)?);
     let family: Family = parse(family)?;
-    let image = py.detach(|| family.image(size, seed)).map_err(exception)?;
+    let image = py.detach(|| family.image_with(size, seed, settings)).map_err(exception)?;
     Ok(PyArray1::from_iter(py, image.values().iter().map(|&level| level as u8)))
 }

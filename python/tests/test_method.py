@@ -146,6 +146,33 @@ def test_generate_draws_what_the_command_does(command, tmp_path):
             geopairs.generate(*arguments)
 
 
+def test_the_settings_are_those_of_the_command_and_of_a_study(command, tmp_path):
+    settings = {"ground": 64, "noise": 9, "invert": True, "noise_law": "normal"}
+    flags = ["--ground", "64", "--noise", "9", "--invert", "--noise-law", "normal"]
+    subprocess.run([command, "generate", "bumps", "--size", "9", *flags, "-o", tmp_path / "a.png"], check=True)
+    image = geopairs.generate("bumps", 9, **settings)
+    assert_array_equal(image, Image.open(tmp_path / "a.png"))
+    study = geopairs.study("extrema", out=tmp_path, families="bumps", sizes=9, **settings)
+    assert_array_equal(study.traces["source"], geopairs.prepare_image(image).trace("extrema").sources)
+    assert study.traces.iloc[0][list(settings)].to_dict() == settings
+    for name, value in [("ground", 0), ("ground", 256), ("noise", -1), ("noise", 1.5), ("noise_law", "pink")]:
+        with pytest.raises(ValueError, match=name.replace("_", " ")):
+            geopairs.generate("bumps", **{name: value})
+
+
+def test_an_animation_is_the_commands_and_may_show_a_function(prepared, command, tmp_path):
+    Image.fromarray(geopairs.generate("random", 7, 1)).save(tmp_path / "a.png")
+    flags = ["--strategy", "extrema", "--against", "random", "--seed", "2"]
+    subprocess.run([command, "trace", tmp_path / "a.png", *flags, "-o", tmp_path / "a.svg"], check=True)
+    prepared.animate("extrema", tmp_path / "b.svg", against="random", seed=2)
+    assert (tmp_path / "a.svg").read_bytes() == (tmp_path / "b.svg").read_bytes()
+
+    prepared.animate(lambda state: state.unfinished[0], tmp_path / "c.svg")
+    svg = (tmp_path / "c.svg").read_text(encoding="utf-8")
+    assert "&lt;lambda&gt;" in svg
+    assert f"done in {prepared.trace('raster').propagations} propagations" in svg
+
+
 def test_the_manual_goes_from_a_strategy_to_its_figure_and_its_row_in_a_table(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     manual, names, report = (ROOT / "docs" / "method.md").read_text(), {}, tmp_path / "mine" / "report"

@@ -1,5 +1,6 @@
 //! The study's jobs, from experiments to their results and their report. The commands and Python both call these.
 
+mod animation;
 pub(crate) mod pages;
 pub(crate) mod sweep;
 
@@ -8,11 +9,14 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
+pub use animation::Animation;
+
 use crate::base::progress::Meter;
 use crate::io::output;
 use crate::study::experiment::Experiment;
 use crate::study::kept::Store;
 pub use crate::study::own::{OwnStrategy, SeededRun};
+pub use crate::study::recording::Recording;
 use crate::study::runner::{Outcome, Study};
 use crate::study::samples::distinct;
 use crate::{Error, Result, Watch};

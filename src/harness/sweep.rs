@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::{Listener, REPORT, RESULTS, pages};
 use crate::io::output;
-use crate::method::{Family, StrategyKind};
+use crate::method::{Family, NoiseLaw, StrategyKind};
 use crate::study::cost;
 use crate::study::experiment::{BoundEffort, Experiment, Part};
 use crate::study::samples::distinct;
@@ -25,6 +25,10 @@ pub struct Sweep {
     /// `None` stands for all that are quick enough at each size.
     pub strategies: Option<Vec<StrategyKind>>,
     pub families: Vec<Family>,
+    pub ground: Vec<u8>,
+    pub noise: Vec<u8>,
+    pub invert: Vec<bool>,
+    pub noise_law: Vec<NoiseLaw>,
     /// Of each family.
     pub images: u64,
     pub seeds: u64,
@@ -82,7 +86,14 @@ impl Sweep {
         {
             note("--repulsion changes nothing, since repulsion is not among the --strategies");
         }
-        let bends = distinct((1..=self.images.min(DEFAULT_IMAGES)).filter_map(|seed| Family::Hairpin.population(seed)));
+        if self.noise_law != [NoiseLaw::Uniform] && self.noise == [0] && !self.families.contains(&Family::Random) {
+            note("--noise-law changes nothing without --noise or the family random");
+        }
+        let seeds = 1..=self.images.min(DEFAULT_IMAGES);
+        let bends =
+            distinct(seeds.flat_map(|seed| {
+                self.invert.iter().filter_map(move |&invert| Family::Hairpin.population(seed, invert))
+            }));
         if self.families.contains(&Family::Hairpin) && !bends.contains(&"bright") {
             note(&format!(
                 "so few images have no bright bend, which is the paper's kind; --images {DEFAULT_IMAGES} has five"
@@ -99,6 +110,10 @@ impl Sweep {
             families: self.families.clone(),
             sizes: vec![size],
             image_seeds: (1..=self.images).collect(),
+            ground: self.ground.clone(),
+            noise: self.noise.clone(),
+            invert: self.invert.clone(),
+            noise_law: self.noise_law.clone(),
             strategies: self.strategies.clone().unwrap_or_else(|| quick_enough.collect()),
             repulsion: self.repulsion.clone(),
             seeds: self.seeds,
@@ -135,7 +150,8 @@ mod tests {
     #[test]
     fn the_default_images_have_five_bends_of_each_kind() {
         for population in ["bright", "dark"] {
-            let seeds = (1..=DEFAULT_IMAGES).filter(|&seed| Family::Hairpin.population(seed) == Some(population));
+            let seeds =
+                (1..=DEFAULT_IMAGES).filter(|&seed| Family::Hairpin.population(seed, false) == Some(population));
             assert!(seeds.count() >= 5, "{population}");
         }
     }

@@ -36,7 +36,7 @@ pub(crate) mod turn_bound;
 mod turns;
 
 pub use bound::{Bound, Effort};
-pub use families::Family;
+pub use families::{Family, ImageSettings, NoiseLaw};
 pub use fill::Fill;
 pub(crate) use instance::require_symmetry;
 pub use instance::{Instance, Terrain};

@@ -33,6 +33,12 @@ impl GeodesicTree {
         self.parents.get(vertex).filter(|&&parent| parent != NONE).map(|&parent| parent as usize)
     }
 
+    /// Whether no geodesic from the source goes on beyond this vertex, even among tied ones.
+    pub(crate) fn is_dead_end(&self, vertex: usize, graph: &Graph) -> bool {
+        let here = self.distances[vertex];
+        here.is_infinite() || graph.table().neighbours(vertex).all(|(next, cost)| self.distances[next] != here + cost)
+    }
+
     /// The memory that one tree takes.
     pub(super) fn bytes(vertices: usize) -> u64 {
         16 * vertices as u64

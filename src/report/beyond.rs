@@ -69,7 +69,7 @@ fn accuracy(page: &mut Page, rows: &[Accuracy]) -> Result<()> {
         let series: Vec<Series> = methods.iter().enumerate().map(line).collect();
         let x = Axis::log("image side, in pixels", chart::xs(&series)).ticked_at(chart::xs(&series));
         let y = Axis::log("mean error of a distance", chart::ys(&series)).written_as(|error| short(error) + "%");
-        Panel { title: format!("{scene} cost"), x, y, series, bound: None }
+        Panel::new(&format!("{scene} cost"), x, y, series)
     };
     let caption = "The error of the distances from the centre, relative to the exact ones, as the same square is sampled more finely.";
     page.figure("accuracy", chart::draw(2, &scenes.iter().map(panel).collect::<Vec<_>>())?, caption);

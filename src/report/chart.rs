@@ -16,8 +16,11 @@ use crate::study::samples::distinct;
 use crate::study::stats::Sample;
 
 const SHADE: RGBColor = STYLES[BOUND].0;
-const PANEL_HEIGHT: u32 = 480;
-const LEGEND_ROW: u32 = 44;
+const PANEL_HEIGHT: u32 = 534;
+const LEGEND_ROW: u32 = 48;
+const NOTE_ROW: u32 = 44;
+/// For ticks and titles. It prints at about 7 points on a page.
+const FONT: u32 = 36;
 
 #[derive(Clone, Copy)]
 pub struct Mark {
@@ -52,13 +55,15 @@ pub struct Series {
     pub marks: Vec<Mark>,
     /// Where a run ends, on the x axis. Its curve is flat long before.
     end: Option<f64>,
+    /// Whether its marks stand alone, with no line.
+    is_scattered: bool,
 }
 
 impl Series {
     pub fn new(name: impl ToString, style: usize, marks: impl IntoIterator<Item = Mark>) -> Series {
         let mut marks: Vec<Mark> = marks.into_iter().filter(|mark| mark.y.is_finite()).collect();
         marks.sort_by(Mark::by_x);
-        Series { name: name.to_string(), style: style % STYLES.len(), dashes: 0, marks, end: None }
+        Series { name: name.to_string(), style: style % STYLES.len(), dashes: 0, marks, end: None, is_scattered: false }
     }
 
     /// One of several variants: in its strategy's colour, and dashed if that colour comes earlier too.
@@ -71,6 +76,10 @@ impl Series {
 
     pub fn dashed(self, dashes: usize) -> Series {
         Series { dashes, ..self }
+    }
+
+    pub fn scattered(self) -> Series {
+        Series { is_scattered: true, ..self }
     }
 
     pub fn ending_at(self, end: f64) -> Series {
@@ -93,6 +102,8 @@ pub struct Panel {
     pub series: Vec<Series>,
     /// From the lower bound to the best cover, on the x axis.
     pub bound: Option<(f64, f64)>,
+    /// Lines of text, to stand under it.
+    pub notes: Vec<String>,
 }
 
 /// How many of so many panels to put side by side.
@@ -103,11 +114,12 @@ pub fn columns(panels: usize) -> usize {
 /// The panels, row by row.
 pub fn draw(columns: usize, panels: &[Panel]) -> Result<String> {
     let series = panels.iter().flat_map(|panel| &panel.series).filter(|series| !series.marks.is_empty());
-    let mut keys = distinct(series.map(|series| (series.name.as_str(), Some((series.style, series.dashes)))));
+    let mut keys =
+        distinct(series.map(|series| (series.name.as_str(), Some((series.style, series.dashes, series.is_scattered)))));
     keys.extend(panels.iter().find_map(|panel| panel.bound).map(|_| ("lower bound", None)));
     let (mut places, mut x, mut y) = (Vec::new(), 50, 36);
     for (name, _) in &keys {
-        let length = 110 + 15 * name.chars().count() as i32;
+        let length = 110 + 16 * name.chars().count() as i32;
         if x + length > WIDTH as i32 {
             (x, y) = (50, y + LEGEND_ROW as i32);
         }
@@ -116,21 +128,24 @@ pub fn draw(columns: usize, panels: &[Panel]) -> Result<String> {
     }
     let (top, columns) = (y as u32 + 24, columns.max(1));
     let rows = panels.len().div_ceil(columns).max(1);
-    svg::figure((WIDTH, top + PANEL_HEIGHT * rows as u32), "", |area| {
+    let notes = panels.iter().map(|panel| panel.notes.len()).max().unwrap_or(0) as u32;
+    svg::figure((WIDTH, top + (PANEL_HEIGHT + NOTE_ROW * notes) * rows as u32), "", |area| {
         keys.iter().zip(places).try_for_each(|(&(name, style), at)| legend_key(area, name, style, at))?;
         let cells = area.margin(top, 0, 0, 0).split_evenly((rows, columns));
         panels.iter().zip(&cells).try_for_each(|(panel, cell)| panel.draw(cell))
     })
 }
 
-fn legend_key(area: &Area, name: &str, look: Option<(usize, usize)>, (x, y): (i32, i32)) -> Drawn {
-    if let Some((style, dashes)) = look {
-        line(area, vec![(x - 16, y), (x + 48, y)], style, dashes)?;
+fn legend_key(area: &Area, name: &str, look: Option<(usize, usize, bool)>, (x, y): (i32, i32)) -> Drawn {
+    if let Some((style, dashes, is_scattered)) = look {
+        if !is_scattered {
+            line(area, vec![(x - 16, y), (x + 48, y)], style, dashes)?;
+        }
         marker(area, (x + 16, y), style, dashes)?;
     } else {
         area.draw(&PathElement::new([(x + 40, y - 14), (x + 40, y + 14)], SHADE.stroke_width(3)))?;
     }
-    label(area, name, (x + 58, y), HPos::Left, font(30))
+    label(area, name, (x + 58, y), HPos::Left, font(FONT))
 }
 
 fn line(area: &Area, points: Vec<(i32, i32)>, style: usize, dashes: usize) -> Drawn {
@@ -151,27 +166,35 @@ fn marker(area: &Area, at: (i32, i32), style: usize, dashes: usize) -> Drawn {
 }
 
 impl Panel {
+    pub fn new(title: &str, x: Axis, y: Axis, series: Vec<Series>) -> Panel {
+        Panel { title: title.to_owned(), x, y, series, bound: None, notes: Vec::new() }
+    }
+
     /// With a tick at each x if they are few, and zero on the y axis.
     pub fn linear(title: &str, x: &str, y: &str, series: Vec<Series>) -> Panel {
         let x = Axis::linear(x, xs(&series)).ticked_at(xs(&series));
         let y = Axis::linear(y, ys(&series).into_iter().chain([0.0]));
-        Panel { title: title.to_owned(), x, y, series, bound: None }
+        Panel::new(title, x, y, series)
     }
 
     fn draw(&self, area: &Area) -> Drawn {
         let middle = (area.dim_in_pixel().0 as i32 + 100) / 2;
-        label(area, &self.title, (middle, 28), HPos::Center, font(32))?;
+        label(area, &self.title, (middle, 40), HPos::Center, font(FONT))?;
+        for (note, row) in self.notes.iter().zip(0..) {
+            label(area, note, (middle - 20, (PANEL_HEIGHT + NOTE_ROW * row + 20) as i32), HPos::Center, font(FONT))?;
+        }
+        let area = &area.split_vertically(PANEL_HEIGHT).0;
         let mut builder = ChartBuilder::on(area);
         builder
-            .margin_top(52)
-            .margin_right(24)
+            .margin_top(66)
+            .margin_right(30)
             .margin_left(8)
             .margin_bottom(8)
-            .x_label_area_size(78)
-            .y_label_area_size(124);
+            .x_label_area_size(92)
+            .y_label_area_size(if area.dim_in_pixel().0 > WIDTH / 3 { 168 } else { 136 });
         let mut chart = builder.build_cartesian_2d(self.x.clone(), self.y.clone())?;
         let mut mesh = chart.configure_mesh();
-        mesh.x_desc(&self.x.title).y_desc(&self.y.title).label_style(font(26)).axis_desc_style(font(28));
+        mesh.x_desc(&self.x.title).y_desc(&self.y.title).label_style(font(FONT)).axis_desc_style(font(FONT));
         mesh.axis_style(INK).bold_line_style(RGBColor(225, 225, 225)).draw()?;
         if let Some((lower, cover)) = self.bound {
             let (bottom, top) = (self.y.range().start, self.y.range().end);
@@ -190,7 +213,11 @@ impl Panel {
             let (x, y) = chart.backend_coord(&(mark.x, mark.y));
             (x - left, y - top)
         };
-        let mut all: Vec<&Series> = self.series.iter().collect();
+        let (scattered, mut all): (Vec<&Series>, Vec<&Series>) =
+            self.series.iter().partition(|series| series.is_scattered);
+        for series in scattered {
+            series.marks.iter().try_for_each(|mark| marker(area, place(mark), series.style, 0))?;
+        }
         all.sort_by_key(|series| Reverse(style::line_width(series.style)));
         for &&Series { style, dashes, ref marks, end, .. } in &all {
             line(area, marks.iter().map(place).collect(), style, dashes)?;

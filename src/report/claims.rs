@@ -4,14 +4,23 @@ use super::page::{Page, row};
 use super::sources::Sources;
 use super::words::{images, interval, number};
 use super::{populations, verdicts};
+use crate::Result;
 use crate::study::claims::{DEVELOPMENT_SEEDS, MARGIN, PILOT_SEEDS, TELLING};
 use crate::study::results::Variant;
 use crate::study::samples::{CORRECTED, PLAIN};
 use crate::study::views::apart;
 
-pub fn page(sources: &Sources) -> Option<Page> {
-    sources.has_verdicts().then_some(())?;
+pub fn page(sources: &Sources) -> Result<Option<Page>> {
+    if !sources.has_verdicts() {
+        return Ok(None);
+    }
     let mut page = Page::new("The evidence for each claim");
+    page.text(
+        "The paper is G. Noyel, J. Angulo and D. Jeulin, \"Fast computation of all pairs of geodesic distances\", *Image \
+         Analysis & Stereology* 30 (2011), 101–109, doi:10.5566/ias.v30.p101-109. `geopairs reproduce` computes every \
+         number in this report that is not marked as the paper's. A *seed* is one run of a random strategy on each image.",
+    );
+    page.show_and_export("claims", &verdicts::claims(&sources.claims))?;
     rules(&mut page);
     history(&mut page, sources);
     differences(&mut page);
@@ -21,7 +30,7 @@ pub fn page(sources: &Sources) -> Option<Page> {
         page.heading(2, format!("The paper's section \"{}\"", section[0].whole.wording.section));
         section.iter().for_each(|claim| verdicts::evidence(&mut page, claim, verdicts::standing));
     }
-    Some(page)
+    Ok(Some(page))
 }
 
 fn rules(page: &mut Page) {
@@ -60,17 +69,33 @@ fn history(page: &mut Page, sources: &Sources) {
     ));
     let choices = [
         "The best strategy is judged apart from the ranking of the others, and apart from the sizes of the savings.",
-        "The neighbourhood's influence on the winner is judged as the paper's claim, and its influence on the savings as a question of ours.",
+        "The neighbourhood's influence on the winner is judged as the paper's claim, and its influence on the savings \
+         as a question of ours.",
         "Failing on noise is kept apart from failing on our other images, and published figures are tested on noise alone.",
-        "The margin of 1%, which the pilot applied to repulsion, is applied to every saving. That lets \"3 pixels is the best\" be decided when all distances do alike.",
+        "The margin of 1%, which the pilot applied to repulsion, is applied to every saving. That lets \"3 pixels is \
+         the best\" be decided when all distances do alike.",
         "An early filling rate that is \"similar\" to the spiral's is one within 5 points of it.",
     ];
     page.list(choices.map(String::from));
     page.text(
         "Other choices came after the verdicts, and changed no rule: the label *true on our images*, the split of the \
          hairpin bends, the reading `one-pass`, the controls, the photographs, and the sample for image size, which \
-         traded its largest images for more of them.",
+         traded its largest images for more of them. These did change a rule or a verdict, and each was **changed \
+         after seeing results**:",
     );
+    let changes = [
+        "The claim that h = 3 did best was *contradicted on noise*. The paper does not say on which images it tried \
+         the distances, so the claim is now true or false on our images only.",
+        "Property 2 is a new claim, and its tests join the others under Holm's correction. We wrote its rule after a \
+         trial across images, and before any test within a run. The test in a run of `random` came after the verdict, \
+         and has no part in it. We then narrowed the claim's wording to the spiral's run, which is what its rule \
+         tests.",
+        "Each verdict is tried again under other settings of the generators, and marked if it *depends on the image*. \
+         A trial had shown that some would flip.",
+        "The share of a saving that a control makes too is now a ratio of means. It was a mean of ratios, which the \
+         images that save least ruled.",
+    ];
+    page.list(changes.map(String::from));
     let others = ["repulsion", "neighbourhood"].into_iter().filter_map(|name| sources.named(name));
     let cases = sources.judged.iter().chain(&sources.families).flat_map(|view| view.cases());
     let seeds: Vec<u64> =
@@ -78,10 +103,15 @@ fn history(page: &mut Page, sources: &Sources) {
     let (Some(first), Some(last)) = (seeds.iter().min(), seeds.iter().max()) else { return };
     let is_seen = seeds.iter().any(|seed| PILOT_SEEDS.contains(seed) || DEVELOPMENT_SEEDS.contains(seed));
     page.text(format!(
-        "Our own strategies were developed on the seeds {} to {}. The verdicts here come from seeds between {first} and {last}, {}.",
+        "Our own strategies were developed on the seeds {} to {}. The verdicts here, but for Property 2, come from \
+         seeds between {first} and {last}, {}.",
         DEVELOPMENT_SEEDS.start(),
         DEVELOPMENT_SEEDS.end(),
-        if is_seen { "some of which had been seen before the rules were fixed" } else { "none of which was run until the rules were fixed" },
+        if is_seen {
+            "some of which had been seen before the rules were fixed"
+        } else {
+            "none of which was run until the rules were fixed"
+        },
     ));
 }
 
@@ -89,10 +119,12 @@ fn differences(page: &mut Page) {
     page.heading(2, "What may differ from the original");
     let caveats = [
         "**The noise.** The paper says only that its image is \"random\", without texture, and with grey levels from 1 to 255. \
-         We draw each pixel independently and uniformly, and every contradiction rests on that reading.",
-        "**The other images.** Our bumps are bright on a dark ground, so the pixels farthest from the centroid tend to be \
-         their summits. The paper's extrema lay on the edges, which suggests that its bumps were unlike ours. The reference \
-         bumps and hairpin bend were picked from some two dozen shapes for their nearness to the published counts.",
+         We draw each pixel independently and uniformly, and every contradiction rests on that reading. The page on the \
+         settings tries a normal law too.",
+        "**The other images.** The paper prints them in its figure 2, but we worked from its text alone. Our bumps \
+         are bright on a dark ground, so the pixels farthest from the centroid tend to be their summits. The paper's \
+         extrema lay on the edges, which suggests that its bumps were unlike ours. The reference bumps and hairpin \
+         bend were picked from some two dozen shapes for their nearness to the published counts.",
         "**Ties.** The paper does not say which of several equal paths a propagation keeps, nor how it breaks every tie \
          between sources. `docs/method.md` gives our rules.",
         "**The repulsion distance.** The paper's text keeps three pixels clear on either side of a source, and its \

@@ -9,6 +9,9 @@ use crate::study::results::{Results, Variant};
 use crate::study::samples::{CORRECTED, Measure, PLAIN, distinct};
 use crate::study::views::View;
 
+/// With more kinds of image than this, a table may be turned so that they run down.
+const MOST_COLUMNS: usize = 6;
+
 /// One row: what a variant saves over another.
 pub struct Comparison {
     label: String,
@@ -85,7 +88,9 @@ pub fn table(results: &Results, title: &str, comparisons: &[Comparison], measure
     if sizes.iter().flatten().count() < 2 {
         let titles = Titles::of(results);
         let header = row(title, views.iter().map(|view| titles.in_prose(&view.key())));
-        return Table { labels: 1, header, rows: rows(&Vec::from_iter(views.iter().map(Some)), comparisons, measure) };
+        let table =
+            Table { labels: 1, header, rows: rows(&Vec::from_iter(views.iter().map(Some)), comparisons, measure) };
+        return if views.len() > table.rows.len().max(MOST_COLUMNS) { table.transposed() } else { table };
     }
 
     let mut all = Vec::new();

@@ -12,25 +12,19 @@ pub const CAPTION: &str = "The share of all pairs whose distance is known, after
     axis is where it ends on average. Where the lower bound is shown, its band reaches to the best cover.";
 const ZOOM: f64 = 0.05;
 
-/// One column for each view, with its title.
-pub fn whole_runs(views: &[(String, View)], variants: &[Variant]) -> Result<String> {
-    let panel = |(title, view): &(String, View)| Panel { bound: None, ..whole_run(title, view, variants) };
-    chart::draw(views.len().max(2), &views.iter().map(panel).collect::<Vec<_>>())
-}
-
-/// The same, above a row that shows how each run ends.
+/// One column for each view, with its title, above a row that shows how each run ends.
 pub fn with_ends(views: &[(String, View)], variants: &[Variant]) -> Result<String> {
     let above = views.iter().map(|(title, view)| whole_run(title, view, variants));
     let panels: Vec<Panel> = above.chain(views.iter().map(|(_, view)| end(view, variants))).collect();
     chart::draw(views.len().max(2), &panels)
 }
 
-fn whole_run(title: &str, view: &View, variants: &[Variant]) -> Panel {
+pub fn whole_run(title: &str, view: &View, variants: &[Variant]) -> Panel {
     let mark =
         |point: &Point| Some(Mark { x: point.propagation as f64, y: point.mean, low: point.min, high: point.max });
     let x = Axis::linear("propagations", [0.0, vertices(view)]);
     let y = Axis::linear("pairs known, τ", [0.0, 1.0]).written_as(percent);
-    Panel { title: title.to_owned(), x, y, series: series(view, variants, mark), bound: bound(view) }
+    Panel { bound: bound(view), ..Panel::new(title, x, y, series(view, variants, mark)) }
 }
 
 fn end(view: &View, variants: &[Variant]) -> Panel {
@@ -41,8 +35,8 @@ fn end(view: &View, variants: &[Variant]) -> Panel {
     });
     let x = Axis::linear("propagations", chart::xs(&series).into_iter().chain(bound(view).map(|bound| bound.0)));
     let half_a_pair = (1.0 / (vertices(view) * vertices(view))).min(ZOOM / 10.0);
-    let y = Axis::log("pairs still unknown", [half_a_pair, ZOOM]).written_as(percent);
-    Panel { title: String::new(), x, y, series, bound: bound(view) }
+    let y = Axis::log("pairs unknown, 1 − τ", [half_a_pair, ZOOM]).written_as(as_power);
+    Panel { bound: bound(view), ..Panel::new("", x, y, series) }
 }
 
 fn series(view: &View, variants: &[Variant], mark: impl Fn(&Point) -> Option<Mark>) -> Vec<Series> {
@@ -60,6 +54,15 @@ fn vertices(view: &View) -> f64 {
 fn bound(view: &View) -> Option<(f64, f64)> {
     let (lower, cover) = (view.bounds(|case| case.lower_bound).mean(), view.bounds(|case| case.best_cover).mean());
     lower.is_finite().then_some((lower, cover))
+}
+
+/// As in "10⁻⁴", which takes less room than its zeros.
+fn as_power(share: f64) -> String {
+    const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let scientific = format!("{share:.0e}");
+    let Some(exponent) = scientific.strip_prefix("1e-") else { return short(share) };
+    let digits = exponent.chars().filter_map(|digit| digit.to_digit(10));
+    "10⁻".chars().chain(digits.map(|digit| SUPERSCRIPTS[digit as usize])).collect()
 }
 
 fn percent(share: f64) -> String {

@@ -5,7 +5,7 @@ use super::page::{Page, escape};
 use super::style;
 use super::table::{Cell, Table};
 use super::titles::{Titles, across_sizes};
-use super::words::{basis, percent, so_many};
+use super::words::{basis, percent, so_many, span};
 use crate::Result;
 use crate::study::results::{Results, Variant};
 use crate::study::samples::{PLAIN, distinct};
@@ -87,6 +87,24 @@ fn distances(results: &Results) -> Vec<Distances<'_>> {
         all.iter_mut().for_each(|one| one.over = Variant::plain("naive"));
     }
     all
+}
+
+/// For each fill and reading, what its best distances save, and how often the greatest distance is the best.
+pub fn by_rule(results: &Results) -> Option<String> {
+    let all = distances(results);
+    let sentence = |rows: &[Distances]| {
+        let savings = rows.iter().map(|one| one.gain(one.best()).mean()).collect();
+        let greatest = rows.iter().filter(|one| Some(&one.best()) == one.tried.iter().max()).count();
+        format!(
+            "At its best distance for each kind and size, `{}` saves {} over {}, and that distance is the greatest \
+             tried in {} cases.",
+            rows[0].way,
+            span(&savings),
+            rows[0].over.strategy,
+            so_many(greatest, rows.len()),
+        )
+    };
+    (!all.is_empty()).then(|| Vec::from_iter(all.chunk_by(|a, b| a.way == b.way).map(sentence)).join(" "))
 }
 
 /// Returns its table, which it has shown. Does nothing unless several distances were run.

@@ -4,11 +4,14 @@ use super::page::{Page, escape, row};
 use super::style::MOST_SERIES;
 use super::titles::{drawn, titled};
 use super::words::{count, counted_range, interval, whole};
-use super::{chart, comparisons, curves, distances, sweeps};
+use super::{chart, comparisons, curves, distances, predictors, sweeps};
 use crate::Result;
 use crate::study::results::{Results, Variant};
 use crate::study::samples::{CORRECTED, MILESTONES, PLAIN, distinct};
 use crate::study::views::View;
+
+/// A short page leaves a larger table to its files.
+const MOST_CELLS: usize = 100;
 
 const HEADER: [&str; 7] =
     ["strategy", "propagations", "corrected", "Δr(naive) %", "Δr(spiral) %", "over bound %", "over cover %"];
@@ -65,10 +68,43 @@ fn summary(view: &View) -> String {
     )
 }
 
-pub fn page(results: &Results, with_figures: bool) -> Result<Page> {
+/// For an experiment whose findings the report's own pages give.
+pub fn short_page(results: &Results) -> Result<Page> {
+    let mut page = opening(results);
+    if results.cases.iter().all(|case| case.group.size.is_none()) {
+        all_curves(&mut page, results)?;
+    }
+    let comparisons = comparisons::over_naive(results);
+    if !comparisons.is_empty() {
+        let table = comparisons::table(results, "Δr(naive) with the +2, %", &comparisons, CORRECTED);
+        let links = page.export(&format!("experiment-{}.over-naive-with-set-up", results.name), &table)?;
+        if table.rows.len() * table.header.len() <= MOST_CELLS {
+            page.show(&table);
+        }
+        page.text(format!("Each strategy's mean saving over naive, with its 95% interval, is in {links}."));
+    }
+    page.text(format!("Every run has a line in `{}/runs.csv` among the results.", results.name));
+    Ok(page)
+}
+
+fn opening(results: &Results) -> Page {
     let mut page = Page::new(&escape(results.fact("title")));
+    describe(&mut page, results);
+    page
+}
+
+pub fn describe(page: &mut Page, results: &Results) {
     page.text(escape(results.fact("description")));
-    if with_figures && overview(&mut page, results)? {
+    if results.is_long() {
+        page.text(
+            "This experiment is long, so `reproduce` draws it from its stored results unless it is given `--all`.",
+        );
+    }
+}
+
+pub fn page(results: &Results) -> Result<Page> {
+    let mut page = opening(results);
+    if overview(&mut page, results)? {
         all_curves(&mut page, results)?;
     }
     page.text(KEY);
@@ -85,6 +121,7 @@ pub fn page(results: &Results, with_figures: bool) -> Result<Page> {
             HEADER.map(String::from).into_iter().chain(milestones.iter().map(|(share, _)| format!("to {share}")));
         page.table(1, &Vec::from_iter(header), rows(view).into_iter().zip(variants(view)).map(line));
     }
+    predictors::measures(&mut page, results)?;
     Ok(page)
 }
 
@@ -97,7 +134,7 @@ pub fn overview(page: &mut Page, results: &Results) -> Result<bool> {
         let links = page.export(&format!("{name}.repulsion"), table)?;
         page.text(format!("This table is also in {links}."));
     }
-    let is_sweep = has_sizes || by_distance.is_some();
+    let is_sweep = has_sizes || by_distance.is_some() || results.image_settings().len() > 1;
     if !is_sweep {
         all_curves(page, results)?;
     }

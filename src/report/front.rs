@@ -1,59 +1,62 @@
-//! The front page: one figure, the findings, the paper's figures and tables, and a line for each claim.
+//! The front page, from its abstract to the paper's claims.
 
 use super::maps::Map;
 use super::page::{Page, link};
 use super::sources::Sources;
 use super::words::counted;
-use super::{findings, overview, paper, populations, savings, speed, verdicts};
+use super::{findings, overview, paper, pictures, populations, predictors, settings, sizes, summary, verdicts};
 use crate::Result;
-use crate::study::published::STRATEGIES;
 
 pub const TITLE: &str = "How few propagations give all geodesic distances?";
 
 pub fn page(sources: &Sources) -> Result<Page> {
     let mut page = Page::new(TITLE);
+    summary::opening(&mut page, sources);
     let maps = sources.named("paper").map(Map::all_of).unwrap_or_default();
     overview::figure(&mut page, sources, &maps)?;
-    page.text(
-        "The *geodesic distance* between two pixels is the cost of the cheapest path between them. One *propagation* \
-         finds it from one source pixel to all others, so the *naive* way to get all pairs takes one for each pixel. \
-         Noyel, Angulo and Jeulin (2011) take fewer, because a propagation also *fills* in the distances along its paths. \
-         They compare four strategies for choosing the sources on three images: bumps, a hairpin bend and noise. Two of the four first spend two propagations on a set-up, the *+2*.",
-    );
-    if sources.has_verdicts() {
-        let bends =
-            populations::sentences(sources).map(|sentences| format!(" Our bends are bright or dark. {sentences}"));
-        page.text(format!(
-            "We lack those images, so we drew a family of each kind. Only noise, which we take to be uniform, can be drawn \
-             as theirs was.{} A *seed* is one run of a random strategy on each image, and ± is a 95% interval.",
-            bends.unwrap_or_default(),
-        ));
-    }
-    findings::sections(&mut page, sources);
-    savings::way_to_the_end(&mut page, sources)?;
-    if let Some(time) = sources.timings.and_then(|timings| speed::times_naive(timings, &STRATEGIES)) {
-        page.text(format!("Propagations are not seconds: the paper's strategies take {time}."));
-    }
+    method(&mut page, sources)?;
+
+    findings::on_the_paper(&mut page, sources);
+    settings::summary(&mut page, sources)?;
+    page.text(predictors::summary(sources).unwrap_or_default());
+    sizes::summary(&mut page, sources)?;
+    findings::of_our_own(&mut page, sources);
+    pictures::runs(&mut page, &sources.reference)?;
+
     paper::figures(&mut page, sources, &maps)?;
     paper::tables(&mut page, &sources.judged)?;
     if sources.has_verdicts() {
         page.heading(2, "The paper's claims");
         page.text(format!(
-            "{} Several share their runs, so the tally is no score. Only noise can reproduce or contradict a claim. We \
-             wrote the rules after a pilot study, as {} explains.{}",
+            "{} They share runs, so that is no score.{} {} has their numbers, and names each rule and verdict that we \
+             changed after seeing results.",
             verdicts::tally(&sources.claims),
-            link("the evidence", "claims.md"),
             match populations::changed(sources).count() {
                 0 => String::new(),
-                count => format!(" Judging bright and dark bends apart would change {}.", counted(count, "verdict")),
+                count => format!(" Judging the bends apart would change {}.", counted(count, "verdict")),
             },
+            link("The evidence", "claims.md"),
         ));
-        page.show_and_export("claims", &verdicts::claims(&sources.claims))?;
+        page.show_and_export("verdicts", &verdicts::in_short(&sources.claims))?;
     }
-    page.text(
-        "The paper is G. Noyel, J. Angulo and D. Jeulin, \"Fast computation of all pairs of geodesic distances\", *Image \
-         Analysis & Stereology* 30 (2011), 101–109, doi:10.5566/ias.v30.p101-109. `geopairs reproduce` computes every \
-         number here that is not marked as the paper's.",
-    );
     Ok(page)
+}
+
+fn method(page: &mut Page, sources: &Sources) -> Result<()> {
+    page.heading(2, "The paper and our images");
+    page.text(
+        "A *geodesic* is the cheapest path between two pixels. One *propagation* finds those from one source, and \
+         *fills* in the distances along each. They form a tree, whose tips are its *leaves*. The spiral draws sources \
+         inward, frame by frame, and repulsion keeps them apart. *Extrema* starts far from the centre, and filling \
+         rate from the pixel with the fewest known distances. These two first spend two propagations on a set-up, the \
+         *+2*.",
+    );
+    page.text(
+        "The paper, \"Fast computation of all pairs of geodesic distances\", is open as \
+         [arXiv:2007.16076](https://arxiv.org/abs/2007.16076). Its figure 2 prints its three images: bumps, a hairpin bend \
+         and noise. We worked from its text alone and have not asked its authors, so we drew a family of each kind. Only \
+         noise, if theirs is uniform, can reproduce or contradict a claim. Paths go round a bright bend and run along a \
+         dark one, so we show them apart but judge them together. Counts of images are for each family.",
+    );
+    pictures::members(page, &sources.judged)
 }

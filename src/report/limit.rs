@@ -12,7 +12,7 @@ use crate::study::stats::Sample;
 use crate::study::views::View;
 
 /// By how many percent the best cover passes the lower bound.
-pub fn gap(view: &View) -> Sample {
+fn gap(view: &View) -> Sample {
     let (lower, cover) = (view.bounds(|case| case.lower_bound), view.bounds(|case| case.best_cover));
     lower.paired(&cover, |lower, cover| 100.0 * (cover - lower) / lower.max(1.0))
 }

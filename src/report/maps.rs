@@ -3,9 +3,9 @@
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::svg::{self, Area, Drawn, WIDTH, font, label};
+use super::svg::{self, Area, Drawn, Picture, WIDTH, font, label};
 use crate::Result;
-use crate::io::output::picture::{self, Colour};
+use crate::io::output::picture;
 use crate::study::results::{Pixel, Results};
 
 const RED: RGBColor = RGBColor(picture::RED[0], picture::RED[1], picture::RED[2]);
@@ -33,7 +33,16 @@ impl<'a> Map<'a> {
     }
 
     fn cell(&self) -> i32 {
-        (SIDE / self.width.max(self.pixels.len() / self.width) as i32).max(1)
+        (SIDE / self.longer_side()).max(1)
+    }
+
+    fn longer_side(&self) -> i32 {
+        self.width.max(self.pixels.len() / self.width) as i32
+    }
+
+    /// In units, such that each pixel has a whole number of them.
+    fn side(&self) -> i32 {
+        self.cell() * self.longer_side()
     }
 
     fn centre(&self, pixel: &Pixel, (x, y): (i32, i32)) -> (i32, i32) {
@@ -45,15 +54,8 @@ impl<'a> Map<'a> {
         self.pixels.iter().map(|pixel| value(pixel)).collect()
     }
 
-    fn grey(&self) -> Vec<Colour> {
-        let values = self.values(|pixel| pixel.value);
-        let top = picture::farthest(&values);
-        values.iter().map(|value| [(255.0 * value / top).round() as u8; 3]).collect()
-    }
-
-    /// Markup for the image, at most `side` units wide.
-    pub fn thumbnail(&self, at: (i32, i32), side: i32) -> Result<String> {
-        svg::raster(&self.grey(), self.width, at, (self.cell() * side / SIDE).max(1))
+    pub fn grey(&self) -> Picture {
+        Picture::grey(&self.values(|pixel| pixel.value), self.width)
     }
 
     /// The geodesic from the centroid to the farthest pixel.
@@ -86,8 +88,7 @@ fn dot(area: &Area, at: (i32, i32), radius: i32) -> Drawn {
 }
 
 pub fn images(maps: &[Map]) -> Result<String> {
-    let rasters =
-        maps.iter().enumerate().map(|(column, map)| svg::raster(&map.grey(), map.width, corner(column, 0), map.cell()));
+    let rasters = maps.iter().enumerate().map(|(column, map)| map.grey().markup(corner(column, 0), map.side()));
     svg::figure((WIDTH, SIDE as u32 + 100), &rasters.collect::<Result<String>>()?, |area| {
         maps.iter().enumerate().try_for_each(|(column, map)| title(area, map.name, corner(column, 0)))
     })
@@ -103,7 +104,7 @@ pub fn set_up(maps: &[Map]) -> Result<String> {
         (0..2).flat_map(|row| maps.iter().enumerate().map(move |(column, map)| (map, layers[row], corner(column, row))))
     };
     let rasters = panels()
-        .map(|(map, layer, at)| svg::raster(&picture::colours(&map.values(layer.1)), map.width, at, map.cell()));
+        .map(|(map, layer, at)| Picture::new(picture::colours(&map.values(layer.1)), map.width).markup(at, map.side()));
     svg::figure((WIDTH, 2 * SIDE as u32 + 184), &rasters.collect::<Result<String>>()?, |area| {
         panels().try_for_each(|(map, (name, distance, is_marked), at)| {
             title(area, &format!("{}: {name}, 0 to {}", map.name, picture::farthest(&map.values(distance))), at)?;
@@ -117,7 +118,7 @@ pub fn set_up(maps: &[Map]) -> Result<String> {
 
 pub fn geodesic(map: &Map) -> Result<String> {
     let at = (40, 40);
-    svg::figure((SIDE as u32 + 460, SIDE as u32 + 80), &svg::raster(&map.grey(), map.width, at, map.cell())?, |area| {
+    svg::figure((SIDE as u32 + 460, SIDE as u32 + 80), &map.grey().markup(at, map.side())?, |area| {
         let line: Vec<(i32, i32)> = map.path().iter().map(|pixel| map.centre(pixel, at)).collect();
         area.draw(&PathElement::new(line.clone(), WHITE.stroke_width(9)))?;
         area.draw(&PathElement::new(line, RED.stroke_width(5)))?;

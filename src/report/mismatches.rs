@@ -128,18 +128,20 @@ fn coarse_counts(view: &View) -> Vec<(Reading, f64)> {
     coarse.map(|reading| (reading, view.sample(&under(view, reading.name(), "filling-rate"), PLAIN).mean())).collect()
 }
 
+/// The least and the greatest of those, as in "470 to 512".
+pub fn span_of_coarse_counts(view: &View) -> Option<String> {
+    let counts: Sample = coarse_counts(view).into_iter().map(|count| count.1).collect();
+    (counts.len() > 0).then(|| format!("{} to {}", whole(counts.range().0), whole(counts.range().1)))
+}
+
 /// A sentence on what a coarser τ(x) explains, and what it does not.
 fn both_sides(sources: &Sources) -> Option<String> {
     let (noise, bumps) = (family(&sources.readings, NOISE)?, family(&sources.reference, "bumps")?);
-    let span = |view: &View| {
-        let counts: Sample = coarse_counts(view).into_iter().map(|count| count.1).collect();
-        (counts.len() > 0).then(|| format!("{} to {}", whole(counts.range().0), whole(counts.range().1)))
-    };
     Some(format!(
         "A program that kept only a coarse count of each pixel's known distances would need {} on noise. But \
          on our reference bumps it would need {} in place of {}, where the paper has {} for its own.",
-        span(noise)?,
-        span(bumps)?,
+        span_of_coarse_counts(noise)?,
+        span_of_coarse_counts(bumps)?,
         whole(bumps.sample(&Variant::plain("filling-rate"), PLAIN).mean()),
         published::count("bumps", "filling-rate")?,
     ))

@@ -4,7 +4,7 @@ use super::chart::{self, Mark, Panel, Series};
 use super::page::{Page, row};
 use super::sources::{Sources, family};
 use super::style;
-use super::words::{basis, count, image, images, in_percent, interval, listing, number, percent, sample_size};
+use super::words::{about, basis, count, image, images, in_percent, interval, listing, number, percent, sample_size};
 use crate::Result;
 use crate::method::Reading;
 use crate::study::claims::{DEVELOPMENT_SEEDS, PILOT_SEEDS, VERDICT_SEEDS, Verdict, predicts};
@@ -40,13 +40,10 @@ fn on_noise(noise: &View) -> Option<(Sample, f64, bool)> {
 pub fn sentence(noise: &View) -> Option<String> {
     let (ours, _, fits) = on_noise(noise)?;
     Some(format!(
-        "**Another reading of repulsion, `one-pass`, {} the paper's gain:** one pass round each frame, finished with the least \
-         filled pixels, saves {} on noise, but it is not the printed algorithm, we picked it after a trial, and \
-         filling rate, which is much like its finish alone, saves {}. {}",
+        "A variant that we picked afterwards, `one-pass`, {} the figure with {} on {} images, but it ends as filling rate does.",
         if fits { "fits" } else { "also misses" },
-        in_percent(&ours),
-        in_percent(&noise.over_spiral("filling-rate")),
-        basis([noise]),
+        about(&ours),
+        ours.len(),
     ))
 }
 

@@ -43,7 +43,7 @@ pub fn figure(page: &mut Page, sources: &Sources, maps: &[Map]) -> Result<()> {
     for band in bands.into_iter().flatten() {
         for (column, view) in band.views.iter().enumerate().filter(|_| band.is_of_pictures) {
             let map = maps.iter().find(|map| map.name == words::image(&view.group.input));
-            thumbnails.extend(map.map(|map| map.thumbnail((band.left(column), top + 85), THUMBNAIL)).transpose()?);
+            thumbnails.extend(map.map(|map| map.grey().markup((band.left(column), top + 85), THUMBNAIL)).transpose()?);
         }
         let height = band.middle(band.variants.len()) + 50;
         placed.push((band, top));
@@ -55,9 +55,8 @@ pub fn figure(page: &mut Page, sources: &Sources, maps: &[Map]) -> Result<()> {
     let svg = svg::figure((WIDTH, top as u32), &thumbnails, |area| {
         placed.iter().try_for_each(|(band, top)| band.draw(&area.margin(*top, 0, 0, 0)))
     })?;
-    let caption = "Propagations needed for all pairs of a 25×25 image. Fewer is better, and no strategy can end left of \
-        the lower bound. Thin grey bars are the paper's. We picked our first two pictures for counts near \
-        the paper's, so that nearness is no evidence. The counts leave out the +2.";
+    let caption = "Propagations: what all pairs of a 25×25 image take, with any +2 counted. Thin bars come from the paper's \
+        percentages. We picked our first two pictures to match those, so the match proves nothing.";
     page.figure("overview", svg, caption);
     Ok(())
 }
@@ -106,7 +105,7 @@ impl<'a> Band<'a> {
             label(area, words::plural(&view.name()), (left, 110), HPos::Left, font(38))?;
         }
         for (row, variant) in self.variants.iter().enumerate() {
-            let (counts, y) = (view.sample(variant, PLAIN), self.middle(row));
+            let (counts, y) = (view.sample(variant, CORRECTED), self.middle(row));
             let colour = STYLES[style::of_strategy(&variant.strategy)].0;
             let paper = published::count(&view.group.input, &variant.strategy).filter(|_| self.is_of_pictures);
             let bottom = y + if paper.is_some() { 7 } else { 17 };

@@ -1,14 +1,15 @@
 //! The paper's own figures and tables, drawn again in its order.
 
+use super::chart::{self, Panel};
 use super::curves;
 use super::maps::{self, Map};
 use super::page::{Page, row};
 use super::sources::Sources;
 use super::table::{Cell, Table};
 use super::titles::named;
-use super::words::{plural, sample_size, whole};
+use super::words::{percent, plural, sample_size, whole};
 use crate::Result;
-use crate::study::published::STRATEGIES;
+use crate::study::published::{self, STRATEGIES};
 use crate::study::results::Variant;
 use crate::study::samples::{CORRECTED, Measure, PLAIN};
 use crate::study::views::{View, apart};
@@ -22,24 +23,21 @@ pub fn figures(page: &mut Page, sources: &Sources, maps: &[Map]) -> Result<()> {
     let longest = maps.iter().max_by_key(|map| map.path().len());
     if let Some((map, [_, (_, c), (_, d), _])) = longest.and_then(|map| Some((map, map.points()?))) {
         let (c, d) = (c.from_centroid, d.from_centroid);
-        let caption = format!(
-            "Figure 1: a cheapest path from A to B also gives the distance from C to D, {d} − {c} = {}.",
-            d - c
-        );
+        let caption = format!("Figure 1: the geodesic from A to B gives d(C, D) = {d} − {c} = {}.", d - c);
         page.figure("geodesic", maps::geodesic(map)?, &caption);
-        let caption = "Figure 2: our reference pictures. No verdict uses them.";
+        let caption = "Figure 2: our reference pictures, which no verdict uses.";
         page.figure("images", maps::images(maps)?, caption);
     }
     let caption = "Figure 3: the spiral's frames, or turns.";
     page.figure("turns", maps::turns(9)?, caption);
-    let caption = "Figure 4: the spiral against naive. Titles and ticks give the propagations that a run takes.";
+    let caption = "Figure 4: the spiral against naive. Titles and ticks give the propagations. Δr(x) is the \
+        share of x's that is saved, without the +2.";
     against(page, &views, ["spiral", "naive"], caption)?;
-    let caption = "Figure 5: repulsion against the spiral. It strikes out two pixels on either side of a source, as the \
-        paper's algorithm does; its text says three.";
+    let caption = "Figure 5: repulsion against the spiral.";
     against(page, &views, ["repulsion", "spiral"], caption)?;
     if !maps.is_empty() {
-        let caption = "Figure 6: the two set-up propagations, from violet (near) to yellow (far). Red marks the centroid, \
-            which is farthest from the edges, and the extrema, which are farthest from it.";
+        let caption =
+            "Figure 6: the set-up, from violet (near) to yellow (far). Red marks the centroid and the extrema.";
         page.figure("set-up", maps::set_up(maps)?, caption);
     }
     against(page, &views, ["extrema", "spiral"], "Figure 7: extrema against the spiral.")?;
@@ -54,12 +52,22 @@ fn against(page: &mut Page, views: &[(String, View)], pair: [&str; 2], caption: 
     if views.iter().any(|(_, view)| variants.iter().any(|variant| !view.has(variant))) {
         return Ok(());
     }
-    let with_counts = |(title, view): &(String, View<'_>)| {
+    let panel = |(title, view): &(String, View<'_>)| {
         let [first, second] = variants.each_ref().map(|variant| whole(view.sample(variant, PLAIN).mean()));
-        format!("{title}: {first} against {second}")
+        let saving = |over: &str| {
+            let printed = published::gain(over, &view.group.input, pair[0])?;
+            let ours = view.gain(&Variant::plain(over), &variants[0], PLAIN).mean();
+            Some(format!("Δr({over}) = {} (paper {})", percent(ours), percent(printed)))
+        };
+        let notes = ["spiral", "naive"].into_iter().filter_map(saving).collect();
+        Panel {
+            bound: None,
+            notes,
+            ..curves::whole_run(&format!("{title}: {first} against {second}"), view, &variants)
+        }
     };
-    let views: Vec<(String, View)> = views.iter().map(|view| (with_counts(view), view.1.clone())).collect();
-    page.figure(&format!("curves-{}", pair[0]), curves::whole_runs(&views, &variants)?, caption);
+    let figure = chart::draw(views.len().max(2), &Vec::from_iter(views.iter().map(panel)))?;
+    page.figure(&format!("curves-{}", pair[0]), figure, caption);
     Ok(())
 }
 
@@ -67,10 +75,9 @@ pub fn tables(page: &mut Page, views: &[View]) -> Result<()> {
     if views.is_empty() {
         return Ok(());
     }
-    page.heading(2, "The paper's tables, with ours beside them");
+    page.heading(2, "The paper's tables, and ours");
     page.text(format!(
-        "Δr(x) is the percentage of strategy x's propagations that another saves. Ours is the mean over {}, without the \
-         +2. Each side's best is bold. Only the noise rows compare like with like.",
+        "Ours are means with 95% intervals over {}, without the +2. Each side's best is bold.",
         sample_size(views)
     ));
     let views = apart(views);

@@ -3,7 +3,7 @@
 use super::page::{Page, row};
 use super::sources::Sources;
 use super::verdicts::standing;
-use super::words::{count, images, listing, whole};
+use super::words::{count, images, listing, so_many, whole};
 use crate::study::claims::Judged;
 use crate::study::published::{self, STRATEGIES};
 use crate::study::results::Variant;
@@ -20,7 +20,7 @@ fn spiral(view: &View) -> Sample {
 }
 
 /// What the spiral needs on each population, and the one whose range holds the paper's count.
-pub fn sentences(sources: &Sources) -> Option<String> {
+fn sentences(sources: &Sources) -> Option<String> {
     let bends = bends(sources);
     let printed = published::count(&bends.get(1)?.group.input, "spiral")?;
     let holds = |view: &&View| (spiral(view).range().0..=spiral(view).range().1).contains(&printed);
@@ -54,6 +54,13 @@ pub fn section(page: &mut Page, sources: &Sources) {
     let printed = STRATEGIES.map(|strategy| whole(published::count("hairpin", strategy).unwrap_or(f64::NAN)));
     let header = row("Propagations, with their range", STRATEGIES.map(String::from));
     page.table(1, &header, bends.iter().map(line).chain([row("*The paper's picture*", printed)]));
+    let wins = bends
+        .iter()
+        .map(|view| format!("{} {}", so_many(view.wins("filling-rate"), view.cases().count()), images(&view.name())));
+    page.text(format!(
+        "A mean also hides the single images. Filling rate is the best of the four on {}.",
+        listing(wins)
+    ));
     let changed: Vec<String> = changed(sources)
         .map(|claim| format!("\"{}\" That would be **{}**.", claim.whole.wording.statement, standing(&claim.apart)))
         .collect();

@@ -4,20 +4,20 @@ use super::page::{Page, escape, link, row};
 use super::sources::Sources;
 use super::titles::titled;
 use super::words::count;
-use super::{comparisons, sweeps, verdicts};
+use super::{sweeps, verdicts};
 use crate::Result;
 use crate::study::claims::MARGIN;
 use crate::study::published::STRATEGIES;
 use crate::study::results::Variant;
-use crate::study::samples::{CORRECTED, PLAIN};
+use crate::study::samples::PLAIN;
 use crate::study::views::View;
 
 const TITLES: [&str; 2] = ["Question", "Answer"];
 
 pub fn page(sources: &Sources) -> Result<Option<Page>> {
     let is_judged = sources.questions.iter().any(|question| !question.whole.evidence.is_empty());
-    let (size, neighbourhood) = (sources.named("size"), sources.named("neighbourhood"));
-    if !is_judged && size.is_none() && neighbourhood.is_none() && sources.photographs.is_none() {
+    let neighbourhood = sources.named("neighbourhood");
+    if !is_judged && neighbourhood.is_none() && sources.photographs.is_none() {
         return Ok(None);
     }
     let mut page = Page::new("Our own questions");
@@ -33,17 +33,6 @@ pub fn page(sources: &Sources) -> Result<Option<Page>> {
         page.show(&verdicts::table(TITLES, questions, verdicts::answer_to));
     }
     photographs(&mut page, sources);
-    if let Some(results) = size {
-        page.heading(2, "Do larger images save more?");
-        if sweeps::by_size(&mut page, results, "size")? {
-            page.show(&comparisons::table(
-                results,
-                "Δr(naive) with the +2, %",
-                &comparisons::over_naive(results),
-                CORRECTED,
-            ));
-        }
-    }
     if let Some(results) = neighbourhood {
         page.heading(2, "Do the neighbourhood and the step cost matter?");
         sweeps::by_graph(&mut page, results);
@@ -61,8 +50,8 @@ fn photographs(page: &mut Page, sources: &Sources) {
     let Some(pool) = &sources.photographs else { return };
     page.heading(2, "Do the savings carry over to photographs?");
     page.text(format!(
-        "{} A strategy beats another if it saves more than {MARGIN}% with any +2, by the test that the paper's claims get. \
-         {} has their curves and bounds.",
+        "{} A strategy beats another if it saves more than {MARGIN}% with any +2, by the test that the paper's claims \
+         get. {} has their curves.",
         escape(pool.results.fact("description")),
         link("Their own page", "experiment-photographs.md"),
     ));

@@ -3,15 +3,15 @@
 use super::page::{Page, escape, row};
 use super::sources::Sources;
 use super::table::{Cell, Table};
-use super::words::{basis, count, images, in_percent, interval, on_each, plural, sample_size};
+use super::words::{count, images, in_percent, interval, on_each, plural, sample_size};
 use crate::Result;
 use crate::study::results::Variant;
 use crate::study::samples::{CONTROLS, MILESTONES, PLAIN};
 use crate::study::views::View;
 
-pub fn page(sources: &Sources) -> Option<Page> {
+pub fn page(sources: &Sources) -> Result<Option<Page>> {
     let views: Vec<View> = sources.families.iter().chain(&sources.photographs).cloned().collect();
-    let first = views.first().filter(|view| view.has_milestones())?;
+    let Some(first) = views.first().filter(|view| view.has_milestones()) else { return Ok(None) };
     let mut page = Page::new("Where the savings come from");
     let families = Some(sample_size(&sources.families)).filter(|_| !sources.families.is_empty());
     let photographs = sources
@@ -28,12 +28,15 @@ pub fn page(sources: &Sources) -> Option<Page> {
     page.heading(2, "The way to the end");
     let rate = Variant::plain("filling-rate");
     page.text(format!(
-        "The tables give the propagations after which a share of all pairs is known. Filling rate spends this much of its \
-         run on the last 1% of the pairs: {}.",
+        "The tables give the propagations after which a share of all pairs is known. Filling rate spends this much of \
+         its run on the last 1% of the pairs, as a mean of each image's own share: {}.",
         on_each(&views, |view| in_percent(&view.spent_on_the_last_percent(&rate))),
     ));
     views.iter().for_each(|view| page.show(&milestones(view)));
-    Some(page)
+    if let Some(pool) = &sources.photographs {
+        page.export("photographs", &milestones(pool))?;
+    }
+    Ok(Some(page))
 }
 
 fn controls(page: &mut Page, views: &[View]) {
@@ -49,8 +52,11 @@ fn controls(page: &mut Page, views: &[View]) {
     };
     page.table(1, &header("Propagations".into()), views[0].results.plain_variants().map(counts));
     page.text(
-        "The next tables give the share of each strategy's saving over naive that a control makes too. Only the rest is \
-         earned by the strategy's choice of sources. Above 100%, the control does better than the strategy.",
+        "The next tables give the share of each strategy's saving over naive that a control makes too. Only the rest \
+         is earned by the strategy's choice of sources. Above 100%, the control does better than the strategy. Each \
+         share is a ratio of the two mean savings, so it follows from the counts above, and its interval is by the \
+         delta method. We changed to that after seeing results, since a mean of each image's ratio was ruled by the \
+         images that save least.",
     );
     for control in CONTROLS.map(Variant::plain) {
         let shares = |variant: &Variant| {
@@ -73,15 +79,4 @@ fn milestones(view: &View) -> Table {
     let shares = MILESTONES.iter().map(|milestone| format!("{} of the pairs", milestone.0)).chain(["All".to_owned()]);
     let header = row(format!("Propagations on {}", plural(&view.name())), shares);
     Table { labels: 1, header, rows: view.results.plain_variants().map(line).collect() }
-}
-
-/// For the front page, on the photographs.
-pub fn way_to_the_end(page: &mut Page, sources: &Sources) -> Result<()> {
-    let Some(pool) = sources.photographs.as_ref().filter(|pool| pool.has_milestones()) else { return Ok(()) };
-    page.text(format!(
-        "On those photographs, filling rate spends {} of its run on the last 1% of the pairs. {}",
-        in_percent(&pool.spent_on_the_last_percent(&Variant::plain("filling-rate"))),
-        basis([pool]),
-    ));
-    page.show_and_export("photographs", &milestones(pool))
 }

@@ -1,6 +1,6 @@
 //! The experiments that the report's own pages read, and the verdicts that they give.
 
-use crate::study::claims::{self, Claim, Judged, Standing};
+use crate::study::claims::{self, Claim, Experiments, Judged, Standing};
 use crate::study::results::Results;
 use crate::study::timings::Timings;
 use crate::study::views::{View, apart};
@@ -29,6 +29,9 @@ impl<'a> Sources<'a> {
         let views = |results: Option<&'a Results>| results.map(Results::views_as_published).unwrap_or_default();
         // Results that were stored by release 0.1 have no experiment called `claims`.
         let judged = named("claims").or(named("families"));
+        let both = |plain: Option<&'a Results>, varied: &str| Experiments { plain, varied: named(varied) };
+        let neighbourhood = both(named("neighbourhood"), "settings-neighbourhood");
+        let repulsion = both(named("repulsion"), "settings-neighbourhood");
         let mut photographs = named("photographs").and_then(|results| results.pools().into_iter().next());
         photographs.iter_mut().for_each(|pool| pool.group.input = "photographs".to_owned());
         Sources {
@@ -41,8 +44,13 @@ impl<'a> Sources<'a> {
             one_pass: apart(&views(named("one-pass"))),
             on_photographs: photographs.as_ref().map(claims::on_photographs).unwrap_or_default(),
             photographs,
-            claims: claims::of_the_paper(judged, named("repulsion"), named("neighbourhood")),
-            questions: claims::our_questions(named("families"), named("neighbourhood")),
+            claims: claims::of_the_paper([
+                both(judged, "settings"),
+                repulsion,
+                neighbourhood,
+                both(named("settings"), "settings"),
+            ]),
+            questions: claims::our_questions(both(named("families"), "settings-cover"), neighbourhood),
         }
     }
 

@@ -28,6 +28,9 @@ pub const MOST_SERIES: usize = 10;
 /// The style of the lower bound.
 pub const BOUND: usize = MOST_SERIES;
 
+/// For one series that must stand out from the [`other`]s, in a figure without strategies.
+pub const BLACK: usize = 5;
+
 /// A strategy that this release does not have gets the last style.
 pub fn of_strategy(name: &str) -> usize {
     StrategyKind::ALL.iter().position(|kind| kind.name() == name).map_or(MOST_SERIES - 1, |place| place % MOST_SERIES)

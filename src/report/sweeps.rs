@@ -1,5 +1,6 @@
 //! What changes with the image's size and the neighbourhood.
 
+use super::axis::Axis;
 use super::chart::{self, Mark, Panel, Series};
 use super::page::{Page, escape, row};
 use super::style::{BOUND, MOST_SERIES};
@@ -11,6 +12,9 @@ use crate::study::results::{Results, Variant};
 use crate::study::samples::{CORRECTED, PLAIN, distinct};
 use crate::study::stats::Sample;
 use crate::study::views::View;
+
+pub const CAPTION: &str = "The share of the propagations that each strategy saves, set-up included, against the image's size. \
+    No strategy can pass the proven limit, which may lie above the true one. Bands are 95% intervals.";
 
 /// Says whether several sizes were run, and otherwise does nothing.
 pub fn by_size(page: &mut Page, results: &Results, name: &str) -> Result<bool> {
@@ -34,27 +38,32 @@ pub fn by_size(page: &mut Page, results: &Results, name: &str) -> Result<bool> {
         let at_both_ends = Vec::from_iter(all.iter().filter(|variant| smallest.has(variant) && largest.has(variant)));
         let ends = best(smallest, &at_both_ends).zip(best(largest, &at_both_ends));
         trends.extend(ends.map(|(first, last)| format!("from {first} to {last} on {}", escape(&kind))));
-        let line = |(index, variant)| {
-            Series::of_variant(&drawn, index, views.iter().map(|view| Mark::of(side(view), &saved(view, variant))))
-        };
-        let mut series: Vec<Series> = drawn.iter().enumerate().map(line).collect();
-        let limits = views.iter().map(|view| Mark::of(side(view), &view.most_saved()));
-        series.push(Series::new("proven limit", BOUND, limits).dashed(1));
-        panels.push(Panel::linear(&kind, "image side, in pixels", "saving over naive, %", series));
+        panels.push(size_panel(&kind, &views, &drawn));
     }
     if panels.is_empty() {
         return Ok(false);
     }
-    let views = Vec::from_iter(pooled(results).into_iter().filter(|view| !view.is_of_files()));
+    let views = Vec::from_iter(pooled(results).into_iter().filter(|view| view.group.size.is_some()));
     let are_alike = views.iter().all(|view| all.iter().all(|variant| view.has(variant)));
     let caveat = if are_alike { "" } else { " That is the best of those that were run at both sizes." };
     if !trends.is_empty() {
         page.text(format!("The best strategy's saving goes {}.{caveat} {}", listing(trends), basis(&views)));
     }
-    let caption = "The share of the propagations that each strategy saves, set-up included, against the image's size. \
-        No strategy can pass the proven limit, which may lie above the true one. Bands are 95% intervals.";
-    page.figure(name, chart::draw(chart::columns(panels.len()), &panels)?, caption);
+    page.figure(name, chart::draw(chart::columns(panels.len()), &panels)?, CAPTION);
     Ok(true)
+}
+
+/// The `views` differ in size alone.
+pub fn size_panel(title: &str, views: &[View], variants: &[Variant]) -> Panel {
+    let line = |(index, variant)| {
+        Series::of_variant(variants, index, views.iter().map(|view| Mark::of(side(view), &saved(view, variant))))
+    };
+    let mut series: Vec<Series> = variants.iter().enumerate().map(line).collect();
+    let limits = views.iter().map(|view| Mark::of(side(view), &view.most_saved()));
+    series.push(Series::new("proven limit", BOUND, limits).dashed(1));
+    let sides = chart::xs(&series);
+    let x = Axis::log("image side, in pixels", sides.clone()).ticked_at(sides);
+    Panel { x, ..Panel::linear(title, "", "saving over naive, %", series) }
 }
 
 fn side(view: &View) -> f64 {

@@ -90,6 +90,16 @@ impl Cell {
 }
 
 impl Table {
+    /// Its first column becomes its header.
+    pub fn transposed(self) -> Table {
+        let header =
+            std::iter::once(&self.header[0]).chain(self.rows.iter().map(|row| &row[0].text)).cloned().collect();
+        let line = |(index, title): (usize, &String)| {
+            std::iter::once(Cell::text(title)).chain(self.rows.iter().map(|row| row[index].clone())).collect()
+        };
+        Table { labels: 1, header, rows: self.header.iter().enumerate().skip(1).map(line).collect() }
+    }
+
     /// The header and the rows.
     pub fn markdown(&self) -> (Vec<String>, Vec<Vec<String>>) {
         let header = self.header.iter().map(|name| escape(name)).collect();

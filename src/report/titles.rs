@@ -13,7 +13,7 @@ const MOST_FILES: usize = 6;
 
 type Part = fn(&Group) -> Option<String>;
 
-/// Gives a name, and whatever else varies in an experiment.
+/// Gives a name, any settings that are not plain, and whatever else varies in an experiment.
 pub struct Titles<'a> {
     varying: Vec<Part>,
     /// What the names of all its files start with.
@@ -44,7 +44,8 @@ impl Titles<'_> {
 
     fn title(&self, name: &str, group: &Group) -> String {
         let name = name.strip_prefix(self.folder).unwrap_or(name);
-        row(name, self.varying.iter().filter_map(|part| part(group))).join(", ")
+        row(name, group.changed_settings().into_iter().chain(self.varying.iter().filter_map(|part| part(group))))
+            .join(", ")
     }
 }
 

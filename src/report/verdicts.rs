@@ -1,11 +1,12 @@
 //! Verdicts in words: a line for each claim or question, and a table of the evidence behind it.
 
+use super::dependence;
 use super::page::{Page, escape};
 use super::sources::Sources;
 use super::table::{Cell, Table};
 use super::words::{images, interval, listing, number, plural};
 use crate::study::baseline::verdicts::Stated;
-use crate::study::claims::{Claim, Evidence, Judged, Standing, Test, Verdict};
+use crate::study::claims::{Claim, Dependence, Evidence, Judged, Standing, Test, Verdict};
 use crate::study::results::Results;
 use crate::study::samples::distinct;
 
@@ -20,6 +21,17 @@ const STANDINGS: [(Standing, &str); 6] = [
 
 pub fn standing(claim: &Claim) -> &'static str {
     STANDINGS.iter().find(|standing| standing.0 == claim.standing()).map_or("", |standing| standing.1)
+}
+
+/// To follow the claim in a sentence.
+pub fn outcome(standing: Standing) -> &'static str {
+    match standing {
+        Standing::Reproduced => "is reproduced",
+        Standing::HoldsOnOurs => "holds on our images",
+        Standing::Contradicted => "is not reproduced",
+        Standing::FailsOnOurs => "fails on our images",
+        Standing::Undecided | Standing::Untestable => "is not decided",
+    }
 }
 
 pub fn answer(verdict: Verdict) -> &'static str {
@@ -98,6 +110,19 @@ pub fn claims(claims: &[Judged]) -> Table {
     table(["The paper says", "Verdict"], claims.iter().map(|claim| [&claim.whole, &claim.apart]), standing)
 }
 
+/// Without the numbers.
+pub fn in_short(claims: &[Judged]) -> Table {
+    let line = |judged: &Judged| {
+        vec![
+            Cell::wording(judged.whole.wording.statement),
+            Cell::text(standing(&judged.whole)).bold_if(true),
+            dependence::cell(judged),
+        ]
+    };
+    let header = ["The paper says", "Verdict", dependence::TITLE].map(String::from).into();
+    Table { labels: 3, header, rows: claims.iter().map(line).collect() }
+}
+
 /// Every verdict that a report of these results would give on any evidence.
 pub fn verdicts(all: &[Results]) -> Vec<Stated> {
     let sources = Sources::new(all, None);
@@ -108,18 +133,27 @@ pub fn verdicts(all: &[Results]) -> Vec<Stated> {
         statement: claim.wording.statement.into(),
         verdict: verdict.into(),
     };
-    judged.filter(|(claim, _)| claim.evidence.iter().any(|part| part.sample.len() > 0)).map(stated).collect()
+    let plain = judged.filter(|(claim, _)| claim.evidence.iter().any(|part| part.sample.len() > 0)).map(stated);
+
+    let tried =
+        sources.claims.iter().chain(&sources.questions).filter(|judged| judged.dependence() != Dependence::NotTried);
+    let under_settings = tried.map(|judged| Stated {
+        statement: format!("{}: {}", dependence::TITLE, judged.whole.wording.statement),
+        verdict: dependence::in_words(judged).into(),
+    });
+    plain.chain(under_settings).collect()
 }
 
-pub fn evidence(page: &mut Page, Judged { whole, apart }: &Judged, verdict: fn(&Claim) -> &'static str) {
+pub fn evidence(page: &mut Page, judged @ Judged { whole, apart, .. }: &Judged, verdict: fn(&Claim) -> &'static str) {
     page.heading(3, whole.wording.statement);
     let otherwise = Some(verdict(apart)).filter(|&other| other != verdict(whole));
     page.text(format!(
-        "{} The verdict is **{}**.{}",
+        "{} The verdict is **{}**.{}{}",
         whole.wording.rule,
         verdict(whole),
         otherwise
             .map_or(String::new(), |other| format!(" With bright and dark bends judged apart, it would be *{other}*.")),
+        dependence::sentence(judged),
     ));
     let line = |part: &Evidence| {
         let (demand, met) = match part.test {

@@ -46,6 +46,17 @@ pub fn in_percent(sample: &Sample) -> String {
     interval(sample) + if sample.mean().is_nan() { "" } else { "%" }
 }
 
+/// A mean in whole percent, for running text.
+pub fn about(sample: &Sample) -> String {
+    whole(sample.mean()) + if sample.mean().is_nan() { "" } else { "%" }
+}
+
+/// From the least value to the greatest, as in "23% to 52%".
+pub fn span(sample: &Sample) -> String {
+    let (least, most) = sample.range();
+    distinct([least, most].map(|end| about(&Sample(vec![end])))).join(" to ")
+}
+
 /// For numbers of propagations.
 pub fn count(sample: &Sample) -> String {
     with_margin(sample, 0)

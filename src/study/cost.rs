@@ -7,6 +7,9 @@ use crate::method::{Effort, Fill, StrategyKind};
 /// The most that a sweep spends on one task unasked, unless it is a plain run. It is some ten seconds.
 const MOST_UNASKED: u64 = 500_000_000;
 
+/// What a check spends on the sample of a long experiment.
+pub const OF_A_SAMPLE: u64 = 100_000_000;
+
 /// A strategy of a user's own has no `kind`.
 pub fn of_run(kind: Option<StrategyKind>, fill: Fill, vertices: usize) -> u64 {
     // Whatever keeps an array of its own goes through it again and again, so its time grows as N³.
@@ -21,6 +24,10 @@ pub fn of_bound(effort: Effort, vertices: usize) -> u64 {
 
 pub fn of_turn_bounds(vertices: usize) -> u64 {
     of_run(None, Fill::All, vertices)
+}
+
+pub fn of_geodesics(vertices: usize) -> u64 {
+    times_entries(3.0, vertices)
 }
 
 pub fn is_slow_strategy(kind: StrategyKind, vertices: usize) -> bool {

@@ -14,6 +14,7 @@ pub fn of<'a>(experiment: &Experiment, cases: impl Iterator<Item = &'a Case>) ->
         ("experiment", experiment.name()),
         ("title", if experiment.title.is_empty() { experiment.name() } else { experiment.title.clone() }),
         ("description", experiment.description.trim().to_owned()),
+        ("long", if experiment.long { "true" } else { "" }.to_owned()),
         ("bound", experiment.bound.to_string()),
         ("resize", experiment.resize.map(|[rows, columns]| format!("{rows}×{columns}")).unwrap_or_default()),
         ("step-length", options.step_length.map(|length| length.to_string()).unwrap_or_default()),

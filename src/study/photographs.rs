@@ -1,4 +1,4 @@
-//! Copies of `images/photographs`, for the built-in experiment that runs on them outside a checkout.
+//! Copies of `images/photographs`, for the built-in experiments that run on them outside a checkout.
 
 use std::path::Path;
 
@@ -13,6 +13,8 @@ macro_rules! embedded {
 const FILES: &[(&str, &[u8])] = embedded!(
     "README.md" "astronaut.png" "brick.png" "camera.png" "cat.png" "cell.png" "clock.png" "coffee.png"
     "galaxies.png" "grass.png" "gravel.png" "retina.png" "rocket.png" "vessels.png" "writing.png"
+    "128/astronaut.png" "128/brick.png" "128/camera.png" "128/cat.png" "128/cell.png" "128/clock.png" "128/coffee.png"
+    "128/galaxies.png" "128/grass.png" "128/gravel.png" "128/retina.png" "128/rocket.png" "128/writing.png"
 );
 
 /// The photographs and their credits, but for any that `images` has already.
@@ -28,10 +30,11 @@ mod tests {
     #[test]
     fn every_photograph_is_built_in_and_has_its_credit() {
         let credits = std::fs::read_to_string("images/photographs/README.md").unwrap();
-        let paths = crate::study::results::entries(Path::new("images/photographs")).unwrap();
-        let names = paths.iter().map(|path| path.file_name().unwrap().to_str().unwrap());
-        let pictures: Vec<&str> = names.filter(|name| name.ends_with(".png")).collect();
-        assert_eq!(pictures, Vec::from_iter(FILES[1..].iter().map(|file| file.0)));
-        assert!(pictures.iter().all(|name| credits.contains(&format!("`{name}`"))));
+        let paths = Vec::from_iter(glob::glob("images/photographs/**/*.png").unwrap().map(Result::unwrap));
+        assert_eq!(paths.len(), FILES.len() - 1);
+        for path in paths {
+            assert!(FILES.iter().any(|file| Path::new("images/photographs").join(file.0) == path), "{path:?}");
+            assert!(credits.contains(&format!("`{}`", path.file_name().unwrap().display())), "{path:?}");
+        }
     }
 }

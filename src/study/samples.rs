@@ -4,7 +4,7 @@
 //! In a group of one input the unit is the seed. A population of one image among others has no interval.
 
 use super::published::{self, STRATEGIES};
-use super::results::{Case, Count, TurnBounds, Variant};
+use super::results::{Case, Count, Geodesics, TurnBounds, Variant};
 use super::stats::Sample;
 use super::views::View;
 
@@ -37,6 +37,10 @@ pub fn distinct<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Vec<T> {
 impl View<'_> {
     pub fn has(&self, variant: &Variant) -> bool {
         self.cases.iter().any(|&case| self.results.counts.contains_key(&(case, variant.clone())))
+    }
+
+    pub fn has_the_papers_strategies(&self) -> bool {
+        STRATEGIES.iter().all(|strategy| self.has(&Variant::plain(strategy)))
     }
 
     /// The inputs on which all of these were run. Sweeps that add up need not run everything on every input.
@@ -104,6 +108,25 @@ impl View<'_> {
         means.into_iter().filter(|mean| !mean.1.is_nan()).min_by(|a, b| a.1.total_cmp(&b.1)).map(|mean| mean.0)
     }
 
+    /// The number of inputs on which a strategy needs fewer propagations than each of the paper's others.
+    pub fn wins(&self, strategy: &str) -> usize {
+        let mean =
+            |case: usize, strategy: &str| self.runs(case, &Variant::plain(strategy), PLAIN).unwrap_or_default().mean();
+        let others = || STRATEGIES.into_iter().filter(|&other| other != strategy);
+        self.cases.iter().filter(|&&case| others().all(|other| mean(case, strategy) < mean(case, other))).count()
+    }
+
+    /// The percentage of each input's extrema that lie on its boundary.
+    pub fn extrema_on_boundary(&self) -> Sample {
+        self.cases().map(|case| 100.0 * case.extrema_on_boundary).collect()
+    }
+
+    /// A measure of each input's geodesics, where it has one.
+    pub fn geodesics(&self, measure: impl Fn(&Geodesics) -> f64) -> Sample {
+        let ours = self.results.geodesics.iter().filter(|(case, _)| self.cases.contains(case));
+        ours.map(|(_, geodesics)| measure(geodesics)).filter(|value| !value.is_nan()).collect()
+    }
+
     /// Each input's lower bound or best cover, if all have one.
     pub fn bounds(&self, end: fn(&Case) -> Option<usize>) -> Sample {
         self.bounds_on(&self.cases, end)
@@ -116,8 +139,13 @@ impl View<'_> {
 
     /// The most that any strategy could save over naive, in percent.
     pub fn most_saved(&self) -> Sample {
+        self.saved_by(|case| case.lower_bound)
+    }
+
+    /// What the lower bound or the best cover saves over naive, in percent.
+    pub fn saved_by(&self, end: fn(&Case) -> Option<usize>) -> Sample {
         let all = self.sample(&Variant::plain("naive"), PLAIN);
-        relative(&all, &self.bounds(|case| case.lower_bound), |all, lower| all - lower)
+        relative(&all, &self.bounds(end), |all, count| all - count)
     }
 
     /// Each input's bound on the orders that work turn by turn.
@@ -147,9 +175,11 @@ impl View<'_> {
     }
 
     /// The percentage of a strategy's saving over naive that a `control` makes too.
+    ///
+    /// It compares the mean savings. A mean of each image's share would be ruled by the images that save least.
     pub fn share_of(&self, control: &Variant, variant: &Variant) -> Sample {
         let [whole, part] = [variant, control].map(|variant| self.gain(&Variant::plain("naive"), variant, PLAIN));
-        relative(&whole, &part, |_, part| part)
+        part.ratio_of_means(&whole).in_percent()
     }
 
     /// By how many percent the corrected count passes the lower bound or the best cover.

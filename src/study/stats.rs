@@ -1,6 +1,7 @@
 //! Means, Student's intervals and tests, and Holm's correction.
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::statistics::{Data, OrderStatistics, RankTieBreaker};
 
 /// Independent values of one quantity.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -28,8 +29,13 @@ impl Sample {
     }
 
     fn variance(&self) -> f64 {
-        let mean = self.mean();
-        self.0.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>() / (self.len() as f64 - 1.0)
+        self.covariance(self)
+    }
+
+    fn covariance(&self, other: &Sample) -> f64 {
+        let (mean, other_mean) = (self.mean(), other.mean());
+        let products = self.paired(other, |value, other| (value - mean) * (other - other_mean));
+        products.0.iter().sum::<f64>() / (self.len() as f64 - 1.0)
     }
 
     fn student(&self) -> Option<StudentsT> {
@@ -46,6 +52,10 @@ impl Sample {
         self.margin().is_some_and(|margin| self.mean() - margin > value)
     }
 
+    pub fn is_below(&self, value: f64) -> bool {
+        self.margin().is_some_and(|margin| self.mean() + margin < value)
+    }
+
     /// Half the width of the interval that holds one more value, but for a chance of `risk`.
     pub fn prediction_margin(&self, risk: f64) -> Option<f64> {
         Some(self.student()?.inverse_cdf(1.0 - risk / 2.0) * (self.variance() * (1.0 + 1.0 / self.len() as f64)).sqrt())
@@ -59,6 +69,33 @@ impl Sample {
             Some(student) if !t.is_nan() => 2.0 * student.sf(t),
             _ => 1.0,
         }
+    }
+
+    /// Spearman's. It is NaN if a value is missing, or if all of one side's are the same.
+    pub fn rank_correlation(&self, other: &Sample) -> f64 {
+        if self.len() < 2 || self.0.iter().chain(&other.0).any(|value| value.is_nan()) {
+            return f64::NAN;
+        }
+        let [ours, theirs] =
+            [self, other].map(|sample| Sample(Data::new(sample.0.clone()).ranks(RankTieBreaker::Average)));
+        ours.covariance(&theirs) / (ours.variance() * theirs.variance()).sqrt()
+    }
+
+    /// The intercept and the slope of the line of least squares that gives `other` from these values.
+    pub fn line_to(&self, other: &Sample) -> (f64, f64) {
+        let slope = self.covariance(other) / self.variance();
+        (other.mean() - slope * self.mean(), slope)
+    }
+
+    /// Values whose mean is the ratio of the two means, and whose interval is that ratio's by the delta method.
+    pub fn ratio_of_means(&self, divisors: &Sample) -> Sample {
+        let divisor = divisors.mean();
+        let ratio = self.mean() / divisor;
+        self.paired(divisors, |value, its_divisor| ratio + (value - ratio * its_divisor) / divisor)
+    }
+
+    pub fn in_percent(&self) -> Sample {
+        self.0.iter().map(|share| 100.0 * share).collect()
     }
 
     /// Combines values at the same place, such as those of one image.
@@ -99,6 +136,17 @@ mod tests {
             [1.0, 0.0, 1.0, 1.0]
         );
         assert_eq!((same.margin(), one.margin()), (Some(0.0), None));
+    }
+
+    #[test]
+    fn correlations_lines_and_ratios_match_sums_done_by_hand() {
+        // The ranks are 1, 2.5, 2.5, 4 and 1, 3, 2, 4.
+        let (x, y) = (Sample(vec![1.0, 2.0, 2.0, 7.0]), Sample(vec![0.0, 5.0, 3.0, 8.0]));
+        assert!((x.rank_correlation(&y) - 0.9_f64.sqrt()).abs() < 1e-12);
+        assert!(x.rank_correlation(&Sample(vec![1.0; 4])).is_nan());
+        let (intercept, slope) = x.line_to(&y);
+        assert!((slope - 12.0 / 11.0).abs() < 1e-12 && (intercept - 8.0 / 11.0).abs() < 1e-12);
+        assert_eq!(y.ratio_of_means(&Sample(vec![1.0, 2.0, 2.0, 3.0])).0, [1.0, 2.5, 1.5, 3.0]);
     }
 
     #[test]

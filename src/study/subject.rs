@@ -18,8 +18,15 @@ pub struct Subject {
 #[derive(Clone)]
 enum Origin {
     Generated(Member),
-    Shape { shape: Shape, seed: u64 },
-    File(String),
+    Shape {
+        shape: Shape,
+        seed: u64,
+    },
+    /// With the side that it is brought to, if the experiment has several.
+    File {
+        name: String,
+        size: Option<usize>,
+    },
 }
 
 /// A subject, read or generated.
@@ -35,14 +42,12 @@ impl Subject {
         fn or_given<T: Copy>(list: &[T], given: Option<T>) -> Vec<Option<T>> {
             if list.is_empty() { vec![given] } else { list.iter().copied().map(Some).collect() }
         }
-        let mut origins: Vec<Origin> = experiment.files.iter().cloned().map(Origin::File).collect();
-        for (&family, &size) in
-            experiment.families.iter().flat_map(|family| experiment.sizes.iter().map(move |size| (family, size)))
-        {
-            origins.extend(
-                experiment.image_seeds.iter().map(|&image_seed| Origin::Generated(Member { family, size, image_seed })),
-            );
+        let mut origins = Vec::new();
+        for size in or_given(&experiment.file_sizes, None) {
+            let size = size.map(|size| size as usize);
+            origins.extend(experiment.files.iter().map(|name| Origin::File { name: name.clone(), size }));
         }
+        origins.extend(experiment.members().into_iter().map(Origin::Generated));
         let mut subjects = Vec::new();
         for metric in or_given(&experiment.metrics, experiment.input.metric) {
             for connectivity in or_given(&experiment.connectivity, experiment.input.connectivity) {
@@ -68,28 +73,33 @@ impl Subject {
     pub fn load(&self, experiment: &Experiment, wanted: &Wanted) -> Result<Loaded> {
         let fill = experiment.fills.iter().copied().max().unwrap_or(Fill::Tree);
         let kinds = Vec::from_iter(wanted.plans.iter().filter_map(|plan| plan.contender.kind()));
-        let admit = |vertices: usize| Run::require_room(vertices, &kinds, fill, rayon::current_num_threads(), 0);
+        // Most inputs of a sample's experiment are not run, and a run that is too large refuses by itself.
+        let admit = |vertices: usize| match experiment.is_sampled {
+            true => Ok(()),
+            false => Run::require_room(vertices, &kinds, fill, rayon::current_num_threads(), 0),
+        };
         let (name, size, seed, graph, image, mut notes) = match &self.origin {
-            &Origin::Generated(Member { family, size, image_seed: seed }) => {
-                let size = size as usize;
+            &Origin::Generated(member) => {
+                let size = member.size as usize;
                 admit(size.saturating_mul(size))?;
-                let mut image = family.image(size, seed)?;
+                let mut image = member.image()?;
                 if let Some(key) = self.options.file_key() {
                     let cause = format!("`input.{key}` is for `files`, not for `families`");
                     return Err(Error::content(&experiment.path, cause));
                 }
                 image.add_walls(|_, pixel| Some(pixel[0]) == self.options.nodata);
                 let graph = Graph::from_image(&image, &self.options.pixel_options())?;
-                (family.name(), Some(size), Some(seed), graph, Some(image), Vec::new())
+                (member.family.name(), Some(size), Some(member.image_seed), graph, Some(image), Vec::new())
             }
             &Origin::Shape { shape, seed } => (shape.name(), None, Some(seed), shape.graph(seed)?, None, Vec::new()),
-            Origin::File(name) => {
-                let Input { graph, image, notes, .. } = self.read(name, experiment, &admit)?;
-                (name.as_str(), None, None, graph, image, notes)
+            Origin::File { name, size } => {
+                let sides = size.map(|size| [size; 2]).or(experiment.resize);
+                let Input { graph, image, notes, .. } = self.read(name, sides, experiment, &admit)?;
+                (name.as_str(), *size, None, graph, image, notes)
             }
         };
         require_symmetry(&graph)?;
-        if wanted.effort.is_some() {
+        if wanted.effort.is_some() && !experiment.is_sampled {
             Bound::require_room_for(&graph)?;
         }
         if (0..graph.vertex_count()).any(|vertex| graph.is_wall(vertex)) {
@@ -101,7 +111,8 @@ impl Subject {
         let (connectivity, metric) = grid.map(|grid| (grid.connectivity, self.options.pixel_options().metric)).unzip();
         // A volume has no picture to draw.
         let image = image.filter(|_| graph.shape().is_some());
-        let group = Group { input: name.to_owned(), size, connectivity, metric };
+        let settings = self.generated().map(|member| member.settings).unwrap_or_default();
+        let group = Group { input: name.to_owned(), size, connectivity, metric, settings };
         let case = Case {
             group,
             image_seed: seed,
@@ -112,20 +123,26 @@ impl Subject {
             best_cover: None,
             population: self
                 .generated()
-                .and_then(|member| member.family.population(member.image_seed))
+                .and_then(|member| member.family.population(member.image_seed, settings.invert))
                 .map(str::to_owned),
         };
         Ok(Loaded { case, graph, image, notes })
     }
 
-    fn read(&self, name: &str, experiment: &Experiment, admit: &dyn Fn(usize) -> Result<()>) -> Result<Input> {
+    fn read(
+        &self,
+        name: &str,
+        sides: Option<[usize; 2]>,
+        experiment: &Experiment,
+        admit: &dyn Fn(usize) -> Result<()>,
+    ) -> Result<Input> {
         let folder = experiment.folder();
         let (path, options) = (folder.join(name), self.options.clone().with_paths(|path| folder.join(path)));
-        let Some([rows, columns]) = experiment.resize else { return read_if(&path, &options, admit) };
+        let Some([rows, columns]) = sides else { return read_if(&path, &options, admit) };
         admit(rows.saturating_mul(columns))?;
         let input = read(&path, &options)?;
         let Some((image, pixel_options)) = input.image.as_ref().zip(input.pixel_options.as_ref()) else {
-            return Err(Error::content(&path, "is no image, so `resize` cannot apply to it"));
+            return Err(Error::content(&path, "is no image, so `resize` and `file-sizes` cannot apply to it"));
         };
         let image = resized(image, [rows, columns])?;
         Ok(Input { graph: Graph::from_image(&image, pixel_options)?, image: Some(image), ..input })

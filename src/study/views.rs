@@ -1,11 +1,12 @@
 //! The sets of inputs that the report takes means over: a family, a part of one, a file, or all the files.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::published::NOISE;
 use super::results::{Case, Count, Group, Point, Results, Variant};
 use super::samples::distinct;
 use crate::Connectivity;
+use crate::method::ImageSettings;
 
 /// The results of some inputs that are alike.
 #[derive(Clone)]
@@ -25,7 +26,25 @@ impl Results {
 
     /// The families that are like the paper's: 25×25, with 8 neighbours and the sum metric.
     pub fn views_as_published(&self) -> Vec<View<'_>> {
-        self.views().into_iter().filter(|view| view.group.size == Some(25) && view.group.has_default_graph()).collect()
+        self.views_under(ImageSettings::default())
+    }
+
+    /// The same under some settings.
+    pub fn views_under(&self, settings: ImageSettings) -> Vec<View<'_>> {
+        let mut views = self.views();
+        views.retain(|view| view.group.size == Some(25) && view.group.has_default_graph());
+        views.retain(|view| view.group.settings == settings && !view.is_of_files());
+        views
+    }
+
+    /// The same under each of its settings, with the populations apart.
+    pub fn views_under_any(&self) -> Vec<View<'_>> {
+        apart(&Vec::from_iter(self.image_settings().into_iter().flat_map(|settings| self.views_under(settings))))
+    }
+
+    /// Those that its images have, in rising order, so that the plain ones come first.
+    pub fn image_settings(&self) -> Vec<ImageSettings> {
+        Vec::from_iter(BTreeSet::from_iter(self.cases.iter().filter_map(Case::member).map(|member| member.settings)))
     }
 
     /// The strategies as the paper would run them.

@@ -2,9 +2,12 @@
 
 mod check;
 mod kept;
+mod long;
 mod own_images;
+mod pictures;
 mod released;
 mod sentences;
+mod settings;
 mod sweeps;
 
 use crate::common::shell::Shell;
@@ -12,16 +15,21 @@ use crate::common::shell::Shell;
 const SMALL: &str =
     "families = ['bumps', 'random']\nsizes = [1, 6]\nimage-seeds = '1..3'\nseeds = 2\nrepulsion = [2, 3]";
 
-const BUILT_IN: [&str; 10] = [
+const BUILT_IN: [&str; 15] = [
     "beyond",
     "claims",
     "families",
+    "large",
+    "large-photographs",
     "neighbourhood",
     "one-pass",
     "paper",
     "photographs",
     "readings",
     "repulsion",
+    "settings",
+    "settings-cover",
+    "settings-neighbourhood",
     "size",
 ];
 
@@ -109,7 +117,8 @@ fn the_built_in_names_may_hold_any_experiment() {
         SMALL,
         "families = 'hairpin'\nstrategies = 'naive'\nbound = 'none'",
         "families = 'random'\nstrategies = 'repulsion'\nreadings = 'one-pass'\nseeds = 1\nbound = 'none'",
-        "files = 'edges.csv'\nmaps = true",
+        "families = 'bumps'\nsizes = [2, 3]\nground = [1, 255]\nstrategies = ['spiral', 'filling-rate']\ngeodesics = true",
+        "files = 'edges.csv'\nmaps = true\ngeodesics = true",
         "files = '*.csv'\nstrategies = 'extrema'",
     ] {
         for name in BUILT_IN {
@@ -233,6 +242,25 @@ fn the_front_page_is_short_and_each_finding_says_what_it_rests_on() {
         ["## What was reproduced", "## What was not", "## What is new"].iter().all(|heading| prose.contains(heading))
     );
     for finding in prose.iter().filter(|line| line.starts_with("- **")) {
-        assert!([" ± ", " images", " seed"].iter().all(|part| finding.contains(part)), "{finding}");
+        assert!(finding.ends_with(" images)") && !finding.contains('±'), "{finding}");
     }
+    assert!(page.matches('±').count() <= 70);
+
+    let headings = Vec::from_iter(prose.iter().filter(|line| line.starts_with("## ")));
+    assert_eq!([*headings[0], *headings[headings.len() - 1]], ["## Abstract", "## Conclusion"]);
+    let summary = page.split("## Abstract\n\n").nth(1).unwrap().lines().next().unwrap();
+    assert_eq!(summary.split(". ").count(), 5, "{summary}");
+}
+
+#[test]
+fn the_readme_gives_the_abstracts_numbers() {
+    let [readme, report] = ["README.md", "report/README.md"].map(|page| std::fs::read_to_string(page).unwrap());
+    let percentages = |text: &str| {
+        let words = text.split_whitespace().map(|word| word.trim_end_matches(['.', ',']));
+        Vec::from_iter(words.filter(|word| word.ends_with('%')).map(String::from))
+    };
+    let section =
+        |page: &str, heading: &str| page.split(heading).nth(1).unwrap().split("\n## ").next().unwrap().to_owned();
+    let ours = percentages(&section(&readme, "## The study"));
+    assert!(ours.len() > 4 && ours == percentages(&section(&report, "## Abstract")), "{ours:?}");
 }

@@ -80,7 +80,7 @@ fn the_sentences_on_distances_cover_every_reading_and_fill() {
 fn the_sentence_on_sizes_has_the_best_of_every_row() {
     // The best of these is past the tenth, which is the last to be drawn.
     let own = page_of("sizes = [12, 6]\nfills = ['tree', 'all']\nbound = 'none'");
-    for page in [stored("questions"), own] {
+    for page in [stored("sizes"), own] {
         let (header, rows) = table_after(&page, "The best strategy's saving goes");
         for rows in rows.chunk_by(|a, b| a[0] == b[0]) {
             let best = |column: usize| {
@@ -127,10 +127,50 @@ fn the_readings_that_fit_and_the_settings_that_are_won_are_those_of_their_tables
 }
 
 #[test]
+fn a_verdict_depends_on_the_image_where_its_row_has_both_answers() {
+    for title in ["| The paper says", "| We ask"] {
+        let page = stored("settings").replace(title, &format!("HERE\n{title}"));
+        let (_, rows) = table_after(&page, "HERE");
+        for rows in rows.chunk_by(|_, next| next[0].is_empty()) {
+            let has = |row: &Vec<String>, answer: &str| row[3..].iter().any(|cell| cell == answer);
+            let flips = rows.iter().any(|row| has(row, "yes") && has(row, "no"));
+            assert_eq!(rows[0][1] == "depends on the image", flips, "{rows:?}");
+            let is_same = !flips && !rows.iter().any(|row| has(row, "undecided"));
+            assert_eq!(rows[0][1] == "the same under all", is_same, "{rows:?}");
+        }
+    }
+}
+
+#[test]
+fn a_controls_share_follows_from_the_counts_above_it() {
+    let page = stored("savings");
+    let (_, counts) = table_after(&page, "Two controls do");
+    let saving = |name: &str, column: usize| 625.0 - number(&counts.iter().find(|row| row[0] == name).unwrap()[column]);
+    for row in table_after(&page, "The next tables give").1 {
+        for (column, cell) in row.iter().enumerate().skip(1) {
+            assert!((number(cell) - 100.0 * saving("random", column) / saving(&row[0], column)).abs() < 1.0, "{row:?}");
+        }
+    }
+}
+
+#[test]
+fn the_predictor_is_the_strongest_on_the_images_for_choosing() {
+    let page = stored("predictors");
+    for over in ["naive", "the spiral"] {
+        let opening = format!("saving over {over}, the best candidate is the ");
+        let (header, rows) = table_after(&page, &opening);
+        let best = rows[1..].iter().max_by(|a, b| number(&a[1]).abs().total_cmp(&number(&b[1]).abs())).unwrap();
+        assert_eq!(header[1..3], ["for choosing", "for judging"]);
+        assert_says(&page, format!("{opening}**{}**", best[0]));
+        assert_says(&stored("README"), format!("({:.2})", number(&best[2])));
+    }
+}
+
+#[test]
 fn every_table_of_the_front_page_can_be_taken_away() {
     let page = stored("README");
-    let headers = page.split("\n\n").filter(|block| block.starts_with('|'));
-    let names = ["photographs", "over-naive", "over-spiral", "claims", "experiments"];
+    let headers = page.split("\n\n").filter(|block| block.starts_with('|') && !block.starts_with("| Page |"));
+    let names = ["bumps", "sizes", "over-naive", "over-spiral", "verdicts"];
     assert_eq!(headers.clone().count(), names.len());
     for (block, name) in headers.zip(names) {
         let (_, rows) = table_after(block, "");

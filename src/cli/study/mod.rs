@@ -3,12 +3,18 @@
 mod check;
 mod compare;
 mod generate;
+mod long;
 mod report;
 mod reproduce;
 mod run;
 mod sweep;
 mod terminal;
 mod trace;
+
+use std::path::{Path, PathBuf};
+
+use crate::harness::RESULTS;
+use crate::study::experiment::Experiment;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -37,7 +43,12 @@ impl Command {
     }
 }
 
+/// Where `reproduce` and `check` keep an experiment's results.
+fn folder_of(experiment: &Experiment) -> PathBuf {
+    Path::new(RESULTS).join(experiment.name())
+}
+
 /// Says where a result is.
-fn print_path(path: &std::path::Path) -> crate::Result<()> {
+fn print_path(path: &Path) -> crate::Result<()> {
     super::shared::print(format!("{}\n", path.display()))
 }

@@ -1,6 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use super::terminal::Terminal;
+use super::{folder_of, long};
 use crate::cli::shared;
 use crate::harness::{self, Listener, REPORT, RESULTS, pages};
 use crate::io::output::{self, grey};
@@ -12,30 +13,40 @@ use crate::study::results::{BASELINES, Results, TIMINGS};
 use crate::study::runner::Outcome;
 use crate::study::timings::Timings;
 use crate::study::{Files, photographs};
-use crate::{Result, report};
+use crate::{Error, Result, report};
 
 const IMAGES: &str = "images";
 
 /// Rebuild images/, results/ and report/ in the current folder
 ///
-/// Runs every file in experiments/, or the built-in copies if there is none.
+/// Runs every file in experiments/, or the built-in copies if there is none. One that is marked as long is drawn from its
+/// stored results.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  geopairs reproduce --threads 2")]
-pub struct Args {}
+pub struct Args {
+    /// Run the long experiments too
+    #[arg(long)]
+    all: bool,
+}
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (results, experiments) = (Path::new(RESULTS), experiments()?);
-        let folders = folders_of(&experiments);
+        let (results, all) = (Path::new(RESULTS), experiments()?);
+        let photographs = missing_photographs(&all);
+        let (experiments, stored) = long::set_apart(all, self.all);
+        note_what_is_not_run(&stored)?;
+        let folders = [folders_of(&experiments), folders_of(&stored)].concat();
         pages::protect(Path::new(REPORT))?;
         let mut files = images()?;
         files.iter().try_for_each(|(path, image)| protect(path, image))?;
-        output::write_all(&missing_photographs(&experiments))?;
+        output::write_all(&photographs)?;
         // Baselines that exist are only ever changed by `check --update`.
         let has_baselines = results.join(BASELINES).exists();
         let mut finished = |outcome: Outcome| {
-            if !has_baselines {
-                files.push(Baseline::of(&outcome).file(Baseline::path(results, &outcome.results.name))?);
+            let path = Baseline::path(results, &outcome.results.name);
+            // The first run of a long experiment often comes later than the others'.
+            if !has_baselines || outcome.experiment.long && !path.exists() {
+                files.push(Baseline::of(&outcome).file(path)?);
             }
             harness::write(&outcome, results)
         };
@@ -69,14 +80,29 @@ impl Args {
     }
 }
 
+fn note_what_is_not_run(stored: &[Experiment]) -> Result<()> {
+    for experiment in stored {
+        let results = Results { text: experiment.text.clone(), ..long::results_of(experiment)? };
+        if results.has_another_text_than_stored(Path::new(RESULTS)) {
+            shared::note(format_args!("{} has changed since its results were stored", experiment.path.display()));
+        }
+    }
+    if !stored.is_empty() {
+        shared::note(format_args!(
+            "drawn from stored results, as long: {}; `check` tells whether they are current, and --all runs them",
+            long::names(stored)
+        ));
+    }
+    Ok(())
+}
+
 /// Fails if a reference image would replace a picture of another size or type, which is then a user's own.
 fn protect(path: &Path, image: &[u8]) -> Result<()> {
     let header = if image.starts_with(b"P") { "P5\n25 25\n".len() } else { 26 };
     match std::fs::read(path) {
-        Ok(old) if old.get(..header) != image.get(..header) => Err(crate::Error::content(
-            path,
-            "is not an image of geopairs, and would be lost; move it or use another folder",
-        )),
+        Ok(old) if old.get(..header) != image.get(..header) => {
+            Err(Error::content(path, "is not an image of geopairs, and would be lost; move it or use another folder"))
+        }
         _ => Ok(()),
     }
 }
@@ -99,7 +125,7 @@ pub fn missing_photographs(experiments: &[Experiment]) -> Files {
 }
 
 pub fn folders_of(experiments: &[Experiment]) -> Vec<PathBuf> {
-    experiments.iter().map(|experiment| Path::new(RESULTS).join(experiment.name())).collect()
+    experiments.iter().map(folder_of).collect()
 }
 
 /// The reference images.

@@ -6,14 +6,14 @@ use super::terminal::Terminal;
 use crate::Result;
 use crate::base::range::half_open;
 use crate::harness::sweep::{DEFAULT_IMAGES, Sweep};
-use crate::method::{Family, StrategyKind};
+use crate::method::{Family, NoiseLaw, StrategyKind};
 use crate::study::experiment::BoundEffort;
 use crate::study::samples::distinct;
 
 /// The greatest size, distance, or number of images or of seeds.
 const MOST: u64 = 100_000;
 
-/// Run strategies over image sizes and repulsion distances, and draw a report
+/// Run strategies over image sizes, repulsion distances and grey levels, and draw a report
 ///
 /// Sweeps into one folder add up: its report shows them all, and no run is made twice. A LIST has commas between its
 /// items, and 1..11 stands for 1 to 10.
@@ -35,6 +35,23 @@ pub struct Args {
     /// The families of images
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true, default_values_t = Family::ALL)]
     families: Vec<Family>,
+
+    /// The levels from which the images are stretched to 255
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = levels::<1>, default_value = "1")]
+    ground: Vec<Range<u64>>,
+
+    /// The most levels of noise that are added to a pixel
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = levels::<0>, default_value = "0")]
+    noise: Vec<Range<u64>>,
+
+    /// Take each level from 256; false,true runs both
+    #[arg(long, value_name = "LIST", value_delimiter = ',', num_args = 0..=1)]
+    #[arg(default_value = "false", default_missing_value = "true")]
+    invert: Vec<bool>,
+
+    /// The laws of the added noise, and of the family random
+    #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true, default_value = "uniform")]
+    noise_law: Vec<NoiseLaw>,
 
     /// The images of each family, which have the image seeds 1 to N
     #[arg(long, value_name = "N", default_value_t = DEFAULT_IMAGES, value_parser = clap::value_parser!(u64).range(1..=MOST))]
@@ -64,6 +81,10 @@ impl Args {
             repulsion: numbers(self.repulsion),
             strategies: self.strategies.map(distinct),
             families: distinct(self.families),
+            ground: numbers(self.ground).into_iter().map(|level| level as u8).collect(),
+            noise: numbers(self.noise).into_iter().map(|level| level as u8).collect(),
+            invert: distinct(self.invert),
+            noise_law: distinct(self.noise_law),
             images: self.images,
             seeds: self.seeds,
             bound: self.bound,
@@ -73,8 +94,16 @@ impl Args {
 }
 
 fn range(text: &str) -> Result<Range<u64>, String> {
-    let range = half_open(text).filter(|range| !range.is_empty() && range.start > 0 && range.end <= MOST + 1);
-    range.ok_or_else(|| format!("expected a whole number from 1 to {MOST}, or a range such as 1..11"))
+    range_within(text, 1, MOST)
+}
+
+fn levels<const LEAST: u64>(text: &str) -> Result<Range<u64>, String> {
+    range_within(text, LEAST, u8::MAX.into())
+}
+
+fn range_within(text: &str, least: u64, most: u64) -> Result<Range<u64>, String> {
+    let range = half_open(text).filter(|range| !range.is_empty() && range.start >= least && range.end <= most + 1);
+    range.ok_or_else(|| format!("expected a whole number from {least} to {most}, or a range such as 1..11"))
 }
 
 /// Each once, in rising order.

@@ -2,7 +2,7 @@
 
 use crate::Graph;
 use crate::base::bits;
-use crate::graph::Search;
+use crate::method::Propagator;
 
 /// A symmetric array of bits with an empty diagonal.
 pub(super) struct Stuck {
@@ -12,16 +12,12 @@ pub(super) struct Stuck {
 impl Stuck {
     /// Makes all N propagations.
     pub fn new(graph: &Graph) -> Stuck {
-        let (count, table) = (graph.vertex_count(), graph.table());
+        let count = graph.vertex_count();
         let mut rows = vec![vec![0; count.div_ceil(64)]; count];
-        let (mut search, mut distances) = (Search::new(graph, false), vec![0.0; count]);
+        let mut propagator = Propagator::for_many(graph);
         for source in 0..count {
-            distances.fill(f64::INFINITY);
-            search.run(&[source as u32], &mut distances, |_, _| (), |_, _| ());
-            let is_dead_end = |vertex: usize| {
-                let here = distances[vertex];
-                here.is_infinite() || table.neighbours(vertex).all(|(next, cost)| distances[next] != here + cost)
-            };
+            let tree = propagator.grow(source);
+            let is_dead_end = |vertex: usize| tree.is_dead_end(vertex, graph);
             // A pair's lower end proposes it, and its higher end confirms it.
             let mut row = vec![0; count.div_ceil(64)];
             (source + 1..count).filter(|&vertex| is_dead_end(vertex)).for_each(|vertex| bits::insert(&mut row, vertex));

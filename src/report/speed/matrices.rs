@@ -29,7 +29,7 @@ pub fn images(page: &mut Page, inputs: &[Jobs]) -> Result<()> {
         let y = Axis::log("time", chart::ys(&series));
         let y =
             y.written_as(|seconds| if seconds < 1.0 { short(1e3 * seconds) + " ms" } else { short(seconds) + " s" });
-        Panel { title: format!("geopairs and the write in {dtype}"), x, y, series, bound: None }
+        Panel::new(&format!("geopairs and the write in {dtype}"), x, y, series)
     };
     page.figure(
         "speed",

@@ -65,7 +65,7 @@ pub fn strategies(page: &mut Page, timings: &Timings) -> Result<()> {
     let series: Vec<Series> = names.iter().map(series).collect();
     let x = Axis::linear("side, in pixels", chart::xs(&series)).ticked_at(chart::xs(&series));
     let y = Axis::log("time / naive's time", chart::ys(&series));
-    let figure = chart::draw(1, &[Panel { title: String::new(), x, y, series, bound: None }])?;
+    let figure = chart::draw(1, &[Panel::new("", x, y, series)])?;
     page.figure("speed-strategies", figure, "Each strategy's time on the photograph, against its size.");
     Ok(())
 }

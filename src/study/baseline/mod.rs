@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 pub use changes::Changes;
 
 use super::digest;
-use super::results::{self, BASELINES, Case, FORMAT, Results, Table, VERSION, Variant};
+use super::experiment::Experiment;
+use super::results::{self, BASELINES, Case, Count, FORMAT, Results, Table, VERSION, Variant};
 use super::runner::Outcome;
 use super::samples::distinct;
 use crate::Result;
@@ -22,6 +23,7 @@ use crate::method::Trace;
 const HASH: &str = "hash";
 const BOUND: &str = "bound and cover";
 const TURN_BOUNDS: &str = "turn bounds";
+const GEODESICS: &str = "geodesics";
 const TRACES: &str = "traces";
 const ERRORS: &str = "errors of ";
 
@@ -30,7 +32,7 @@ const RELEASE: &str = "geopairs";
 const SETTING: &str = "key ";
 const ORDER: &str = "traces of ";
 
-#[derive(Serialize, Deserialize)]
+#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 struct Entry {
     /// Empty for the whole experiment.
     #[serde(with = "results::text")]
@@ -55,6 +57,7 @@ fn label(case: &Case) -> String {
         Some(group.input.clone()),
         group.size.map(|size| size.to_string()),
         case.image_seed.map(|seed| format!("#{seed}")),
+        group.changed_settings().map(|settings| format!("({settings})")),
         group.connectivity.map(|connectivity| format!("c{connectivity}")),
         group.metric.map(|metric| metric.to_string()),
     ];
@@ -85,7 +88,7 @@ impl Baseline {
         for (case, variant, counts) in results.cells() {
             let traces = traces.split_off(..counts.len()).unwrap_or_default();
             if !strategies.contains(&variant.strategy.as_str()) {
-                runs.push(Runs { case, variant, traces });
+                runs.push(Runs { case, variant, counts, traces });
             }
         }
 
@@ -105,6 +108,28 @@ impl Baseline {
             values: format!("{} {}", row.mean_error, row.worst_error),
         }));
         Baseline(entries)
+    }
+
+    /// What it says of the inputs of a `sample`. The digests of each variant's traces cover the others too, so they go.
+    pub fn on_inputs_of(mut self, sample: &Results) -> Baseline {
+        let labels = BTreeSet::from_iter(sample.cases.iter().map(label));
+        let is_general = |entry: &Entry| entry.input.is_empty() && !entry.measure.starts_with(ORDER);
+        self.0.retain(|entry| is_general(entry) || entry.measure.starts_with(ERRORS) || labels.contains(&entry.input));
+        self
+    }
+
+    /// Whether it was made with the same keys as this experiment.
+    pub fn has_settings_of(&self, experiment: &Experiment) -> bool {
+        self.general(SETTING) == experiment.settings.iter().map(|(key, value)| (&**key, &**value)).collect()
+    }
+
+    /// Whether each of its numbers is in these results too. They have no traces.
+    pub fn agrees_with(&self, results: &Results) -> bool {
+        let counts = results.cells().map(|(case, variant, counts)| counts_of(&results.cases[case], variant, counts));
+        let others = (0..results.cases.len()).flat_map(|index| measurements_of(index, results));
+        let theirs = BTreeSet::from_iter(counts.chain(others));
+        let is_comparable = |entry: &&Entry| entry.measure != TRACES && !entry.measure.starts_with(ERRORS);
+        self.numbers().filter(is_comparable).all(|entry| theirs.contains(entry))
     }
 
     pub fn read(path: &Path) -> Result<Baseline> {
@@ -131,8 +156,9 @@ impl Baseline {
 
     /// Those that hold a variant's counts.
     fn runs(&self) -> impl Iterator<Item = &Entry> {
-        let is_other =
-            |measure: &str| [HASH, BOUND, TURN_BOUNDS, TRACES].contains(&measure) || measure.starts_with(ERRORS);
+        let is_other = |measure: &str| {
+            [HASH, BOUND, TURN_BOUNDS, GEODESICS, TRACES].contains(&measure) || measure.starts_with(ERRORS)
+        };
         self.numbers().filter(move |entry| !is_other(&entry.measure))
     }
 }
@@ -141,10 +167,24 @@ impl Baseline {
 struct Runs<'a> {
     case: usize,
     variant: &'a Variant,
+    counts: &'a [Count],
     traces: &'a [Trace],
 }
 
 fn numbers_of(index: usize, results: &Results, runs: &[Runs]) -> Vec<Entry> {
+    let case = &results.cases[index];
+    let mut entries = measurements_of(index, results);
+    entries.extend(runs.iter().map(|runs| counts_of(case, runs.variant, runs.counts)));
+    entries.push(Entry {
+        input: label(case),
+        measure: TRACES.into(),
+        values: digest_of(runs.iter().flat_map(|runs| runs.traces)),
+    });
+    entries
+}
+
+/// What is known of an input apart from its runs.
+fn measurements_of(index: usize, results: &Results) -> Vec<Entry> {
     let case = &results.cases[index];
     let mut entries = Vec::new();
     let mut add =
@@ -156,15 +196,23 @@ fn numbers_of(index: usize, results: &Results, runs: &[Runs]) -> Vec<Entry> {
     if let Some((_, bounds)) = results.turn_bounds.iter().find(|bounds| bounds.0 == index) {
         add(TURN_BOUNDS, format!("{} {}", bounds.our_ties, bounds.any_ties));
     }
-    let count = |trace: &Trace| match trace.setup {
-        0 => trace.propagations().to_string(),
-        setup => format!("{}+{setup}", trace.propagations()),
-    };
-    for Runs { variant, traces, .. } in runs {
-        add(&variant.to_string(), traces.iter().map(count).collect::<Vec<_>>().join(" "));
+    if let Some((_, geodesics)) = results.geodesics.iter().find(|geodesics| geodesics.0 == index) {
+        let numbers: &[f64] = bytemuck::cast_slice(std::slice::from_ref(geodesics));
+        add(GEODESICS, Vec::from_iter(numbers.iter().map(f64::to_string)).join(" "));
     }
-    add(TRACES, digest_of(runs.iter().flat_map(|runs| runs.traces)));
     entries
+}
+
+fn counts_of(case: &Case, variant: &Variant, counts: &[Count]) -> Entry {
+    let value = |count: &Count| match count.corrected.saturating_sub(count.propagations) {
+        0 => count.propagations.to_string(),
+        setup => format!("{}+{setup}", count.propagations),
+    };
+    Entry {
+        input: label(case),
+        measure: variant.to_string(),
+        values: Vec::from_iter(counts.iter().map(value)).join(" "),
+    }
 }
 
 /// A digest of a variant's traces on all the inputs, in whatever order the experiment lists those.

@@ -41,7 +41,7 @@ pub enum Test {
     Within(f64),
     /// The paper's figure could be one more value of it.
     Predicts(f64),
-    /// It is only shown beside the paper's figure, which comes from an image that we lack.
+    /// It is only shown beside the paper's figure, which comes from its own image.
     Beside(f64),
 }
 
@@ -117,6 +117,6 @@ mod tests {
     fn one_failing_part_fails_a_claim_and_no_evidence_proves_nothing() {
         assert_eq!(Verdict::of_all([Holds, Undecided, Fails]), Fails);
         assert_eq!(Verdict::of_all([Undecided, Holds]), Undecided);
-        assert!(of_the_paper(None, None, None).iter().all(|claim| claim.whole.standing() == Standing::Undecided));
+        assert!(of_the_paper(Default::default()).iter().all(|claim| claim.whole.standing() == Standing::Undecided));
     }
 }

@@ -1,11 +1,11 @@
 //! The questions that this project adds. The paper makes no claim about any of them.
 
 use super::judge::judge;
-use super::{Claim, Judged, MARGIN, Part, Test, Wording, both_ways, saves};
+use super::{Claim, Experiments, Judged, MARGIN, Part, Test, Wording, judge_in_every_way, saves};
 use crate::Connectivity;
 use crate::method::Fill;
 use crate::study::published::STRATEGIES;
-use crate::study::results::{Results, Variant};
+use crate::study::results::Variant;
 use crate::study::samples::CORRECTED;
 use crate::study::views::View;
 
@@ -14,8 +14,8 @@ const TARGET: f64 = 5.0;
 pub const EXTREMA_ON_PHOTOGRAPHS: &str = "Does extrema beat the spiral on photographs?";
 
 /// Judged as the paper's claims are, with a correction of their own.
-pub fn our_questions(families: Option<&Results>, neighbourhood: Option<&Results>) -> Vec<Judged> {
-    both_ways([families, neighbourhood], questions)
+pub fn our_questions(families: Experiments, neighbourhood: Experiments) -> Vec<Judged> {
+    judge_in_every_way([families, neighbourhood], questions)
 }
 
 fn questions([families, neighbourhood]: [Vec<View>; 2]) -> Vec<Claim> {

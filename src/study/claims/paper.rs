@@ -1,9 +1,10 @@
 //! What the paper claims, section by section, and the rule that tests each claim.
 
-use super::{Claim, Judged, Part, Test, Verdict, Wording, both_ways, saves};
+use super::{Claim, Experiments, Judged, Part, Test, Verdict, Wording, judge_in_every_way, saves};
 use crate::Connectivity;
+use crate::study::geodesics::STAGES;
 use crate::study::published::{NOISE, RANKING, SPREAD_ON_NOISE, STRATEGIES};
-use crate::study::results::{Results, Variant};
+use crate::study::results::Variant;
 use crate::study::samples::{CORRECTED, PLAIN};
 use crate::study::views::View;
 
@@ -11,6 +12,7 @@ use crate::study::views::View;
 pub const MARGIN: f64 = 1.0;
 const FASTER: Test = Test::Above(MARGIN);
 
+const PREREQUISITES: &str = "Prerequisites";
 const SPIRAL: &str = "Spiral method";
 const REPULSION: &str = "Spiral method with repulsion";
 const EXTREMA: &str = "Geodesic extrema method";
@@ -20,12 +22,16 @@ const FITS: &str = "The paper's figure must fit our noise images.";
 const FITS_EITHER_WAY: &str = "The paper's figure must fit our noise images, with or without the +2.";
 
 /// The statements that the report's findings rest on.
+pub const LONGER_FILLS_MORE: &str =
+    "Longer geodesics fill more pairs (Property 2), taken as new pairs during the spiral's run.";
 pub const MAIN_RESULT: &str = "Filling rate is the best on bumps and the hairpin bend.";
 pub const REST_OF_THE_RANKING: &str = "After it come repulsion, then extrema, then the spiral.";
 pub const SPIRAL_ON_NOISE: &str = "The spiral saves 16.2% over naive on noise.";
 pub const EXTREMA_ON_NOISE: &str = "Extrema saves 3.4% over the spiral on noise.";
 pub const REPULSION_ON_NOISE: &str = "Repulsion saves 5.3% over the spiral on noise.";
 pub const RATE_ON_NOISE: &str = "Filling rate saves 2.7% over the spiral on noise.";
+
+const BEST_DISTANCE: &str = "A repulsion distance of 3 pixels did best, in trials on images that it does not name.";
 
 /// How a claim of the paper fares. Only its noise can be drawn again, so only noise can reproduce or contradict it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +47,10 @@ pub enum Standing {
 impl Claim {
     pub fn standing(&self) -> Standing {
         let (mut parts, verdict) = (self.evidence.iter(), self.verdict());
-        let is_so_on_noise = parts.clone().any(|part| part.family == NOISE && part.verdict == verdict);
+        // The paper may not have tried the distances on its noise.
+        let is_about_noise = self.wording.statement != BEST_DISTANCE;
+        let is_so_on_noise =
+            is_about_noise && parts.clone().any(|part| part.family == NOISE && part.verdict == verdict);
         match verdict {
             Verdict::Holds if is_so_on_noise => Standing::Reproduced,
             Verdict::Fails if is_so_on_noise => Standing::Contradicted,
@@ -54,27 +63,34 @@ impl Claim {
 }
 
 /// The paper's claims in its own order, judged. A claim whose experiment is missing is undecided.
-pub fn of_the_paper(
-    main: Option<&Results>,
-    repulsion: Option<&Results>,
-    neighbourhood: Option<&Results>,
-) -> Vec<Judged> {
-    both_ways([main, repulsion, neighbourhood], claims)
+///
+/// The experiments are the main one, and those on the distance h, on the neighbourhood and on the geodesics.
+pub fn of_the_paper(experiments: [Experiments; 4]) -> Vec<Judged> {
+    judge_in_every_way(experiments, claims)
 }
 
-fn claims([all, repulsion, neighbourhood]: [Vec<View>; 3]) -> Vec<Claim> {
+fn claims([all, repulsion, neighbourhood, geodesics]: [Vec<View>; 4]) -> Vec<Claim> {
     let (noise, structured): (Vec<View>, Vec<View>) = all.iter().cloned().partition(View::is_noise);
     let claim = |section, statement, rule, measure, views: &[View], parts: fn(&View) -> Vec<Part>| {
         Claim::new(Wording { section, statement, rule, measure }, views, parts)
     };
     vec![
         claim(
-            "Prerequisites",
+            PREREQUISITES,
             "The neighbourhood has no influence on the comparison, since all methods use the same one.",
             "The strategy that is best with 8 neighbours must also save over each of the others with 4 and with 6.",
             "least saving, with 4 or 6 neighbours, of the strategy that is best with 8 over any other",
             &neighbourhood,
             same_winner,
+        ),
+        claim(
+            PREREQUISITES,
+            LONGER_FILLS_MORE,
+            "In a run of the spiral with 50%, 90% and 99% of the pairs known, the unfilled sources whose geodesics \
+             have more steps must tend to add more pairs.",
+            "least rank correlation, at three stages of a run, of a source's mean steps with the pairs that it would add",
+            &geodesics,
+            longer_fills_more,
         ),
         claim(
             SPIRAL,
@@ -96,8 +112,10 @@ fn claims([all, repulsion, neighbourhood]: [Vec<View>; 3]) -> Vec<Claim> {
         claim(REPULSION, REPULSION_ON_NOISE, FITS, "", &noise, |view| as_printed(view, "repulsion", "spiral")),
         claim(
             REPULSION,
-            "A repulsion distance of 3 pixels did best, in trials on images that it does not name.",
-            "The paper does not say on which images it tried the distances h, and noise may not be among them. At 25×25, h = 3 must save over h = 1, which is no repulsion, and no other h may save over h = 3.",
+            BEST_DISTANCE,
+            "The paper does not say on which images it tried the distances h, so noise can neither reproduce nor \
+             contradict this. At 25×25, h = 3 must save over h = 1, which is no repulsion, and no other h may save \
+             over h = 3.",
             "saving of h = 3 over the best other distance h",
             &repulsion,
             three_is_best,
@@ -109,8 +127,11 @@ fn claims([all, repulsion, neighbourhood]: [Vec<View>; 3]) -> Vec<Claim> {
             "",
             &all,
             |view| {
-                let on_frame = view.cases().map(|case| 100.0 * case.extrema_on_boundary).collect();
-                vec![("share of the extrema that lie on the frame".into(), on_frame, Test::Above(50.0))]
+                vec![(
+                    "share of the extrema that lie on the frame".into(),
+                    view.extrema_on_boundary(),
+                    Test::Above(50.0),
+                )]
             },
         ),
         claim(
@@ -145,7 +166,7 @@ fn claims([all, repulsion, neighbourhood]: [Vec<View>; 3]) -> Vec<Claim> {
         claim(
             RATE,
             "Filling rate saves 32.3% over the spiral on bumps, and 18.7% on the hairpin bend.",
-            "There is no rule. Like every figure for these two images, each comes from one image that we lack.",
+            "There is no rule. Like every figure for these two images, each comes from one image that we have not used.",
             "",
             &structured,
             |view| {
@@ -207,10 +228,18 @@ fn same_winner(eight: &View) -> Vec<Part> {
     parts
 }
 
+fn longer_fills_more(view: &View) -> Vec<Part> {
+    let at_stage = |(stage, known): (usize, &u8)| {
+        let correlations = view.geodesics(|geodesics| geodesics.correlations_with_steps()[stage]);
+        (format!("rank correlation with {known}% of the pairs known"), correlations.in_percent(), Test::Above(0.0))
+    };
+    STAGES.iter().enumerate().map(at_stage).collect()
+}
+
 fn three_is_best(view: &View) -> Vec<Part> {
     let three = Variant::plain("repulsion");
     let against = |other: &Variant| {
-        let h = other.repulsion.filter(|_| other.repulsion != three.repulsion)?;
+        let h = other.repulsion.filter(|&h| *other != three && *other == three.with_repulsion(h))?;
         let test = if h == 1 { FASTER } else { Test::Above(-MARGIN) };
         Some((format!("saving of h = 3 over h = {h}"), view.gain(other, &three, PLAIN), test))
     };

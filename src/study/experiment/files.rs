@@ -50,8 +50,10 @@ impl Experiment {
             ));
         }
         if !files.is_empty() && self.families.is_empty() && self.sizes != Experiment::default().sizes {
-            self.notes
-                .push(format!("{}: `sizes` is for `families`; `resize` sets the size of `files`", self.path.display()));
+            self.notes.push(format!(
+                "{}: `sizes` is for `families`; `resize` sets the size of `files`, and `file-sizes` several",
+                self.path.display()
+            ));
         }
         self.files = files;
         Ok(())

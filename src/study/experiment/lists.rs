@@ -43,6 +43,12 @@ pub fn numbers<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<u64>, D
     }
 }
 
+/// Like [`numbers`], for grey levels.
+pub fn levels<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<u8>, D::Error> {
+    let too_high = |number: u64| de::Error::custom(format_args!("{number} is over 255, the highest grey level"));
+    numbers(deserializer)?.into_iter().map(|number| u8::try_from(number).map_err(|_| too_high(number))).collect()
+}
+
 /// One side for a square, or the rows and the columns.
 pub fn sides<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<[usize; 2]>, D::Error> {
     let side = |value: &toml::Value| usize::try_from(value.as_integer()?).ok().filter(|&side| side > 0);

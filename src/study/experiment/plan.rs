@@ -55,12 +55,7 @@ impl Plan {
     }
 
     pub fn variant(&self) -> Variant {
-        Variant {
-            strategy: self.contender.name().to_owned(),
-            repulsion: self.contender.takes_repulsion().then_some(self.options.repulsion),
-            fill: self.options.fill,
-            reading: self.options.reading.map_or("", Reading::name).to_owned(),
-        }
+        Variant::of(self.contender.name(), self.contender.takes_repulsion(), &self.options)
     }
 }
 
@@ -70,6 +65,7 @@ pub struct Wanted {
     /// For the bound.
     pub effort: Option<Effort>,
     pub turn_bound: bool,
+    pub geodesics: bool,
 }
 
 impl Experiment {
@@ -93,7 +89,12 @@ impl Experiment {
 
     /// For an input that may be a `member` of a family. An experiment in parts leaves out the members that no part has.
     pub fn wanted_on(&self, member: Option<Member>) -> Option<Wanted> {
-        let mut wanted = Wanted { plans: self.plans(), effort: self.bound.effort(), turn_bound: self.turn_bound };
+        let mut wanted = Wanted {
+            plans: self.plans(),
+            effort: self.bound.effort(),
+            turn_bound: self.turn_bound,
+            geodesics: self.geodesics,
+        };
         if self.parts.is_empty() {
             return Some(wanted);
         }

@@ -92,7 +92,7 @@ impl Experiment {
 }
 
 fn settings(keys: &toml::Table) -> Vec<(String, String)> {
-    let settings = keys.iter().filter(|(key, _)| !["title", "description", "format"].contains(&key.as_str()));
+    let settings = keys.iter().filter(|(key, _)| !["title", "description", "format", "long"].contains(&key.as_str()));
     settings.map(|(key, value)| (key.clone(), value.to_string())).collect()
 }
 
@@ -164,6 +164,13 @@ mod tests {
             ("files = 'a.tif'\nresize = 9\n[input]\nspacing-from-file = true", "`input.spacing`"),
             ("sizes = 9\n[[part]]\nfamilies = 'bumps'", "`sizes` outside"),
             ("[[part]]\nfamilies = 'bumps'\n[[part]]\nsizes = 9", "asks for no run"),
+            ("families = 'bumps'\nground = [0, 64]", "`ground` must be"),
+            ("[[part]]\nfamilies = 'bumps'\nground = 0", "`ground` must be"),
+            ("families = 'bumps'\nnoise = 256", "256 is over 255"),
+            ("families = 'bumps'\ninvert = []", "cannot be empty"),
+            ("families = 'random'\nnoise-law = 'gauss'", "uniform, normal"),
+            ("files = 'a.png'\ninvert = true", "are for `families`"),
+            ("files = 'a.png'\nresize = 9\nfile-sizes = [9, 12]", "not both"),
             ("", "no input"),
         ] {
             let message = parse(text).unwrap_err();

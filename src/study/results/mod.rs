@@ -6,7 +6,7 @@ mod table;
 
 use std::collections::HashMap;
 
-pub use rows::{Accuracy, Case, Count, Group, Pixel, Point, TurnBounds, Variant};
+pub use rows::{Accuracy, Case, Count, Geodesics, Group, Pixel, Point, TurnBounds, Variant};
 pub use table::entries;
 pub(super) use table::{Table, check_format, read_facts, text};
 
@@ -35,12 +35,28 @@ pub struct Results {
     pub pixels: Vec<(usize, Pixel)>,
     /// By case.
     pub turn_bounds: Vec<(usize, TurnBounds)>,
+    /// By case.
+    pub geodesics: Vec<(usize, Geodesics)>,
     pub accuracy: Vec<Accuracy>,
 }
 
 impl Results {
     pub fn fact(&self, key: &str) -> &str {
         self.manifest.iter().find(|fact| fact.0 == key).map_or("", |fact| &fact.1)
+    }
+
+    /// Whether these have the rows of a `sample` of their inputs, for every variant that both have.
+    pub fn include(&self, sample: &Results) -> bool {
+        let place = |case: &Case| self.cases.iter().position(|other| other == case);
+        let Some(places) = sample.cases.iter().map(place).collect::<Option<Vec<_>>>() else { return false };
+        let mut cells = sample.cells();
+        cells.all(|(case, variant, counts)| {
+            self.counts.get(&(places[case], variant.clone())).is_none_or(|ours| ours == counts)
+        })
+    }
+
+    pub fn is_long(&self) -> bool {
+        self.fact("long") == "true"
     }
 
     /// Every case and variant that has runs, in order.

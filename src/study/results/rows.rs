@@ -5,10 +5,11 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::text;
-use crate::method::{Fill, StrategyKind};
+use crate::method::{Fill, ImageSettings, Reading, RunOptions, StrategyKind};
+use crate::study::experiment::Member;
 use crate::{Connectivity, Metric};
 
-/// The inputs that share a line in tables: one file, or the members of a family at one size.
+/// The inputs that share a line in tables: one file, or the members of a family at one size and setting.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Group {
     #[serde(with = "text")]
@@ -16,6 +17,9 @@ pub struct Group {
     pub size: Option<usize>,
     pub connectivity: Option<Connectivity>,
     pub metric: Option<Metric>,
+    /// Its columns are written apart, at the end of a row. Older files lack them.
+    #[serde(skip)]
+    pub settings: ImageSettings,
 }
 
 /// A way to run, apart from the seed.
@@ -30,10 +34,18 @@ pub struct Variant {
 }
 
 impl Variant {
+    pub fn of(strategy: &str, takes_repulsion: bool, options: &RunOptions) -> Variant {
+        Variant {
+            strategy: strategy.to_owned(),
+            repulsion: takes_repulsion.then_some(options.repulsion),
+            fill: options.fill,
+            reading: options.reading.map_or("", Reading::name).to_owned(),
+        }
+    }
+
     /// A strategy as the paper runs it.
     pub fn plain(strategy: &str) -> Variant {
-        let repulsion = (strategy == "repulsion").then_some(crate::method::RunOptions::default().repulsion);
-        Variant { strategy: strategy.to_owned(), repulsion, fill: Fill::Tree, reading: String::new() }
+        Variant::of(strategy, strategy == "repulsion", &RunOptions::default())
     }
 
     /// Given its number of runs on some input, which is all that is known of a user's own strategy.
@@ -91,6 +103,17 @@ impl Case {
     pub fn is_file(&self) -> bool {
         self.image_seed.is_none()
     }
+
+    /// What draws it again, if it is a generated image.
+    pub fn member(&self) -> Option<Member> {
+        let Group { input, size, settings, .. } = &self.group;
+        Some(Member {
+            family: input.parse().ok()?,
+            settings: *settings,
+            size: (*size)? as u64,
+            image_seed: self.image_seed?,
+        })
+    }
 }
 
 /// For messages, as in "bumps (25×25, image seed 3, 8 neighbours, sum)".
@@ -99,6 +122,7 @@ impl fmt::Display for Case {
         let details = [
             self.group.size.map(|size| format!("{size}×{size}")),
             self.image_seed.map(|seed| format!("image seed {seed}")),
+            self.group.changed_settings(),
             self.group.connectivity.map(|connectivity| format!("{connectivity} neighbours")),
             self.group.metric.map(|metric| metric.to_string()),
         ];
@@ -111,7 +135,12 @@ impl fmt::Display for Case {
 
 impl Group {
     fn unset() -> Group {
-        Group { input: String::new(), size: None, connectivity: None, metric: None }
+        Group { input: String::new(), size: None, connectivity: None, metric: None, settings: ImageSettings::default() }
+    }
+
+    /// In words, unless its images are plain.
+    pub fn changed_settings(&self) -> Option<String> {
+        (self.settings != ImageSettings::default()).then(|| self.settings.to_string())
     }
 }
 
@@ -161,6 +190,48 @@ pub struct TurnBounds {
     pub our_ties: usize,
     /// With any choice.
     pub any_ties: usize,
+}
+
+/// What [`measure`](crate::study::geodesics::measure) finds on one input.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub struct Geodesics {
+    /// The mean number of steps in a geodesic, over a few trees.
+    pub mean_steps: f64,
+    /// The mean shares of the vertices that are leaves of those trees, and dead ends.
+    pub leaves: f64,
+    pub dead_ends: f64,
+    /// The shares of the vertices that are so in none of them.
+    pub never_leaves: f64,
+    pub never_dead_ends: f64,
+    /// In a run of the spiral with 50, 90 and 99% of the pairs known, the rank correlation of the pairs that a source
+    /// would add with the mean steps of its geodesics. It is NaN if the sources that are left do not differ.
+    pub steps_at_50: f64,
+    pub steps_at_90: f64,
+    pub steps_at_99: f64,
+    /// The same, with the number of the source's own unknown distances.
+    pub unknown_at_50: f64,
+    pub unknown_at_90: f64,
+    pub unknown_at_99: f64,
+    /// The same as the first three, in a run of the control `random`.
+    pub control_at_50: f64,
+    pub control_at_90: f64,
+    pub control_at_99: f64,
+}
+
+impl Geodesics {
+    /// By [stage](crate::study::geodesics::STAGES).
+    pub fn correlations_with_steps(&self) -> [f64; 3] {
+        [self.steps_at_50, self.steps_at_90, self.steps_at_99]
+    }
+
+    pub fn correlations_in_the_control(&self) -> [f64; 3] {
+        [self.control_at_50, self.control_at_90, self.control_at_99]
+    }
+
+    pub fn correlations_with_unknown(&self) -> [f64; 3] {
+        [self.unknown_at_50, self.unknown_at_90, self.unknown_at_99]
+    }
 }
 
 /// How far one propagation is from the continuous distances, in percent of them.

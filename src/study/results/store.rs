@@ -33,15 +33,18 @@ impl Results {
             output::csv(&path, None, rows).map(|bytes| (path, bytes))
         }
         let path = |file: &str| results.join(&self.name).join(file);
-        let cases = self.cases.iter().enumerate().map(|(case, facts)| (Key { case }, &facts.group, facts));
+        let cases = self
+            .cases
+            .iter()
+            .enumerate()
+            .map(|(case, facts)| (Key { case }, &facts.group, facts, facts.group.settings));
         let runs = self
             .cells()
             .flat_map(|(case, variant, counts)| counts.iter().map(move |count| (Key { case }, variant, count)));
         let runs = runs.enumerate().map(|(run, (case, variant, count))| (case, variant, count, Run { run }));
-        let curves = self
-            .curves
-            .iter()
-            .flat_map(|(group, variant, points)| points.iter().map(move |point| (group, variant, point)));
+        let curves = self.curves.iter().flat_map(|(group, variant, points)| {
+            points.iter().map(move |point| (group, variant, point, group.settings))
+        });
         let mut files =
             vec![table(path("inputs.csv"), cases)?, table(path("runs.csv"), runs)?, table(path("curves.csv"), curves)?];
         if !self.pixels.is_empty() {
@@ -50,6 +53,10 @@ impl Results {
         if !self.turn_bounds.is_empty() {
             let rows = self.turn_bounds.iter().map(|(case, bounds)| (Key { case: *case }, bounds));
             files.push(table(path("turn-bounds.csv"), rows)?);
+        }
+        if !self.geodesics.is_empty() {
+            let rows = self.geodesics.iter().map(|(case, geodesics)| (Key { case: *case }, geodesics));
+            files.push(table(path("geodesics.csv"), rows)?);
         }
         if !self.accuracy.is_empty() {
             files.push(table(path("accuracy.csv"), &self.accuracy)?);
@@ -77,7 +84,7 @@ impl Results {
         let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let mut results = Results { name, manifest: read_facts(&folder.join(MANIFEST))?, ..Results::default() };
         let table = results.open(folder, "inputs.csv")?;
-        let cases = table.rows::<Group>()?.into_iter().zip(table.rows::<Case>()?);
+        let cases = groups(&table)?.into_iter().zip(table.rows::<Case>()?);
         results.cases = cases.map(|(group, case)| Case { group, ..case }).collect();
 
         let table = results.open(folder, "runs.csv")?;
@@ -88,7 +95,7 @@ impl Results {
         }
 
         let table = results.open(folder, "curves.csv")?;
-        for ((group, variant), point) in table.rows()?.into_iter().zip(table.rows()?).zip(table.rows()?) {
+        for ((group, variant), point) in groups(&table)?.into_iter().zip(table.rows()?).zip(table.rows()?) {
             match results.curves.last_mut() {
                 Some(curve) if curve.0 == group && curve.1 == variant => curve.2.push(point),
                 _ => results.curves.push((group, variant, vec![point])),
@@ -97,6 +104,7 @@ impl Results {
 
         results.pixels = results.by_case(folder, "maps.csv")?;
         results.turn_bounds = results.by_case(folder, "turn-bounds.csv")?;
+        results.geodesics = results.by_case(folder, "geodesics.csv")?;
         if results.has("accuracy.csv") {
             results.accuracy = results.open(folder, "accuracy.csv")?.rows()?;
         }
@@ -124,6 +132,11 @@ impl Results {
         let table = self.open(folder, file)?;
         Ok(table.rows()?.into_iter().map(|Key { case }| case).zip(table.rows()?).collect())
     }
+}
+
+fn groups(table: &Table) -> Result<Vec<Group>> {
+    let rows = table.rows::<Group>()?.into_iter().zip(table.rows()?);
+    Ok(rows.map(|(group, settings)| Group { settings, ..group }).collect())
 }
 
 /// An input may have only some of the variants, so one that is new goes right after the one before it on that input.

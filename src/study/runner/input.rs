@@ -8,7 +8,7 @@ use crate::base::progress::Meter;
 use crate::method::{Instance, Trace};
 use crate::study::experiment::{Plan, Wanted};
 use crate::study::kept::{Finished, Store};
-use crate::study::results::TurnBounds;
+use crate::study::results::{Geodesics, TurnBounds};
 use crate::study::subject::Loaded;
 
 pub struct Input {
@@ -26,17 +26,30 @@ impl Input {
     /// Takes from the store what is wanted.
     pub fn recall(&self, store: &Store) {
         let mut kept = store.recall(&self.fingerprint);
-        let tasks = self.bounds().chain(self.wanted.plans.iter().flat_map(every_seed));
+        let tasks = self.measurements().chain(self.wanted.plans.iter().flat_map(every_seed));
         self.finished().extend(tasks.filter_map(|task| kept.remove_entry(&task.key())));
     }
 
     /// The bounds come first, since they take longest.
     pub fn tasks(&self) -> impl Iterator<Item = Task<'_>> {
-        self.bounds().chain(self.wanted.plans.iter().flat_map(|plan| self.runs(plan)))
+        self.measurements().chain(self.wanted.plans.iter().flat_map(|plan| self.runs(plan)))
     }
 
-    fn bounds(&self) -> impl Iterator<Item = Task<'_>> {
-        self.wanted.effort.map(Task::Bound).into_iter().chain(self.wanted.turn_bound.then_some(Task::TurnBounds))
+    pub fn unfinished(&self) -> impl Iterator<Item = Task<'_>> {
+        self.tasks().filter(|&task| !self.is_finished(task))
+    }
+
+    /// The cost of its unfinished tasks.
+    pub fn work(&self) -> u64 {
+        self.unfinished().map(|task| task.cost(self.loaded.case.vertices)).fold(0, u64::saturating_add)
+    }
+
+    /// The tasks that are not runs.
+    fn measurements(&self) -> impl Iterator<Item = Task<'_>> {
+        let Wanted { effort, turn_bound, geodesics, .. } = self.wanted;
+        [effort.map(Task::Bound), turn_bound.then_some(Task::TurnBounds), geodesics.then_some(Task::Geodesics)]
+            .into_iter()
+            .flatten()
     }
 
     /// A run for each seed, unless the first has shown that the seed makes no difference.
@@ -78,6 +91,10 @@ impl Input {
 
     pub fn turn_bounds(&self) -> Option<TurnBounds> {
         self.two_numbers(Task::TurnBounds).map(|(our_ties, any_ties)| TurnBounds { our_ties, any_ties })
+    }
+
+    pub fn geodesics(&self) -> Option<Geodesics> {
+        bytemuck::try_cast_slice(self.finished().get(&Task::Geodesics.key())?).ok()?.first().copied()
     }
 
     fn two_numbers(&self, task: Task) -> Option<(usize, usize)> {

@@ -5,6 +5,7 @@
 
 mod input;
 mod outcome;
+mod sample;
 mod task;
 
 use std::sync::Arc;
@@ -17,6 +18,7 @@ use task::Task;
 
 use super::experiment::{Contender, Experiment, Plan, Wanted};
 use super::kept::Store;
+use super::manifest;
 use super::subject::Subject;
 use crate::Result;
 use crate::base::memory;
@@ -26,6 +28,8 @@ use crate::method::{Instance, Run, TreeBudget};
 /// An experiment whose inputs have all been read, so that a bad one fails before any run.
 pub struct Study<'a> {
     experiment: Experiment,
+    /// Of all the inputs, even if only a sample is run.
+    manifest: Vec<(String, String)>,
     inputs: Vec<Input>,
     store: Option<&'a Store>,
 }
@@ -38,12 +42,16 @@ impl<'a> Study<'a> {
         let subjects = Vec::from_iter(Subject::all_of(&experiment).into_iter().filter_map(wanted));
         refuse_early(&experiment, &subjects)?;
         let load = |(wanted, subject): (Wanted, Subject)| Ok(Input::new(subject.load(&experiment, &wanted)?, wanted));
-        let inputs = subjects.into_iter().map(load).collect::<Result<Vec<_>>>()?;
+        let mut inputs = subjects.into_iter().map(load).collect::<Result<Vec<_>>>()?;
+        let manifest = manifest::of(&experiment, inputs.iter().map(|input| &input.loaded.case))?;
+        if experiment.is_sampled {
+            inputs = sample::of(inputs);
+        }
         require_room(bytes_of_all_traces(&inputs), &experiment)?;
         if let Some(store) = store {
             inputs.iter().for_each(|input| input.recall(store));
         }
-        Ok(Study { experiment, inputs, store })
+        Ok(Study { experiment, manifest, inputs, store })
     }
 
     /// What the readers had to say about the files.
@@ -60,8 +68,7 @@ impl<'a> Study<'a> {
 
     /// How far [`run`](Self::run) will advance its meter.
     pub fn work(&self) -> u64 {
-        let costs = |input| unfinished(input).map(|task| task.cost(input.loaded.case.vertices));
-        self.inputs.iter().flat_map(costs).fold(0, u64::saturating_add)
+        self.inputs.iter().map(Input::work).fold(0, u64::saturating_add)
     }
 
     pub fn run(self, meter: &Meter) -> Result<Outcome> {
@@ -76,12 +83,12 @@ impl<'a> Study<'a> {
         if let Some(store) = self.store {
             self.inputs.iter().try_for_each(|input| store.tidy(&input.fingerprint))?;
         }
-        Outcome::of(self.experiment, self.inputs)
+        Outcome::of(self.experiment, self.manifest, self.inputs)
     }
 
     fn queue(&self, is_chosen: fn(&Task) -> bool, budget: &TreeBudget) -> impl Iterator<Item = Queued<'_>> + Send {
         self.inputs.iter().flat_map(move |input| {
-            let tasks: Vec<Task> = unfinished(input).filter(is_chosen).collect();
+            let tasks: Vec<Task> = input.unfinished().filter(is_chosen).collect();
             let graph = &input.loaded.graph;
             let are_several = tasks.iter().filter(|task| !matches!(task, Task::Bound(_))).count() > 1;
             let instance =
@@ -113,10 +120,6 @@ fn refuse_early(experiment: &Experiment, subjects: &[(Wanted, Subject)]) -> Resu
     }
     let bytes = subjects.iter().map(|(wanted, subject)| bytes_of_traces(pixels(subject), wanted));
     require_room(bytes.fold(0, u128::saturating_add), experiment)
-}
-
-fn unfinished(input: &Input) -> impl Iterator<Item = Task<'_>> {
-    input.tasks().filter(|&task| !input.is_finished(task))
 }
 
 fn is_own(task: &Task) -> bool {

@@ -8,7 +8,7 @@ use crate::io::output::Output;
 use crate::method::Trace;
 use crate::study::experiment::{Experiment, Plan};
 use crate::study::results::{Case, Count, Results, rounded};
-use crate::study::{accuracy, curves, manifest};
+use crate::study::{accuracy, curves};
 use crate::{Error, Result};
 
 /// The results, and every run's trace in the order of `runs.csv`.
@@ -19,13 +19,9 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub(super) fn of(experiment: Experiment, inputs: Vec<Input>) -> Result<Outcome> {
-        let results = Results {
-            name: experiment.name(),
-            manifest: manifest::of(&experiment, inputs.iter().map(|input| &input.loaded.case))?,
-            text: experiment.text.clone(),
-            ..Results::default()
-        };
+    pub(super) fn of(experiment: Experiment, manifest: Vec<(String, String)>, inputs: Vec<Input>) -> Result<Outcome> {
+        let results =
+            Results { name: experiment.name(), manifest, text: experiment.text.clone(), ..Results::default() };
         let mut outcome = Outcome { results, traces: Vec::new(), experiment };
         for input in inputs {
             outcome.add(&input)?;
@@ -61,6 +57,7 @@ impl Outcome {
             self.results.pixels.extend(input.loaded.pixels()?.into_iter().map(|pixel| (index, pixel)));
         }
         self.results.turn_bounds.extend(turn_bounds.map(|bounds| (index, bounds)));
+        self.results.geodesics.extend(input.geodesics().map(|geodesics| (index, geodesics)));
         self.results.cases.push(case);
         Ok(())
     }

@@ -6,7 +6,7 @@ use crate::method::{Bound, Effort, Fill, Instance, Run, RunOptions, Step, Trace}
 use crate::study::experiment::{Contender, Plan};
 use crate::study::own::SeededRun;
 use crate::study::results::{Case, Variant};
-use crate::study::{cost, digest};
+use crate::study::{cost, digest, geodesics};
 use crate::{Graph, Result};
 
 #[derive(Clone, Copy)]
@@ -17,6 +17,8 @@ pub enum Task<'a> {
     Bound(Effort),
     /// Gives the bound with our ties, and with any.
     TurnBounds,
+    /// Gives the bits of a [`Geodesics`](crate::study::results::Geodesics).
+    Geodesics,
 }
 
 impl Task<'_> {
@@ -32,6 +34,7 @@ impl Task<'_> {
             }
             Task::Bound(effort) => format!("bound-{effort}"),
             Task::TurnBounds => "turn-bounds".to_owned(),
+            Task::Geodesics => "geodesics".to_owned(),
         }
     }
 
@@ -44,6 +47,7 @@ impl Task<'_> {
             Task::Run { plan, .. } => cost::of_run(plan.contender.kind(), plan.options.fill, vertices),
             Task::Bound(effort) => cost::of_bound(effort, vertices),
             Task::TurnBounds => cost::of_turn_bounds(vertices),
+            Task::Geodesics => cost::of_geodesics(vertices),
         }
     }
 
@@ -62,6 +66,7 @@ impl Task<'_> {
             Task::Run { plan, seed } => to_numbers(&run(plan, seed, case, instance, &mut proceed)?),
             Task::Bound(effort) => checked_bound(instance.graph(), effort)?,
             Task::TurnBounds => [Fill::Tree, Fill::All].map(|fill| turn_bound(instance, fill) as u64).into(),
+            Task::Geodesics => bytemuck::cast_slice(&[geodesics::measure(instance, &mut proceed)?]).to_vec(),
         };
         // What is finished is kept, even if the caller has just asked to stop.
         meter.advance(left).ok();

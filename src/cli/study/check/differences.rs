@@ -33,7 +33,8 @@ impl Differences {
         let mut paragraphs = vec![self.each(|changes| &changes.causes).join("\n")];
         let moved = self.experiments.iter().filter(|(_, changes)| !changes.numbers.is_empty());
         let has_moved = moved.clone().next().is_some();
-        paragraphs.extend(moved.map(|(name, changes)| means(name, changes)));
+        paragraphs
+            .extend(moved.filter(|(_, changes)| !changes.means.is_empty()).map(|(name, changes)| means(name, changes)));
         paragraphs.push(list("Verdicts that moved", &self.verdicts, usize::MAX));
         if self.verdicts.is_empty() && has_moved {
             paragraphs.push("No verdict moved.".to_owned());

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use differences::Differences;
 use rerun::Rerun;
 
-use super::reproduce;
+use super::{folder_of, long, reproduce};
 use crate::cli::shared;
 use crate::harness::{REPORT, RESULTS, pages};
 use crate::io::output;
@@ -19,12 +19,17 @@ use crate::{Error, Result, report};
 /// Run the experiments again, and say what differs from results/baselines/, and why
 ///
 /// Also fails if images/, results/ or report/ is not what `reproduce` would write. It never uses a kept run.
+/// Of an experiment that is marked as long, it runs a small fixed sample.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  geopairs check size repulsion\n  geopairs check --update")]
 pub struct Args {
     /// Only these experiments, and not the images or the report
     #[arg(value_name = "NAME")]
     names: Vec<String>,
+
+    /// Run the long experiments whole
+    #[arg(long)]
+    all: bool,
 
     /// Accept the new numbers: write the baselines, the results and the report
     #[arg(long)]
@@ -38,12 +43,22 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let all = reproduce::experiments()?;
-        let folders = reproduce::folders_of(&all);
-        let experiments = self.chosen(all)?;
+        let is_reported = |one: &&Experiment| !one.long || self.all || long::is_stored(one);
+        let folders = Vec::from_iter(all.iter().filter(is_reported).map(folder_of));
+        let chosen = self.chosen(all)?;
+        if let Some(unrun) = chosen.iter().find(|one| !self.names.is_empty() && !is_reported(one)) {
+            let name = unrun.name();
+            return Err(Error::Failed(format!(
+                "{name} is long, and has never been run here; run `geopairs check --update --all {name}`"
+            )));
+        }
+        let (mut experiments, sampled) = long::set_apart(chosen, self.all);
+        sampled.iter().try_for_each(|experiment| long::results_of(experiment).map(drop))?;
 
-        // The verdicts also rest on the stored results of the experiments that are not run again.
-        let chosen = reproduce::folders_of(&experiments);
-        let others = pages::read(&existing(folders.iter().filter(|folder| !chosen.contains(folder))));
+        // The verdicts also rest on the stored results of the experiments that are not run whole.
+        let run_whole = reproduce::folders_of(&experiments);
+        experiments.extend(sampled.into_iter().map(|experiment| Experiment { is_sampled: true, ..experiment }));
+        let others = pages::read(&existing(folders.iter().filter(|folder| !run_whole.contains(folder))));
         if self.update {
             self.update(experiments, others?, &folders)
         } else {
@@ -57,7 +72,7 @@ impl Args {
             experiment.name().eq_ignore_ascii_case(name) || Path::new(name).file_name() == experiment.path.file_name()
         };
         if let Some(name) = self.names.iter().find(|name| !experiments.iter().any(|one| is_called(one, name))) {
-            let names = Vec::from_iter(experiments.iter().map(Experiment::name)).join(", ");
+            let names = long::names(&experiments);
             return Err(Error::Argument(format!("there is no experiment called {name:?}; choose from {names}")));
         }
         experiments.retain(|one| self.names.is_empty() || self.names.iter().any(|name| is_called(one, name)));
@@ -73,7 +88,7 @@ impl Args {
         if let Some((path, _)) = reproduce::missing_photographs(&experiments).first() {
             return Err(Error::content(path, "is missing; `geopairs reproduce` writes it"));
         }
-        let count = experiments.len();
+        let counts = (experiments.len(), experiments.iter().filter(|experiment| experiment.is_sampled).count());
         let mut rerun = Rerun::of(experiments, false)?;
 
         let mut expected = Files::new();
@@ -92,7 +107,7 @@ impl Args {
         for (path, _) in expected.iter().filter(|(path, bytes)| std::fs::read(path).ok().as_ref() != Some(bytes)) {
             rerun.differences.files.push(format!("{} is stale", path.display()));
         }
-        self.conclude(&rerun.differences, count)
+        self.conclude(&rerun, counts)
     }
 
     fn update(&self, experiments: Vec<Experiment>, others: Vec<Results>, folders: &[PathBuf]) -> Result<()> {
@@ -115,10 +130,18 @@ impl Args {
         if rerun.differences.need_a_new_version() {
             shared::note("the same version now gives other numbers; raise `version` in Cargo.toml, and update again");
         }
-        super::print_path(&page)
+        super::print_path(&page)?;
+        if rerun.stale_long.is_empty() {
+            return Ok(());
+        }
+        Err(Error::Failed(format!(
+            "a sample cannot update a long experiment; run {}",
+            update_command(true, &rerun.stale_long)
+        )))
     }
 
-    fn conclude(&self, differences: &Differences, checked: usize) -> Result<()> {
+    fn conclude(&self, rerun: &Rerun, (checked, sampled): (usize, usize)) -> Result<()> {
+        let differences = &rerun.differences;
         if differences.count() == 0 {
             let matches = if checked == 1 {
                 "1 experiment matches its baseline".to_owned()
@@ -126,16 +149,22 @@ impl Args {
                 format!("{checked} experiments match their baselines")
             };
             let rest = if self.names.is_empty() { ", and the report is current" } else { "" };
-            return shared::print(format!("{matches}{rest}\n"));
+            let sampled = if sampled > 0 { format!(" ({sampled} long, by a sample)") } else { String::new() };
+            return shared::print(format!("{matches}{sampled}{rest}\n"));
         }
         // A closed pipe must not turn a failed check into a quiet success.
         shared::print(differences.text(self.verbose)).ok();
-        let command = Vec::from_iter(self.names.iter().map(|name| format!(" {name}"))).concat();
-        Err(Error::Failed(format!(
-            "{} difference(s); if they are meant, run `geopairs check --update{command}`",
-            differences.count()
-        )))
+        let mut commands = update_command(self.all, &self.names);
+        if !rerun.stale_long.is_empty() {
+            commands = format!("{}, and then {commands}", update_command(true, &rerun.stale_long));
+        }
+        Err(Error::Failed(format!("{} difference(s); if they are meant, run {commands}", differences.count())))
     }
+}
+
+fn update_command(runs_all: bool, names: &[String]) -> String {
+    let names = String::from_iter(names.iter().map(|name| format!(" {name}")));
+    format!("`geopairs check --update{}{names}`", if runs_all { " --all" } else { "" })
 }
 
 fn existing<'a>(folders: impl Iterator<Item = &'a PathBuf>) -> Vec<PathBuf> {

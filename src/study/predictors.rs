@@ -1,0 +1,137 @@
+//! Which cheap measure of an image tells what filling rate will save on it.
+//!
+//! A predictor is chosen and fitted on the lower half of the image seeds, and judged on the upper half.
+
+use std::collections::BTreeSet;
+
+use super::results::{Geodesics, Results, Variant};
+use super::samples::PLAIN;
+use super::stats::Sample;
+use super::views::View;
+
+pub struct Predictor {
+    pub name: &'static str,
+    pub value: fn(&Geodesics) -> f64,
+}
+
+/// What the paper's Property 2 suggests.
+pub const MEAN_STEPS: Predictor = Predictor { name: "mean steps in a geodesic", value: |trees| trees.mean_steps };
+
+pub const CANDIDATES: [Predictor; 5] = [
+    MEAN_STEPS,
+    Predictor { name: "share of leaves in a tree", value: |trees| trees.leaves },
+    Predictor { name: "share of dead ends in a tree", value: |trees| trees.dead_ends },
+    Predictor { name: "share of pixels that are never a leaf", value: |trees| trees.never_leaves },
+    Predictor { name: "share of pixels that are never a dead end", value: |trees| trees.never_dead_ends },
+];
+
+/// What a saving is over.
+#[derive(Clone, Copy)]
+pub enum Over {
+    Naive,
+    Spiral,
+}
+
+#[derive(Clone)]
+struct Observation {
+    /// The name of its view.
+    kind: String,
+    image_seed: Option<u64>,
+    geodesics: Geodesics,
+    /// Filling rate's, in percent, by [`Over`].
+    savings: [f64; 2],
+}
+
+/// Some images, each with its measures and its savings.
+#[derive(Clone, Default)]
+pub struct Observations(Vec<Observation>);
+
+impl Observations {
+    /// Those of the inputs that have both.
+    pub fn of(views: &[View]) -> Observations {
+        let mut all = Vec::new();
+        for view in views {
+            for &(case, geodesics) in view.results.geodesics.iter().filter(|(case, _)| view.cases.contains(case)) {
+                let saving =
+                    |over: &str| view.gain_on(&[case], &Variant::plain(over), &Variant::plain("filling-rate"), PLAIN);
+                let savings = ["naive", "spiral"].map(|over| saving(over).mean());
+                all.push(Observation {
+                    kind: view.name(),
+                    image_seed: view.results.cases[case].image_seed,
+                    geodesics,
+                    savings,
+                });
+            }
+        }
+        all.retain(|image| image.savings.iter().all(|saving| saving.is_finite()));
+        Observations(all)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn seeds(&self) -> BTreeSet<u64> {
+        self.0.iter().filter_map(|image| image.image_seed).collect()
+    }
+
+    pub fn by_kind(&self) -> Vec<(String, Observations)> {
+        let kinds = BTreeSet::from_iter(self.0.iter().map(|image| &image.kind));
+        let of_kind =
+            |kind: &String| Observations(self.0.iter().filter(|image| image.kind == *kind).cloned().collect());
+        kinds.into_iter().map(|kind| (kind.clone(), of_kind(kind))).collect()
+    }
+
+    pub fn values(&self, predictor: &Predictor) -> Sample {
+        self.0.iter().map(|image| (predictor.value)(&image.geodesics)).collect()
+    }
+
+    pub fn savings(&self, over: Over) -> Sample {
+        self.0.iter().map(|image| image.savings[over as usize]).collect()
+    }
+
+    pub fn correlation(&self, predictor: &Predictor, over: Over) -> f64 {
+        self.values(predictor).rank_correlation(&self.savings(over))
+    }
+
+    /// The mean distance, in points, of the savings from a line's intercept and slope.
+    pub fn error(&self, predictor: &Predictor, over: Over, (intercept, slope): (f64, f64)) -> f64 {
+        self.values(predictor)
+            .paired(&self.savings(over), |value, saving| (intercept + slope * value - saving).abs())
+            .mean()
+    }
+}
+
+/// An experiment's generated images, in two halves that share no scene.
+pub struct Halves {
+    pub choosing: Observations,
+    pub judging: Observations,
+}
+
+impl Halves {
+    /// `None` if there are too few to rank anything.
+    pub fn of(results: &Results) -> Option<Halves> {
+        let all = Observations::of(&results.views_under_any());
+        let seeds = all.seeds();
+        let middle = seeds.iter().nth(seeds.len() / 2).copied();
+        let (lower, upper) = all.0.into_iter().partition(|image| image.image_seed < middle);
+        let halves = Halves { choosing: Observations(lower), judging: Observations(upper) };
+        let can_rank = |half: &Observations| {
+            CANDIDATES
+                .iter()
+                .all(|one| [Over::Naive, Over::Spiral].iter().all(|&over| half.correlation(one, over).is_finite()))
+        };
+        (can_rank(&halves.choosing) && can_rank(&halves.judging)).then_some(halves)
+    }
+
+    /// The candidate with the strongest rank correlation, of either sign.
+    pub fn best(&self, over: Over) -> &'static Predictor {
+        let strength = |predictor: &Predictor| self.choosing.correlation(predictor, over).abs();
+        CANDIDATES.iter().max_by(|a, b| strength(a).total_cmp(&strength(b))).unwrap_or(&MEAN_STEPS)
+    }
+
+    /// The intercept and the slope of a predictor's line.
+    pub fn line(&self, predictor: &Predictor, over: Over) -> (f64, f64) {
+        self.choosing.values(predictor).line_to(&self.choosing.savings(over))
+    }
+}
