@@ -81,7 +81,7 @@ fn main_result(sources: &Sources) -> Option<Finding> {
 
 fn spiral(sources: &Sources) -> Option<Finding> {
     let (noise, printed) = (family(&sources.judged, NOISE)?, published::gain("naive", NOISE, "spiral")?);
-    let ours = noise.gain(&Variant::plain("naive"), &Variant::plain("spiral"), PLAIN);
+    let ours = noise.over_naive("spiral");
     let text = format!("It is {} over naive, against {}.", about(&ours), percent(printed));
     judged(sources, claims::SPIRAL_ON_NOISE, "The spiral's saving on noise", text, noise)
 }

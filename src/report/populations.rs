@@ -23,7 +23,7 @@ fn spiral(view: &View) -> Sample {
 fn sentences(sources: &Sources) -> Option<String> {
     let bends = bends(sources);
     let printed = published::count(&bends.get(1)?.group.input, "spiral")?;
-    let holds = |view: &&View| (spiral(view).range().0..=spiral(view).range().1).contains(&printed);
+    let holds = |view: &&View| spiral(view).has_in_range(printed);
     let which = match bends.iter().filter(holds).collect::<Vec<_>>()[..] {
         [only] => format!("so the paper's {printed} points to a {} one", only.population?),
         _ => format!("and the paper's {printed} does not tell which it had"),

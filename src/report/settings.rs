@@ -12,7 +12,7 @@ use crate::study::claims::SEEN_BEFORE_THE_SETTINGS;
 use crate::study::experiment::Member;
 use crate::study::published::{self, NOISE, STRATEGIES};
 use crate::study::results::{Case, Results, Variant};
-use crate::study::samples::{PLAIN, distinct};
+use crate::study::samples::distinct;
 use crate::study::stats::Sample;
 use crate::study::views::View;
 
@@ -201,8 +201,7 @@ fn savings(page: &mut Page, varied: &Varied) -> Result<()> {
         "pixels that are never a leaf",
     ];
     let measures = |view: &View| {
-        let over_naive = ["spiral", "filling-rate"]
-            .map(|strategy| view.gain(&Variant::plain("naive"), &Variant::plain(strategy), PLAIN));
+        let over_naive = ["spiral", "filling-rate"].map(|strategy| view.over_naive(strategy));
         let over_spiral = STRATEGIES[1..].iter().map(|strategy| view.over_spiral(strategy));
         over_naive
             .into_iter()

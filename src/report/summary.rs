@@ -47,13 +47,12 @@ fn is_wide(bumps: &Varied) -> bool {
 fn on_bumps(sources: &Sources) -> Option<String> {
     let (plain, varied) = (family(&sources.judged, "bumps")?, Varied::bumps(sources)?);
     let (printed, means) = (published::gain("spiral", "bumps", "filling-rate")?, varied.means("filling-rate"));
-    let is_in_range = (means.range().0..=means.range().1).contains(&printed);
     Some(format!(
         "Filling rate saves {} over the older *spiral* on our bumps and {}% on theirs, a gap that the image {}: a \
          second sample of ours gives {} as its grey levels alone change.",
         about(&plain.over_spiral("filling-rate")),
         whole(printed),
-        if is_in_range { "can explain" } else { "may not explain" },
+        if means.has_in_range(printed) { "can explain" } else { "may not explain" },
         span(&means),
     ))
 }

@@ -9,7 +9,7 @@ use super::words::{basis, in_percent, interval, listing, sample_size, so_many};
 use crate::Result;
 use crate::study::published::STRATEGIES;
 use crate::study::results::{Results, Variant};
-use crate::study::samples::{CORRECTED, PLAIN, distinct};
+use crate::study::samples::{CORRECTED, distinct};
 use crate::study::stats::Sample;
 use crate::study::views::View;
 
@@ -85,8 +85,7 @@ fn best(view: &View, variants: &[&Variant]) -> Option<String> {
 
 pub fn by_graph(page: &mut Page, results: &Results) {
     let (mut views, titles) = (pooled(results), Titles::of(results));
-    let gains =
-        |view: &View| STRATEGIES.map(|strategy| view.gain(&Variant::plain("naive"), &Variant::plain(strategy), PLAIN));
+    let gains = |view: &View| STRATEGIES.map(|strategy| view.over_naive(strategy));
     let wins =
         STRATEGIES.map(|strategy| (strategy, views.iter().filter(|view| view.winner() == Some(strategy)).count()));
     let wins = listing(

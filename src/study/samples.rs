@@ -86,7 +86,12 @@ impl View<'_> {
         relative(&self.by_unit(base.into_iter()), &self.by_unit(counts.into_iter()), |over, count| over - count)
     }
 
-    /// Δr(spiral) of a strategy as the paper runs and counts it.
+    /// Δr(naive) of a strategy as the paper runs and counts it.
+    pub fn over_naive(&self, strategy: &str) -> Sample {
+        self.gain(&Variant::plain("naive"), &Variant::plain(strategy), PLAIN)
+    }
+
+    /// The same for Δr(spiral).
     pub fn over_spiral(&self, strategy: &str) -> Sample {
         self.gain(&Variant::plain("spiral"), &Variant::plain(strategy), PLAIN)
     }

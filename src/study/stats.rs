@@ -28,6 +28,11 @@ impl Sample {
         self.0.iter().fold((f64::NAN, f64::NAN), |(least, most), &value| (value.min(least), value.max(most)))
     }
 
+    pub fn has_in_range(&self, value: f64) -> bool {
+        let (least, most) = self.range();
+        (least..=most).contains(&value)
+    }
+
     fn variance(&self) -> f64 {
         self.covariance(self)
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Experiment, Member};
+use super::{BoundEffort, Experiment, Member};
 use crate::method::{Effort, Fill, Reading, RunOptions, StrategyKind};
 use crate::study::own::OwnStrategy;
 use crate::study::results::{TurnBounds, Variant};
@@ -87,8 +87,8 @@ impl Experiment {
         plans
     }
 
-    /// For an input that may be a `member` of a family. An experiment in parts leaves out the members that no part has.
-    pub fn wanted_on(&self, member: Option<Member>) -> Option<Wanted> {
+    /// For an input that may be a `member` of a family.
+    pub fn wanted_on(&self, member: Option<Member>) -> Wanted {
         let mut wanted = Wanted {
             plans: self.plans(),
             effort: self.bound.effort(),
@@ -96,17 +96,16 @@ impl Experiment {
             geodesics: self.geodesics,
         };
         if self.parts.is_empty() {
-            return Some(wanted);
+            return wanted;
         }
-        let member = member?;
-        let parts = Vec::from_iter(self.parts.iter().filter(|part| part.has(member)));
-        wanted.effort = parts.iter().map(|part| part.bound).max()?.effort();
+        let parts = Vec::from_iter(self.parts.iter().filter(|part| member.is_some_and(|member| part.has(member))));
+        wanted.effort = parts.iter().map(|part| part.bound).max().and_then(BoundEffort::effort);
         for plan in &mut wanted.plans {
             let asking =
                 parts.iter().filter(|part| plan.contender.kind().is_none_or(|kind| part.runs(kind, &plan.options)));
             plan.seeds = plan.seeds.min(asking.map(|part| part.seeds).max().unwrap_or(0));
         }
         wanted.plans.retain(|plan| plan.seeds > 0);
-        Some(wanted)
+        wanted
     }
 }

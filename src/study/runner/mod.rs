@@ -38,8 +38,8 @@ impl<'a> Study<'a> {
     /// The runs that are in the `store` count as finished, and new ones are kept there.
     pub fn new(mut experiment: Experiment, store: Option<&'a Store>) -> Result<Study<'a>> {
         experiment.list_files()?;
-        let wanted = |subject: Subject| Some((experiment.wanted_on(subject.generated())?, subject));
-        let subjects = Vec::from_iter(Subject::all_of(&experiment).into_iter().filter_map(wanted));
+        let wanted = |subject: Subject| (experiment.wanted_on(subject.generated()), subject);
+        let subjects = Vec::from_iter(Subject::all_of(&experiment).into_iter().map(wanted));
         refuse_early(&experiment, &subjects)?;
         let load = |(wanted, subject): (Wanted, Subject)| Ok(Input::new(subject.load(&experiment, &wanted)?, wanted));
         let mut inputs = subjects.into_iter().map(load).collect::<Result<Vec<_>>>()?;
