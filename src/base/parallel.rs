@@ -15,7 +15,7 @@ pub(crate) fn try_map<T: Send, R: Send>(
     task: impl Fn(T) -> Result<R> + Sync,
 ) -> Result<Vec<R>> {
     let slots = Vec::from_iter(items.into_iter().map(|item| Mutex::new((Some(item), None))));
-    try_each(slots.len(), &|index| {
+    try_each_index(slots.len(), &|index| {
         let (item, result) = &mut *slots[index].lock().unwrap_or_else(PoisonError::into_inner);
         *result = item.take().map(&task).transpose()?;
         Ok(())
@@ -28,7 +28,16 @@ pub(crate) fn map<T: Send, R: Send>(items: impl IntoIterator<Item = T>, task: im
     try_map(items, |item| Ok(task(item))).unwrap_or_default()
 }
 
+/// Does a `task` for each item, on all threads if they are worth sharing.
+pub(crate) fn try_each<T: Send>(
+    items: impl IntoIterator<Item = T>,
+    is_shared: bool,
+    task: impl Fn(T) -> Result<()> + Sync,
+) -> Result<()> {
+    if is_shared { try_map(items, task).map(drop) } else { items.into_iter().try_for_each(task) }
+}
+
 /// Any thread may take any task, since they may differ much in length.
-fn try_each(count: usize, task: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
+fn try_each_index(count: usize, task: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
     (0..count).into_par_iter().with_max_len(1).try_for_each(task)
 }

@@ -2,8 +2,10 @@
 //!
 //! The narrower the lanes, the more of them one instruction serves. Integer lanes count in the graph's unit.
 
+use std::ops::Neg;
+
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f64x8, i64x8, prelude::*, u16x32, u32x16};
+use fearless_simd::{f64x8, i32x16, i64x8, prelude::*, u8x64, u16x32, u32x16};
 
 use crate::Distance;
 
@@ -106,6 +108,12 @@ pub(super) trait Lane: Pod + PartialOrd + Send + Sync {
     /// At least 32 bits of lanes, which is what processors copy and shuffle fastest.
     type Word: Pod + Send + Sync;
 
+    /// A [`Vector`] that knows the type of its lanes.
+    type Lanes<S: Simd>: SimdBase<S, Element = Self, ByteVector = u8x64<S>>;
+
+    /// Holds the difference of any two lanes.
+    type Signed: PartialOrd + Neg<Output = Self::Signed>;
+
     /// A cost too great for the lane is longer than any geodesic, so it may as well be no arc.
     fn new(cost: f64, unit: f64) -> Self;
 
@@ -126,6 +134,9 @@ pub(super) trait Lane: Pod + PartialOrd + Send + Sync {
     /// `min(best, from + cost)`.
     fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: Vector<S>) -> Vector<S>;
 
+    /// The least of `a − b` over the lanes of two vectors. A lane that is unreached in both is never below zero.
+    fn least_difference<S: Simd>(a: [Self::Lanes<S>; 2], b: [Self::Lanes<S>; 2]) -> Self::Signed;
+
     #[inline(always)]
     fn least(self, other: Self) -> Self {
         if self < other { self } else { other }
@@ -135,6 +146,8 @@ pub(super) trait Lane: Pod + PartialOrd + Send + Sync {
 impl Lane for u16 {
     const UNREACHED: u16 = u16::MAX;
     type Word = u32;
+    type Lanes<S: Simd> = u16x32<S>;
+    type Signed = i32;
 
     #[inline(always)]
     fn new(cost: f64, unit: f64) -> u16 {
@@ -171,12 +184,22 @@ impl Lane for u16 {
         let sum = cost.bitcast::<u16x32<S>>().saturating_add(from.bitcast::<u16x32<S>>());
         sum.min(best.bitcast::<u16x32<S>>()).bitcast()
     }
+
+    #[inline(always)]
+    fn least_difference<S: Simd>(a: [u16x32<S>; 2], b: [u16x32<S>; 2]) -> i32 {
+        // A difference needs 17 bits, so each sign is taken apart. One of the two is always zero.
+        let above = a[0].saturating_sub(b[0]).min(a[1].saturating_sub(b[1])).reduce_min();
+        let below = b[0].saturating_sub(a[0]).max(b[1].saturating_sub(a[1])).reduce_max();
+        i32::from(above) - i32::from(below)
+    }
 }
 
 impl Lane for u32 {
     /// Twice this does not wrap.
     const UNREACHED: u32 = i32::MAX as u32;
     type Word = u32;
+    type Lanes<S: Simd> = u32x16<S>;
+    type Signed = i32;
 
     #[inline(always)]
     fn new(cost: f64, unit: f64) -> u32 {
@@ -207,11 +230,18 @@ impl Lane for u32 {
     fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: Vector<S>) -> Vector<S> {
         (from + cost).min(best)
     }
+
+    #[inline(always)]
+    fn least_difference<S: Simd>(a: [u32x16<S>; 2], b: [u32x16<S>; 2]) -> i32 {
+        (a[0] - b[0]).bitcast::<i32x16<S>>().min((a[1] - b[1]).bitcast::<i32x16<S>>()).reduce_min()
+    }
 }
 
 impl Lane for f64 {
     const UNREACHED: f64 = f64::INFINITY;
     type Word = f64;
+    type Lanes<S: Simd> = f64x8<S>;
+    type Signed = f64;
 
     #[inline(always)]
     fn new(cost: f64, _: f64) -> f64 {
@@ -242,6 +272,12 @@ impl Lane for f64 {
     fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: Vector<S>) -> Vector<S> {
         (from.bitcast::<f64x8<S>>() + cost.bitcast::<f64x8<S>>()).min(best.bitcast::<f64x8<S>>()).bitcast()
     }
+
+    #[inline(always)]
+    fn least_difference<S: Simd>(a: [f64x8<S>; 2], b: [f64x8<S>; 2]) -> f64 {
+        // Infinity less infinity would be NaN.
+        (a[0] - b[0].min(f64::MAX)).min(a[1] - b[1].min(f64::MAX)).reduce_min()
+    }
 }
 
 /// For traffic, whose rule for ties needs more digits than an f64 has.
@@ -249,6 +285,8 @@ impl Lane for i64 {
     /// Twice this does not wrap.
     const UNREACHED: i64 = i64::MAX / 2;
     type Word = i64;
+    type Lanes<S: Simd> = i64x8<S>;
+    type Signed = i64;
 
     #[inline(always)]
     fn new(cost: f64, unit: f64) -> i64 {
@@ -278,6 +316,11 @@ impl Lane for i64 {
     #[inline(always)]
     fn relax<S: Simd>(best: Vector<S>, from: Vector<S>, cost: Vector<S>) -> Vector<S> {
         (from.bitcast::<i64x8<S>>() + cost.bitcast::<i64x8<S>>()).min(best.bitcast::<i64x8<S>>()).bitcast()
+    }
+
+    #[inline(always)]
+    fn least_difference<S: Simd>(a: [i64x8<S>; 2], b: [i64x8<S>; 2]) -> i64 {
+        (a[0] - b[0]).min(a[1] - b[1]).reduce_min()
     }
 }
 

@@ -62,7 +62,7 @@ pub struct Engine {
     // Each of these is made when a question first needs it.
     plan: OnceLock<plan::Plan>,
     ranked: OnceLock<prepare::Ranked>,
-    ranked_briefly: OnceLock<prepare::Ranked>,
+    ranked_for_sites: OnceLock<prepare::Ranked>,
     sweep: OnceLock<sweep::Sweep>,
     reversed: OnceLock<Box<Engine>>,
     /// The most patience with which ranking has failed.
@@ -85,8 +85,8 @@ impl Engine {
     }
 
     fn unprepared(graph: Arc<Graph>, method: Method, simd: Simd, level: Level) -> Engine {
-        let (plan, ranked, ranked_briefly, sweep, reversed, exhausted) = Default::default();
-        Engine { graph, method, simd, level, plan, ranked, ranked_briefly, sweep, reversed, exhausted }
+        let (plan, ranked, ranked_for_sites, sweep, reversed, exhausted) = Default::default();
+        Engine { graph, method, simd, level, plan, ranked, ranked_for_sites, sweep, reversed, exhausted }
     }
 
     /// One that prepares only what a question needs, for the questions that a graph answers by itself.

@@ -53,10 +53,15 @@ impl<T: Pod> Pages<T> {
         Ok(pages)
     }
 
+    /// The greatest length that needs no new memory.
+    pub fn capacity(&self) -> usize {
+        self.large.as_ref().map_or(size_of_val(&self.small[..]), |map| map.len()) / size_of::<T>()
+    }
+
     /// Gives it another length, and any content.
     pub fn reuse(&mut self, length: usize) -> Result<()> {
         let bytes = length * size_of::<T>();
-        if bytes > self.large.as_ref().map_or(size_of_val(&self.small[..]), |map| map.len()) {
+        if length > self.capacity() {
             *self = Pages::default();
             *self = Pages::zeroed(length)?;
         }

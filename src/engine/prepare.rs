@@ -46,13 +46,10 @@ impl Engine {
         })
     }
 
-    /// The ranks break the last ties among routes, so even a few trees may need them, on any graph.
-    pub(super) fn ranked_for_routes(&self, patience: Option<u64>, watch: Watch) -> Result<Option<&Ranked>> {
-        if self.graph.grid().is_some() {
-            return self.ranked(patience, watch);
-        }
-        self.rank_once(&self.ranked_briefly, patience, |patience| {
-            rank::rank_briefly(self.graph(), patience, &Meter::new(watch, "ranking", 0))
+    /// The same for elimination alone. These ranks break the last ties among routes, so even a few trees may need them.
+    pub(super) fn ranked_for_sites(&self, patience: Option<u64>, watch: Watch) -> Result<Option<&Ranked>> {
+        self.rank_once(&self.ranked_for_sites, patience, |patience| {
+            rank::rank_for_sites(self.graph(), patience, &Meter::new(watch, "ranking", 0))
         })
     }
 

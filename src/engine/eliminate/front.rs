@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::marker::PhantomData;
 use std::ops::Range;
 
+use super::spares::Spares;
 use crate::Result;
 use crate::engine::lanes::{Lane, Line};
 use crate::engine::pages::Pages;
@@ -18,19 +19,10 @@ pub(in crate::engine) struct Front<L> {
 }
 
 impl<L: Lane> Front<L> {
-    pub fn new(sides: usize) -> Front<L> {
-        Front { size: 0, sides: (0..sides).map(|_| Pages::default()).collect(), lane: PhantomData }
-    }
-
-    /// Makes it a front of this size with no arcs. Rows are updated four at a time, so there may be some spare.
-    #[inline(always)]
-    pub fn reset(&mut self, size: usize) -> Result<()> {
-        self.size = size;
-        for side in &mut self.sides {
-            side.reuse(Self::start(size.next_multiple_of(4)))?;
-            side.fill(Line::unreached::<L>());
-        }
-        Ok(())
+    /// A front of this size, with any content. Rows are lowered four at a time, so it may have some more.
+    pub(super) fn new(size: usize, sides: usize, spares: &mut Spares) -> Result<Front<L>> {
+        let sides = (0..sides).map(|_| spares.take(Self::start(size.next_multiple_of(4)))).collect::<Result<_>>()?;
+        Ok(Front { size, sides, lane: PhantomData })
     }
 
     /// The lines in a row.
@@ -76,28 +68,5 @@ impl<L: Lane> Front<L> {
     #[inline(always)]
     pub fn opposite(&self, side: usize) -> usize {
         self.sides.len() - 1 - side
-    }
-
-    /// Takes in the costs of a child's front, whose vertices are at these rising `places` here.
-    #[inline(always)]
-    pub fn merge(&mut self, child: &Front<L>, places: &[usize], runs: &mut Vec<(usize, usize)>) {
-        // Long separators lie side by side in both fronts, and can be merged a vector at a time.
-        runs.clear();
-        runs.extend(places.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run.len())));
-        let has_long_runs = places.len() > 12 * runs.len();
-        for side in 0..self.sides.len() {
-            for (index, &place) in places.iter().enumerate() {
-                let (row, mut costs) = (self.row_mut(side, place), child.row(side, index));
-                if !has_long_runs {
-                    places.iter().zip(costs).for_each(|(&column, cost)| row[column] = cost.least(row[column]));
-                    continue;
-                }
-                for &(start, length) in runs.iter().take_while(|run| run.0 < place) {
-                    let (run, rest) = costs.split_at(length.min(costs.len()));
-                    row[start..].iter_mut().zip(run).for_each(|(best, cost)| *best = cost.least(*best));
-                    costs = rest;
-                }
-            }
-        }
     }
 }

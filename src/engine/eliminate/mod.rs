@@ -8,21 +8,28 @@
 
 mod front;
 mod hooks;
+mod merge;
 mod panel;
 mod part;
+mod pivots;
+mod product;
+mod sieve;
+mod spares;
+mod tile;
 
 use super::lanes::Lane;
 use super::pages::Pages;
 use super::rank::Hierarchy;
 use crate::base::parallel;
 use crate::base::progress::Meter;
-use crate::base::simd::dispatch;
 use crate::graph::{Arcs, Unit};
 use crate::{Graph, Result};
-use fearless_simd::{Level, prelude::*};
+use fearless_simd::Level;
 pub(super) use front::Front;
 pub(super) use hooks::Hooks;
-use panel::{PANEL, Panel};
+use merge::Merger;
+use panel::Panels;
+use spares::{LargeSpares, Spares};
 pub(super) use part::Part;
 
 /// Progress is counted in relaxations, and told after this many.
@@ -75,6 +82,13 @@ impl<L: Lane> Observer<L> for () {
     fn after(&self, (): (), _: &Front<L>) {}
 }
 
+/// What one thread keeps from one group for the next.
+struct Scratch<'a> {
+    spares: Spares<'a>,
+    merger: Merger,
+    panels: Panels,
+}
+
 impl Elimination<'_> {
     /// Returns the distances among the sites.
     pub fn run<L: Lane>(&self, whole: &mut Part) -> Result<Front<L>> {
@@ -82,25 +96,38 @@ impl Elimination<'_> {
     }
 
     pub fn observed<L: Lane>(&self, part: &mut Part, observer: &impl Observer<L>) -> Result<Front<L>> {
-        Ok(self.eliminate(part, observer)?.pop().map_or_else(|| Front::new(self.sides()), |top| top.front))
+        let spares = LargeSpares::default();
+        match self.eliminate_part(part, &spares, observer)?.pop() {
+            Some(top) => Ok(top.front),
+            None => Front::new(0, self.sides(), &mut Spares::new(&spares)),
+        }
     }
 
     fn sides(&self) -> usize {
         1 + usize::from(self.graph.is_directed())
     }
 
-    fn eliminate<L: Lane>(&self, part: &mut Part, observer: &impl Observer<L>) -> Result<Vec<Remainder<L>>> {
-        let below = parallel::try_map(&mut part.below, |part| self.eliminate(part, observer))?;
+    /// Returns what is left of the part's highest groups.
+    fn eliminate_part<L: Lane>(
+        &self,
+        part: &mut Part,
+        spares: &LargeSpares,
+        observer: &impl Observer<L>,
+    ) -> Result<Vec<Remainder<L>>> {
+        let below = parallel::try_map(&mut part.below, |part| self.eliminate_part(part, spares, observer))?;
         let mut waiting = below.into_iter().flatten().collect();
-        self.eliminate_groups(part, &mut waiting, observer)?;
+        let mut scratch = Scratch { spares: Spares::new(spares), merger: Merger::default(), panels: Panels::default() };
+        self.eliminate_groups(part, &mut waiting, &mut scratch, observer)?;
         Ok(waiting)
     }
 
+    /// Replaces the remainders of each group's children, at the end of those `waiting`, with its own.
     #[inline(never)]
     fn eliminate_groups<L: Lane>(
         &self,
         part: &mut Part,
         waiting: &mut Vec<Remainder<L>>,
+        scratch: &mut Scratch,
         observer: &impl Observer<L>,
     ) -> Result<()> {
         let hierarchy = self.hierarchy;
@@ -114,76 +141,76 @@ impl Elimination<'_> {
         }
         // The groups come last to first, so their rows are written from the back.
         let mut unwritten = part.rows.as_deref_mut();
-        let (mut spare, mut panel, mut places, mut runs) = (Vec::new(), Panel::default(), Vec::new(), Vec::new());
-        let (reversed, mut work) = (self.graph.reversed(), 0);
+        let reversed = self.graph.reversed();
         let mut arcs = [self.graph, &reversed].map(|graph| graph.arcs(self.unit));
-        dispatch!(self.level, simd => {
-            for number in part.groups.clone().rev() {
-                let (hooks, (outer, size)) = (self.hooks.of_group(hierarchy, number), hierarchy.sizes(number));
-                let is_child = |child: &Remainder<L>| hierarchy.groups[child.group].parent as usize == number;
-                let children = &waiting[waiting.iter().rposition(|other| !is_child(other)).map_or(0, |last| last + 1)..];
-                let below = children.iter().flat_map(|child| &child.sites);
-                let mut sites = Vec::from_iter(hooks.iter().map(|hook| hook.1).chain(below.copied()));
-                sites.sort();
-                sites.dedup();
-                let note = observer.before(number, &sites, children);
-                let column = |site: &u32| sites.partition_point(|other| other < site);
-                let mut front = spare.pop().unwrap_or_else(|| Front::new(self.sides()));
-                front.reset(sites.len() + size)?;
-                self.add_arcs(number, sites.len(), &mut arcs[..self.sides()], &mut front, observer);
-                for (rank, site) in hooks {
-                    let row = sites.len() + hierarchy.place(number, *rank);
-                    (0..self.sides()).for_each(|side| front.row_mut(side, row)[column(site)] = L::zeroed());
-                }
-                while let Some(child) = waiting.pop_if(|child| is_child(child)) {
-                    places.clear();
-                    places.extend(child.sites.iter().map(column));
-                    places.extend(hierarchy.places_in_parent(child.group).map(|place| sites.len() + place));
-                    front.merge(&child.front, &places, &mut runs);
-                    if places.len() > 1 << 10 {
-                        self.meter.advance(0)?;
-                    }
-                    // Small fronts are many, and are used again. Large ones would only hold memory.
-                    spare.extend(Some(child.front).filter(|front| front.size < 2 * PANEL));
-                }
-                self.eliminate_members(simd, &mut front, sites.len() + outer, &mut panel, &mut work)?;
-                if let Some(unwritten) = &mut unwritten {
-                    for side in front.sides.iter().rev() {
-                        let rows = &side[member_lines(number)];
-                        unwritten.split_off_mut(unwritten.len() - rows.len()..).unwrap_or_default().copy_from_slice(rows);
-                    }
-                }
-                observer.after(note, &front);
-                waiting.push(Remainder { group: number, sites, front });
+        let mut work = 0;
+        for number in part.groups.clone().rev() {
+            let is_child = |other: &&Remainder<L>| hierarchy.groups[other.group].parent as usize == number;
+            let first_child = waiting.len() - waiting.iter().rev().take_while(is_child).count();
+            let children = &waiting[first_child..];
+            let sites = self.sites_under(number, children);
+            let note = observer.before(number, &sites, children);
+
+            let (outer, size) = hierarchy.sizes(number);
+            self.prefetch_arcs(number.saturating_sub(1));
+            let mut front = Front::new(sites.len() + size, self.sides(), &mut scratch.spares)?;
+            scratch.merger.merge(self, &mut front, &sites, children)?;
+            waiting.drain(first_child..).flat_map(|child| child.front.sides).for_each(|side| scratch.spares.give(side));
+            self.add_arcs(number, sites.len(), &mut arcs[..self.sides()], &mut front, observer);
+            self.hang_sites(number, &sites, &mut front);
+
+            let kept = sites.len() + outer;
+            work += ((front.size as u64).pow(3) - (kept as u64).pow(3)) / 6;
+            scratch.panels.eliminate(self.level, &mut front, kept, &mut scratch.spares, self.meter)?;
+            if work > BETWEEN_REPORTS {
+                self.meter.advance(std::mem::take(&mut work))?;
             }
-            self.meter.advance(work)
-        })
+
+            if let Some(unwritten) = &mut unwritten {
+                for side in front.sides.iter().rev() {
+                    let rows = &side[member_lines(number)];
+                    unwritten.split_off_mut(unwritten.len() - rows.len()..).unwrap_or_default().copy_from_slice(rows);
+                }
+            }
+            observer.after(note, &front);
+            waiting.push(Remainder { group: number, sites, front });
+        }
+        self.meter.advance(work)
     }
 
-    #[inline(always)]
-    fn eliminate_members<S: Simd, L: Lane>(
-        &self,
-        simd: S,
-        front: &mut Front<L>,
-        kept: usize,
-        panel: &mut Panel,
-        work: &mut u64,
-    ) -> Result<()> {
-        while front.size > kept {
-            let members = front.size - kept;
-            // Panels of like height, so that the last is no sliver.
-            let rest = front.size - members.div_ceil(members.div_ceil(PANEL)).next_multiple_of(4).min(members);
-            *work += ((front.size as u64).pow(3) - (rest as u64).pow(3)) / 6;
-            panel.eliminate(simd, self.level, front, rest, self.meter)?;
-            if *work > BETWEEN_REPORTS {
-                self.meter.advance(std::mem::take(work))?;
+    /// The sites that hang on a group or below it, in rising order.
+    fn sites_under<L>(&self, number: usize, children: &[Remainder<L>]) -> Vec<u32> {
+        let own = self.hooks.of_group(self.hierarchy, number).iter().map(|hook| hook.1);
+        let below = children.iter().flat_map(|child| &child.sites).copied();
+        let mut sites = Vec::from_iter(own.chain(below));
+        sites.sort();
+        sites.dedup();
+        sites
+    }
+
+    /// The cells of a small region lie far apart in memory, so they are fetched while another group is eliminated.
+    fn prefetch_arcs(&self, number: usize) {
+        let (Some(field), hierarchy) = (self.graph.field(), self.hierarchy) else { return };
+        let (values, bands, width) = (field.cells.image.values(), field.cells.image.bands(), field.cells.grid.width);
+        for rank in hierarchy.groups[number].members.clone().take(32) {
+            let vertex = hierarchy.vertices[rank as usize] as usize;
+            for cell in [vertex.wrapping_sub(width), vertex + width].into_iter().filter(|&cell| cell < hierarchy.ranks.len()) {
+                crate::base::memory::prefetch(&values[cell * bands]);
+                crate::base::memory::prefetch(&hierarchy.ranks[cell]);
             }
         }
-        Ok(())
+    }
+
+    /// Enters the free edges between the members and the `sites` that hang on them.
+    fn hang_sites<L: Lane>(&self, number: usize, sites: &[u32], front: &mut Front<L>) {
+        for (rank, site) in self.hooks.of_group(self.hierarchy, number) {
+            let row = sites.len() + self.hierarchy.place(number, *rank);
+            let column = sites.partition_point(|other| other < site);
+            (0..self.sides()).for_each(|side| front.row_mut(side, row)[column] = L::zeroed());
+        }
     }
 
     /// Enters the arcs between each member and the vertices above it, which come after so many `sites`.
-    #[inline(always)]
     fn add_arcs<L: Lane>(
         &self,
         number: usize,
@@ -199,7 +226,8 @@ impl Elimination<'_> {
                 let (vertex, row) = (hierarchy.vertices[rank as usize] as usize, front.row_mut(side, place(rank)));
                 arcs.for_each(vertex, |head, cost| {
                     if hierarchy.ranks[head] < rank {
-                        row[place(hierarchy.ranks[head])] = observer.lane([vertex, head], cost, unit);
+                        let entry = &mut row[place(hierarchy.ranks[head])];
+                        *entry = observer.lane([vertex, head], cost, unit).least(*entry);
                     }
                 });
             }

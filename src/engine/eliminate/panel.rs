@@ -1,194 +1,158 @@
-//! Eliminates the last vertices of a front, a *panel* of them at a time.
+//! Eliminates the last vertices of a front, which are its *pivots*.
 //!
-//! Taking out a vertex p joins every two others, i and j, at the cost (i, p) + (p, j). For a whole panel that is a
-//! min-plus product of matrices, which is blocked for the registers and the cache as an ordinary product would be.
+//! Taking out a pivot p joins every two other vertices, i and j, at the cost (i, p) + (p, j). The pivots go a *panel*
+//! at a time, from the last. A panel's rows first take in the ways through all the earlier panels, and then those
+//! through one another. The rows that stay are lowered last, by all the pivots at once, so that each entry is visited
+//! once and has the most pivots to choose from.
 
 use std::ops::Range;
 
 use fearless_simd::{Level, prelude::*};
-use rayon::prelude::*;
 
 use super::front::Front;
+use super::pivots::Pivots;
+use super::product::{PIVOTS_IN_CACHE, Product, WORTH_SIFTING};
+use super::sieve::Sieve;
+use super::spares::Spares;
+use super::tile::{Tile, relax_four};
 use crate::Result;
+use crate::base::pool::Pool;
 use crate::base::progress::Meter;
 use crate::base::simd::dispatch;
-use crate::engine::lanes::{Lane, Line, Vector, relax_lines};
+use crate::engine::lanes::{Lane, Line, relax_lines};
 
-/// The most vertices in a panel. One line of each then takes 4 kB.
-pub(super) const PANEL: usize = 64;
-/// The lines of a row that are updated before the next rows. The panel's part for them stays in the second cache.
-const CHUNK: usize = 48;
-/// The rows that one thread takes at a time.
-const TASK: usize = 64;
-/// A front with more rows than this is shared among threads.
-const SHARED: usize = 512;
+/// The most pivots in a panel, with any type of lane.
+const TALLEST: usize = Tile::<u16>::SIDE;
 
-/// A copy of a panel's rows, with the same line of every row side by side.
+/// One thread's scratch memory.
 #[derive(Default)]
-pub(super) struct Panel {
-    /// The rows in it, with padding up to a multiple of four.
-    height: usize,
-    sides: [Vec<Line>; 2],
-    /// In the same form, the costs among the panel's own vertices.
+pub(super) struct Panels {
+    sides: [Pivots; 2],
+    /// The costs among a panel's own pivots, with the same line of every row side by side.
     corner: Vec<Line>,
+    sieves: Pool<Sieve>,
 }
 
-impl Panel {
-    /// Eliminates the last vertices, from `rest` on. Their rows are left with the cheapest ways through one another.
-    #[inline(always)]
-    pub fn eliminate<S: Simd, L: Lane>(
-        &mut self,
-        simd: S,
-        level: Level,
-        front: &mut Front<L>,
-        rest: usize,
-        meter: &Meter,
-    ) -> Result<()> {
-        let pivots = rest..front.size;
-        self.height = pivots.len().next_multiple_of(4);
-        settle_corner(simd, front, pivots.clone());
-        for side in 0..front.sides.len() {
-            self.settle_rows(simd, front, side, pivots.clone());
+impl Panels {
+    /// Leaves the first `kept` vertices. The others' rows are left with the cheapest ways through those after them.
+    pub fn eliminate<L: Lane>(&mut self, level: Level, front: &mut Front<L>, kept: usize, spares: &mut Spares, meter: &Meter) -> Result<()> {
+        let (pivots, band) = (front.size - kept, Tile::<L>::SIDE);
+        for side in &mut self.sides[..front.sides.len()] {
+            side.reset::<L>(front.size, pivots, pivots >= WORTH_SIFTING, spares)?;
         }
-        for side in 0..front.sides.len() {
-            let (left, right) = (&self.sides[front.opposite(side)], &self.sides[side]);
-            let product = Product { left, right, height: self.height, pivots: pivots.len() };
-            let (lines, end) = (&mut front.sides[side][..], rest.next_multiple_of(4));
-            if end <= SHARED {
-                product.update::<S, L>(simd, lines, 0..end);
-                continue;
+        while front.size > kept {
+            // Where there are several panels, each keeps to one band.
+            let first = if pivots <= band { kept } else { kept.max((front.size - 1) / band * band) };
+            let has_skipped = self.lower(level, front, first..front.size, meter)?;
+            dispatch!(level, simd => self.settle(simd, front, first..front.size));
+            front.size = first;
+            // Where every pivot is needed, more of them at a time would only overflow the cache.
+            if !has_skipped && self.sides[0].count >= PIVOTS_IN_CACHE {
+                self.lower(level, front, 0..first, meter)?;
+                self.sides.iter_mut().for_each(Pivots::clear::<L>);
             }
-            product.share::<L>(level, lines, end, meter)?;
         }
-        front.size = rest;
+        self.lower(level, front, 0..kept, meter)?;
+        self.sides[..front.sides.len()].iter_mut().for_each(|side| side.release(spares));
         Ok(())
     }
 
-    /// Copies the panel's rows, brings each up to date with those after it, and copies them back.
+    /// Lowers some rows by the ways through the panels that are finished. Returns whether it paid to skip pivots.
+    fn lower<L: Lane>(&self, level: Level, front: &mut Front<L>, rows: Range<usize>, meter: &Meter) -> Result<bool> {
+        if self.sides[0].count == 0 {
+            return Ok(false);
+        }
+        let mut has_skipped = false;
+        for side in 0..front.sides.len() {
+            let (left, right) = (&self.sides[front.opposite(side)], &self.sides[side]);
+            let product = Product { left, right, level, sieves: &self.sieves, meter };
+            has_skipped |= product.lower::<L>(&mut front.sides[side], rows.clone())?;
+        }
+        Ok(has_skipped)
+    }
+
+    /// Lowers each of a panel's rows by the ways through those after it, and adds them to the finished ones.
     #[inline(always)]
-    fn settle_rows<S: Simd, L: Lane>(&mut self, simd: S, front: &mut Front<L>, side: usize, pivots: Range<usize>) {
-        let (height, rest, unreached) = (self.height, pivots.start, Line::unreached::<L>());
-        let (packed, corner) = (&mut self.sides[side], &mut self.corner);
-        packed.clear();
-        packed.resize(height * Front::<L>::length(rest), unreached);
-        corner.clear();
-        corner.resize(height * height.div_ceil(L::PER_LINE), unreached);
-        for (index, pivot) in pivots.clone().enumerate() {
-            let lines = &front.sides[side][Front::<L>::start(pivot)..];
-            packed.chunks_exact_mut(height).zip(lines).for_each(|(column, line)| column[index] = *line);
-            for (other, &cost) in front.row(front.opposite(side), pivot)[rest..].iter().enumerate() {
-                corner[other / L::PER_LINE * height + index].lanes_mut()[other % L::PER_LINE] = cost;
+    fn settle<S: Simd, L: Lane>(&mut self, simd: S, front: &mut Front<L>, panel: Range<usize>) {
+        settle_corner(simd, front, panel.clone());
+        for side in 0..front.sides.len() {
+            self.copy_corner(front, front.opposite(side), panel.clone());
+            self.settle_rows(simd, front, side, panel.clone());
+        }
+    }
+
+    #[inline(always)]
+    fn copy_corner<L: Lane>(&mut self, front: &Front<L>, side: usize, panel: Range<usize>) {
+        let height = panel.len().next_multiple_of(4);
+        self.corner.clear();
+        self.corner.resize(height * height.div_ceil(L::PER_LINE), Line::unreached::<L>());
+        for (index, pivot) in panel.clone().enumerate() {
+            for (other, &cost) in front.row(side, pivot)[panel.start..].iter().enumerate() {
+                self.corner[other / L::PER_LINE * height + index].lanes_mut()[other % L::PER_LINE] = cost;
             }
         }
-        // The last line is the corner's too, and is settled already. Only its lanes before the panel may be used.
-        let (whole, last) = packed.split_at_mut(rest / L::PER_LINE * height);
-        last.iter_mut().for_each(|line| line.lanes_mut()[rest % L::PER_LINE..].fill(L::UNREACHED));
-        for column in whole.chunks_exact_mut(height) {
-            for first in (0..height).step_by(4).rev() {
-                let costs = &corner[first / L::PER_LINE * height..][first..height];
-                let mut best = load_four(simd, &column[first..], 1);
-                relax_four::<S, L>(simd, &mut best, &costs[4..], first, &column[first + 4..]);
-                for (from, to) in [(3, 2), (3, 1), (3, 0), (2, 1), (2, 0), (1, 0)] {
-                    let cost: L = costs[from].lanes()[(first + to) % L::PER_LINE];
-                    best[to] = L::relax(best[to], best[from], cost.splat(simd));
-                }
-                store_four(best, &mut column[first..], 1);
+    }
+
+    /// Works on a copy, a line of every row at a time, and copies that back.
+    #[inline(always)]
+    fn settle_rows<S: Simd, L: Lane>(&mut self, simd: S, front: &mut Front<L>, side: usize, panel: Range<usize>) {
+        let (height, unreached) = (panel.len().next_multiple_of(4), Line::unreached::<L>());
+        let (whole_lines, bands) = (panel.start / L::PER_LINE, panel.start / Tile::<L>::SIDE + 1);
+        let mut starts = [0; TALLEST];
+        starts.iter_mut().zip(panel.clone()).for_each(|(start, pivot)| *start = Front::<L>::start(pivot));
+        let (starts, rows) = (&starts[..panel.len()], &mut front.sides[side][..]);
+        for (line, column) in self.sides[side].room(height).take(bands * Tile::<L>::LINES).enumerate() {
+            if line > whole_lines {
+                column.fill(unreached);
+                continue;
             }
+            column[height - 4..].fill(unreached);
+            column.iter_mut().zip(starts).for_each(|(copy, start)| *copy = rows[start + line]);
+            if line == whole_lines {
+                // This line is the corner's too, and is settled already. Only its lanes before the panel may be used.
+                column.iter_mut().for_each(|copy| copy.lanes_mut()[panel.start % L::PER_LINE..].fill(L::UNREACHED));
+                continue;
+            }
+            settle_column::<S, L>(simd, column, &self.corner);
+            column.iter().zip(starts).for_each(|(copy, start)| rows[start + line] = *copy);
         }
-        for (index, pivot) in pivots.enumerate() {
-            let lines = &mut front.sides[side][Front::<L>::start(pivot)..];
-            whole.chunks_exact(height).zip(lines).for_each(|(column, line)| *line = column[index]);
-        }
+        self.sides[side].add::<S, L>(simd, panel.len(), bands);
     }
 }
 
-/// Eliminates the pivots one by one from the lines that hold the costs among themselves.
+/// Lowers one line of each of a panel's rows by the ways through the rows after it, four rows at a time.
 #[inline(always)]
-fn settle_corner<S: Simd, L: Lane>(simd: S, front: &mut Front<L>, pivots: Range<usize>) {
-    let skipped = pivots.start / L::PER_LINE;
-    for pivot in pivots.clone().rev() {
+fn settle_column<S: Simd, L: Lane>(simd: S, column: &mut [Line], corner: &[Line]) {
+    let height = column.len();
+    for first in (0..height).step_by(4).rev() {
+        let costs = &corner[first / L::PER_LINE * height..][first..height];
+        let (four, after) = column[first..].split_at_mut(4);
+        let mut best = [four[0].load(simd), four[1].load(simd), four[2].load(simd), four[3].load(simd)];
+        relax_four::<S, L>(simd, &mut best, &costs[4..], first, after);
+        for (from, to) in [(3, 2), (3, 1), (3, 0), (2, 1), (2, 0), (1, 0)] {
+            let cost: L = costs[from].lanes()[(first + to) % L::PER_LINE];
+            best[to] = L::relax(best[to], best[from], cost.splat(simd));
+        }
+        four.iter_mut().zip(best).for_each(|(line, best)| line.store(best));
+    }
+}
+
+/// Eliminates a panel's pivots one by one from the lines that hold the costs among themselves.
+#[inline(always)]
+fn settle_corner<S: Simd, L: Lane>(simd: S, front: &mut Front<L>, panel: Range<usize>) {
+    let skipped = panel.start / L::PER_LINE;
+    for pivot in panel.clone().rev() {
         for side in 0..front.sides.len() {
-            let mut costs = [L::UNREACHED; PANEL];
-            let row = &front.row(front.opposite(side), pivot)[pivots.start..];
+            let mut costs = [L::UNREACHED; TALLEST];
+            let row = &front.row(front.opposite(side), pivot)[panel.start..];
             costs[..row.len()].copy_from_slice(row);
             let (above, onward) = front.sides[side].split_at_mut(Front::<L>::start(pivot));
-            let mut start = Front::<L>::start(pivots.start);
-            for (row, &cost) in (pivots.start..pivot).zip(&costs) {
+            let mut start = Front::<L>::start(panel.start);
+            for (row, &cost) in (panel.start..pivot).zip(&costs) {
                 let end = start + Front::<L>::length(row);
                 relax_lines(simd, &mut above[start + skipped..end], cost, &onward[skipped..]);
                 start = end;
             }
         }
-    }
-}
-
-/// The ways from each row's vertex to the pivots, times the ways from the pivots to each column's.
-struct Product<'a> {
-    left: &'a [Line],
-    right: &'a [Line],
-    height: usize,
-    pivots: usize,
-}
-
-impl Product<'_> {
-    /// Updates the rows up to `end` on all threads. It takes a level, so that its loop is not compiled for each.
-    fn share<L: Lane>(&self, level: Level, mut lines: &mut [Line], end: usize, meter: &Meter) -> Result<()> {
-        let mut tasks = Vec::new();
-        for rows in (0..end).step_by(TASK).map(|start| start..end.min(start + TASK)) {
-            let (own, others) = lines.split_at_mut(Front::<L>::lines(rows.clone()).len());
-            tasks.push((own, rows));
-            lines = others;
-        }
-        // The longest rows go first, so that the threads finish together.
-        tasks.into_iter().rev().par_bridge().try_for_each(|(lines, rows)| {
-            self.dispatch::<L>(level, lines, rows);
-            meter.advance(0)
-        })
-    }
-
-    fn dispatch<L: Lane>(&self, level: Level, lines: &mut [Line], rows: Range<usize>) {
-        dispatch!(level, simd => self.update::<_, L>(simd, lines, rows));
-    }
-
-    /// Lowers some `rows` of a front, which start and end at multiples of four. `lines` starts with the first.
-    #[inline(always)]
-    fn update<S: Simd, L: Lane>(&self, simd: S, lines: &mut [Line], rows: Range<usize>) {
-        let offset = Front::<L>::start(rows.start);
-        for chunk in (0..rows.end.div_ceil(L::PER_LINE)).step_by(CHUNK) {
-            for row in (rows.start.max(chunk * L::PER_LINE)..rows.end).step_by(4) {
-                let (length, start) = (Front::<L>::length(row), Front::<L>::start(row) - offset);
-                let costs = &self.left[(length - 1) * self.height..][..self.pivots];
-                for column in chunk..length.min(chunk + CHUNK) {
-                    let lines = &mut lines[start + column..];
-                    let mut best = load_four(simd, lines, length);
-                    relax_four::<S, L>(simd, &mut best, costs, row, &self.right[column * self.height..]);
-                    store_four(best, lines, length);
-                }
-            }
-        }
-    }
-}
-
-/// The inner loop. For each pivot, `costs` has a line with the costs of four rows from `row` on.
-#[inline(always)]
-fn relax_four<S: Simd, L: Lane>(simd: S, best: &mut [Vector<S>; 4], costs: &[Line], row: usize, onward: &[Line]) {
-    let first = row % L::PER_LINE / 4 * 4;
-    for (costs, onward) in costs.iter().zip(onward) {
-        let (costs, onward) = (&costs.lanes::<L>()[first..first + 4], onward.load(simd));
-        for index in 0..4 {
-            best[index] = L::relax(best[index], onward, costs[index].splat(simd));
-        }
-    }
-}
-
-#[inline(always)]
-fn load_four<S: Simd>(simd: S, lines: &[Line], stride: usize) -> [Vector<S>; 4] {
-    [lines[0].load(simd), lines[stride].load(simd), lines[2 * stride].load(simd), lines[3 * stride].load(simd)]
-}
-
-#[inline(always)]
-fn store_four<S: Simd>(four: [Vector<S>; 4], lines: &mut [Line], stride: usize) {
-    for index in 0..4 {
-        lines[index * stride].store(four[index]);
     }
 }

@@ -73,7 +73,7 @@ impl Engine {
 
         let (plan, ends) = (self.plan(), [sources, targets]);
         let rival = self.rival(plan.searches(sources.len(), targets.len() as f64));
-        let Some(Ranked { hierarchy, tally }) = self.ranked(plan.patience(rival, false), watch)? else {
+        let Some(Ranked { hierarchy, tally }) = self.ranked_for_sites(plan.patience(rival, false), watch)? else {
             return searches::block(self, ends, out, watch);
         };
         let preparation = if self.sweep.get().is_some() { 0.0 } else { plan.preparation(tally) };

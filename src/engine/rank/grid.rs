@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Purpose;
 use super::hierarchy::{Hierarchy, LEAF};
 use crate::base::progress::Meter;
 use crate::graph::Grid;
@@ -34,25 +35,35 @@ impl Cuboid {
         [low..low + thickness, start..low, low + thickness..end].map(|range| self.with(axis, range))
     }
 
-    /// Lists the cells, each cut before its halves. Within a line that is bisection, which keeps few shortcuts.
-    fn list(&self, grid: &Grid, cells: &mut Vec<u32>) {
+    /// Lists the cells. With each cut before its halves, a sweep keeps few shortcuts. With each between them,
+    /// neighbours stay together, and elimination skips more pivots.
+    fn list(&self, grid: &Grid, purpose: Purpose, cells: &mut Vec<u32>) {
         match self.cells() {
             0 => (),
             1 => cells.push(grid.vertex(self.0.each_ref().map(|range| range.start)) as u32),
-            _ => self.cut(1).iter().for_each(|part| part.list(grid, cells)),
+            _ => {
+                let [cut, first, second] = self.cut(1);
+                let parts = match purpose {
+                    Purpose::Sweep => [cut, first, second],
+                    Purpose::Sites => [first, cut, second],
+                };
+                parts.iter().for_each(|part| part.list(grid, purpose, cells));
+            }
         }
     }
 }
 
-pub(super) fn dissect(graph: &Graph, grid: &Grid, meter: &Meter) -> Result<Hierarchy> {
+pub(super) fn dissect(graph: &Graph, grid: &Grid, purpose: Purpose, meter: &Meter) -> Result<Hierarchy> {
     let (mut hierarchy, thickness) = (Hierarchy::new(graph.vertex_count()), grid.reach());
+    // Every arc within a leaf is a shortcut to prune. Without those, a larger leaf saves fronts.
+    let leaf = if purpose == Purpose::Sites { 2 * LEAF } else { LEAF };
     // Listing is slow, and there are few shapes, so each shape is listed once, at the origin.
     let mut lists: Vec<([usize; 3], Vec<u32>)> = Vec::new();
     let mut add = |parent: u32, cuboid: &Cuboid| {
         let shape = cuboid.0.each_ref().map(Range::len);
         let known = lists.iter().rposition(|list| list.0 == shape).unwrap_or_else(|| {
             let mut cells = Vec::new();
-            Cuboid(shape.map(|length| 0..length)).list(grid, &mut cells);
+            Cuboid(shape.map(|length| 0..length)).list(grid, purpose, &mut cells);
             lists.push((shape, cells));
             lists.len() - 1
         });
@@ -65,7 +76,7 @@ pub(super) fn dissect(graph: &Graph, grid: &Grid, meter: &Meter) -> Result<Hiera
     let seam = if grid.wraps { thickness.min(grid.width) } else { 0 };
     let mut stack = vec![(whole.with(2, seam..grid.width), add(Hierarchy::ROOT, &whole.with(2, 0..seam)))];
     while let Some((cuboid, parent)) = stack.pop() {
-        if cuboid.cells() <= LEAF * thickness {
+        if cuboid.cells() <= leaf * thickness {
             add(parent, &cuboid);
             continue;
         }

@@ -3,21 +3,26 @@
 use std::ops::Range;
 
 use crate::base::progress::Meter;
+use crate::base::{memory, parallel};
 use crate::graph::NONE;
 use crate::{Graph, Result};
 
 /// The most vertices in a group that has no others below it. Smaller ones cost more to set up than to eliminate.
 pub(super) const LEAF: usize = 16;
 
+/// The groups whose borders one thread finds at a time.
+const GROUPS_IN_TASK: usize = 1 << 12;
+
 /// Vertices that are eliminated together, such as one separator.
 pub(in crate::engine) struct Group {
+    number: u32,
     /// `NONE` for the root.
     pub parent: u32,
     /// The number that follows those of all its descendants.
     pub end: u32,
     /// The ranks of its vertices.
     pub members: Range<u32>,
-    border: Range<usize>,
+    border: Box<[u32]>,
 }
 
 /// Groups are numbered, and vertices ranked, in preorder: rank 0 is the top, and a subtree is a range of each.
@@ -29,15 +34,14 @@ pub(in crate::engine) struct Hierarchy {
     pub vertices: Vec<u32>,
     /// The rank of each vertex.
     pub ranks: Vec<u32>,
-    borders: Vec<u32>,
 }
 
 impl Hierarchy {
     pub(super) const ROOT: u32 = 0;
 
     pub(super) fn new(count: usize) -> Hierarchy {
-        let groups = vec![Group { parent: NONE, end: 1, members: 0..0, border: 0..0 }];
-        Hierarchy { groups, vertices: Vec::with_capacity(count), ranks: Vec::new(), borders: Vec::new() }
+        let groups = vec![Group { number: 0, parent: NONE, end: 1, members: 0..0, border: Box::default() }];
+        Hierarchy { groups, vertices: Vec::with_capacity(count), ranks: Vec::new() }
     }
 
     /// Adds the next group in preorder, unless it is empty. Returns the parent for the groups below it.
@@ -48,50 +52,81 @@ impl Hierarchy {
         if members.is_empty() {
             return parent;
         }
-        self.groups.push(Group { parent, end: number + 1, members, border: 0..0 });
+        self.groups.push(Group { number, parent, end: number + 1, members, border: Box::default() });
         number
     }
 
     /// Works out the ranks and the borders. Every vertex that has an edge must be in a group by now.
     pub(super) fn finish(mut self, graph: &Graph, meter: &Meter) -> Result<Hierarchy> {
         let count = graph.vertex_count();
-        self.ranks = vec![NONE; count];
+        self.ranks = memory::zeroed(count);
+        self.ranks.fill(NONE);
         (0..).zip(&self.vertices).for_each(|(rank, &vertex)| self.ranks[vertex as usize] = rank);
         // Walls would only widen the fronts, so they have groups of their own.
         let alone = Vec::from_iter((0..count as u32).filter(|&vertex| self.ranks[vertex as usize] == NONE));
         (self.vertices.len() as u32..).zip(&alone).for_each(|(rank, &vertex)| self.ranks[vertex as usize] = rank);
         alone.chunks(LEAF).for_each(|some| _ = self.push(Hierarchy::ROOT, some.iter().copied()));
 
-        let (mut seen_by, mut border) = (vec![NONE; count], Vec::new());
         for number in (1..self.groups.len()).rev() {
-            if number % (1 << 12) == 0 {
-                meter.advance(0)?;
-            }
-            let Group { parent, end, ref members, .. } = self.groups[number];
-            let mut add = |rank: u32| {
-                if rank < members.start
-                    && std::mem::replace(&mut seen_by[rank as usize], number as u32) != number as u32
-                {
-                    border.push(rank);
-                }
-            };
-            self.children(number).flat_map(|child| self.border(child)).for_each(|&rank| add(rank));
-            for &vertex in &self.vertices[members.start as usize..members.end as usize] {
-                graph.for_each_head(vertex as usize, |head| add(self.ranks[head]));
-            }
-            // This sort gains from the children's borders being sorted already.
-            border.sort();
-            self.groups[number].border = self.borders.len()..self.borders.len() + border.len();
-            self.borders.append(&mut border);
+            let Group { parent, end, .. } = self.groups[number];
             self.groups[parent as usize].end = end.max(self.groups[parent as usize].end);
         }
-        self.borders.shrink_to_fit();
+        self.find_borders(graph, meter)?;
         Ok(self)
+    }
+
+    /// The threads share the small subtrees, and the groups above those come last.
+    fn find_borders(&mut self, graph: &Graph, meter: &Meter) -> Result<()> {
+        let mut groups = std::mem::take(&mut self.groups);
+        let (mut subtrees, mut above) = (Vec::new(), Vec::new());
+        let (mut rest, mut number) = (&mut groups[..], 0);
+        while let Some(top) = rest.first() {
+            let size = top.end as usize - number;
+            let is_small = size <= GROUPS_IN_TASK;
+            let taken = rest.split_off_mut(..if is_small { size } else { 1 }).unwrap_or_default();
+            number += taken.len();
+            if is_small { subtrees.push(taken) } else { above.push(number - 1) }
+        }
+        parallel::try_map(subtrees, |subtree| {
+            let mut found = Vec::new();
+            (0..subtree.len()).rev().for_each(|top| self.find_border(graph, &mut subtree[top..], &mut found));
+            meter.advance(0)
+        })?;
+        for &top in above.iter().rev() {
+            self.find_border(graph, &mut groups[top..], &mut Vec::new());
+            meter.advance(0)?;
+        }
+        self.groups = groups;
+        Ok(())
+    }
+
+    /// Sets the border of the first of some `groups`, which is followed by its descendants. `found` is scratch.
+    fn find_border(&self, graph: &Graph, groups: &mut [Group], found: &mut Vec<u32>) {
+        let Range { start, end } = groups[0].members;
+        found.clear();
+        for &vertex in &self.vertices[start as usize..end as usize] {
+            graph.for_each_head(vertex as usize, |head| {
+                if self.ranks[head] < start {
+                    found.push(self.ranks[head]);
+                }
+            });
+        }
+        let number = groups[0].number;
+        let mut child = number + 1;
+        while child < groups[0].end {
+            let Group { border, end, .. } = &groups[(child - number) as usize];
+            found.extend_from_slice(&border[..border.partition_point(|&rank| rank < start)]);
+            child = *end;
+        }
+        // This sort gains from the children's borders being sorted already.
+        found.sort();
+        found.dedup();
+        groups[0].border = found[..].into();
     }
 
     /// The ranks, in rising order, of the ancestors' vertices that touch a group or its descendants.
     pub fn border(&self, number: usize) -> &[u32] {
-        &self.borders[self.groups[number].border.clone()]
+        &self.groups[number].border
     }
 
     pub fn children(&self, number: usize) -> impl Iterator<Item = usize> + '_ {

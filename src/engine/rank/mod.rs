@@ -16,6 +16,14 @@ use crate::{Graph, Result};
 /// Minimum degree ranks a thin graph, such as a road network, in this much work for each edge.
 const THIN: u64 = 200;
 
+/// What a grid is ranked for. Any ranking serves both, but not as fast.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    Sweep,
+    /// The distances or the traffic among sites, which need elimination alone.
+    Sites,
+}
+
 /// About the most memory that ranking takes. The borders of a volume, or of a graph that fills in, are most of it.
 pub(super) fn bytes(graph: &Graph) -> u128 {
     let vertices = graph.vertex_count() as u128;
@@ -29,19 +37,19 @@ pub(super) fn bytes(graph: &Graph) -> u128 {
 ///
 /// Patience never changes which hierarchy it is.
 pub(super) fn rank(graph: &Graph, patience: u64, meter: &Meter) -> Result<Option<Hierarchy>> {
-    rank_with(graph, patience, u64::MAX, meter)
+    rank_with(graph, Purpose::Sweep, patience, u64::MAX, meter)
 }
 
-/// The same in a time that is nearly linear on any graph. On a tangled one the hierarchy may be worse.
-pub(super) fn rank_briefly(graph: &Graph, patience: u64, meter: &Meter) -> Result<Option<Hierarchy>> {
-    rank_with(graph, patience, 5 * THIN * graph.edge_count() as u64 + (1 << 28), meter)
+/// The same for sites, in a time that is nearly linear on any graph. On a tangled one the hierarchy may be worse.
+pub(super) fn rank_for_sites(graph: &Graph, patience: u64, meter: &Meter) -> Result<Option<Hierarchy>> {
+    rank_with(graph, Purpose::Sites, patience, 5 * THIN * graph.edge_count() as u64 + (1 << 28), meter)
 }
 
 /// Minimum degree gets no more work than `most`.
-fn rank_with(graph: &Graph, patience: u64, most: u64, meter: &Meter) -> Result<Option<Hierarchy>> {
+fn rank_with(graph: &Graph, purpose: Purpose, patience: u64, most: u64, meter: &Meter) -> Result<Option<Hierarchy>> {
     meter.advance(0)?;
     if let Some(grid) = graph.grid() {
-        return grid::dissect(graph, grid, meter).map(Some);
+        return grid::dissect(graph, grid, purpose, meter).map(Some);
     }
     let (vertices, edges) = (graph.vertex_count() as u64, graph.edge_count() as u64);
     let mut by_degree = MinDegree::new(graph);

@@ -80,7 +80,7 @@ impl Engine {
         let routing = Routing { engine: self, sites, pairs, bands, ledger, watch };
         let (plan, trees) = (self.plan().for_routes(), Trees::new(routing));
         let rival = self.rival(if self.method == Method::Auto { trees.time(&plan, max_cost)? } else { 0.0 });
-        if let Some(ranked) = self.ranked_for_routes(plan.patience(rival, false), watch)? {
+        if let Some(ranked) = self.ranked_for_sites(plan.patience(rival, false), watch)? {
             let flows = Flows::new(routing, ranked);
             if flows.time(&plan) < rival && self.has_room(flows.bytes(&plan), "the traffic")? {
                 return flows.run();

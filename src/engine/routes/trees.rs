@@ -88,7 +88,7 @@ impl<'a> Trees<'a> {
         let mut tasks = Vec::from_iter(self.sources.iter().map(|&source| Task { source, bands: 0, routed: None }));
         // Many graphs have no tie that nudges leave, so the ranks are not made until one turns up.
         if !self.route_all(&mut tasks, None, &meter)? {
-            let ranked = engine.ranked_for_routes(Some(u64::MAX), watch)?;
+            let ranked = engine.ranked_for_sites(Some(u64::MAX), watch)?;
             let ranked =
                 ranked.ok_or_else(|| Error::Failed("the memory ran out before a tie could be decided".into()))?;
             self.route_all(&mut tasks, Some(&ranked.hierarchy.ranks), &meter)?;
