@@ -8,6 +8,7 @@ use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f64x8, i32x16, i64x8, prelude::*, u8x64, u16x32, u32x16};
 
 use crate::Distance;
+use crate::graph::Scale;
 
 /// 64 bytes of lanes of any type, in registers.
 pub(super) type Vector<S> = u32x16<S>;
@@ -85,7 +86,12 @@ macro_rules! with_lanes {
 pub(super) use with_lanes;
 
 impl Width {
-    pub fn of(longest: f64, unit: f64) -> Width {
+    /// The sweeps of a graph's several units go side by side, so all of those have the same lanes.
+    pub fn of(scale: &Scale) -> Width {
+        if scale.is_one_unit() { Width::holding(scale.longest, scale.unit) } else { Width::F64 }
+    }
+
+    pub fn holding(longest: f64, unit: f64) -> Width {
         match longest / unit {
             // Units are turned into distances in the matrix's own type, which may be f32.
             _ if !(1e-30..1e20).contains(&unit) => Width::F64,

@@ -12,7 +12,7 @@ use super::{DistanceMap, MapOptions, Nearest};
 use crate::base::memory;
 use crate::base::progress::Meter;
 use crate::graph::distance::check_shape;
-use crate::graph::{Areas, Cells, Entry, Field, Grid, Heap, Queue};
+use crate::graph::{Areas, Cells, Entry, Field, Grid, Heap, Limit, Queue};
 use crate::{Distance, Error, Graph, Image, PixelOptions, Result, Sites, Volume, Watch};
 
 /// The moves to the cells that share a side, in planes, rows and columns. Sides `2k` and `2k + 1` are on one axis.
@@ -20,9 +20,6 @@ const SIDES: [[isize; 3]; 6] = [[0, 0, -1], [0, 0, 1], [0, -1, 0], [0, 1, 0], [-
 
 /// A front asks whether to go on after this many cells.
 const CELLS_BETWEEN_CHECKS: usize = 1 << 14;
-
-/// A cut-off allows for this share of rounding, which a front gathers over some thousands of cells.
-const ROUNDING: f64 = 1e-12;
 
 /// Distances in an image or a volume by fast marching, where a cell's value is the cost of a unit of length.
 ///
@@ -161,13 +158,13 @@ impl FastMarching {
     }
 
     pub(crate) fn map(&self, sites: &Sites, options: &MapOptions, watch: Watch) -> Result<DistanceMap> {
-        let (sources, max_cost) = (sites.vertices(), options.checked_max_cost()? * (1.0 + ROUNDING));
+        let (sources, limit) = (sites.vertices(), Limit::rounded(options.checked_max_cost()?));
         self.graph.check_vertices(sources)?;
         self.require_fronts(2)?;
         let (starts, mut zones) =
             (Vec::from_iter(sources.iter().copied().zip(sites.zones())), vec![0; self.vertex_count()]);
         let (mut front, meter) = (Wavefront::default(), Meter::new(watch, "marching", self.vertex_count() as u64));
-        self.march(&mut front, &starts, max_cost, &meter, |entry, known| {
+        self.march(&mut front, &starts, limit, &meter, |entry, known| {
             let (vertex, lengths) = (entry.place(), self.lengths_at(entry.place()));
             let way = |side: usize| {
                 let other = self.beside(vertex, side);
@@ -183,13 +180,11 @@ impl FastMarching {
 
     /// One front serves all the pairs of a source.
     pub(crate) fn pairs(&self, pairs: &[(usize, usize)], watch: Watch) -> Result<Vec<f64>> {
-        let mut distances = vec![0.0; pairs.len()];
-        by_source(pairs, (0..pairs.len()).collect(), &mut distances, watch, |source, targets, meter| {
+        by_source(pairs, watch, |source, targets, meter| {
             let mut row = vec![0.0; targets.len()];
             self.block_into(&[source], targets, &mut row, &|_| meter.advance(0).is_ok())?;
             meter.advance(1).map(|()| row)
-        })?;
-        Ok(distances)
+        })
     }
 
     /// Fails unless so many fronts fit in memory.
@@ -218,7 +213,7 @@ impl FastMarching {
         let meter = Meter::new(watch, "marching", rows as u64 * count as u64);
         out.par_chunks_mut(columns.max(1)).enumerate().try_for_each_init(Wavefront::default, |front, (source, row)| {
             let (mut left, starts) = (wanted, Vec::from_iter(sources.get(source).iter().map(|&at| (at, 0))));
-            self.march(front, &starts, f64::INFINITY, &meter, |entry, _| {
+            self.march(front, &starts, Limit::NONE, &meter, |entry, _| {
                 left = left.saturating_sub(usize::from(is_wanted[entry.place()]));
                 (left > 0).then_some(0)
             })?;
@@ -239,13 +234,13 @@ impl FastMarching {
         &self,
         front: &mut Wavefront,
         sources: &[(usize, u32)],
-        max_cost: f64,
+        limit: Limit,
         meter: &Meter,
         mut settled: impl FnMut(Entry, &[f64]) -> Option<u32>,
     ) -> Result<()> {
         front.start(self.vertex_count(), sources);
         let mut done = 0;
-        while let Some(entry) = front.queue.pop().filter(|entry| entry.distance() <= max_cost) {
+        while let Some(entry) = front.queue.pop().filter(|entry| limit.admits(entry.distance())) {
             let (distance, vertex) = (entry.distance(), entry.place());
             if front.known[vertex].is_finite() {
                 continue;

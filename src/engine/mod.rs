@@ -5,6 +5,9 @@
 //! then gives rows, or a [`scan`] of them. [`plan`] foresees whether all that beats plain [`searches`], [`prepare`]
 //! acts on it, and [`questions`] has what can be asked. Elimination run backward gives the [`routes`] of all pairs of
 //! sites. Fast [`marching`] gives another quantity.
+//!
+//! A graph whose costs differ vastly in size is asked once in each of its [`units`], and one that falls apart is asked
+//! once for each of its [`pieces`].
 
 mod eliminate;
 mod kernel;
@@ -14,6 +17,7 @@ mod matrix;
 mod multiply;
 mod options;
 mod pages;
+mod pieces;
 mod plan;
 mod prepare;
 mod questions;
@@ -23,8 +27,8 @@ mod scan;
 mod searches;
 mod sites;
 mod sweep;
+mod units;
 
-use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, OnceLock};
 
 use fearless_simd::Level;
@@ -61,12 +65,11 @@ pub struct Engine {
     level: Level,
     // Each of these is made when a question first needs it.
     plan: OnceLock<plan::Plan>,
-    ranked: OnceLock<prepare::Ranked>,
-    ranked_for_sites: OnceLock<prepare::Ranked>,
+    rankings: Arc<prepare::Rankings>,
     sweep: OnceLock<sweep::Sweep>,
     reversed: OnceLock<Box<Engine>>,
-    /// The most patience with which ranking has failed.
-    exhausted: AtomicU64,
+    finer: OnceLock<Vec<Engine>>,
+    pieces: OnceLock<Vec<pieces::Piece>>,
 }
 
 impl Engine {
@@ -85,8 +88,16 @@ impl Engine {
     }
 
     fn unprepared(graph: Arc<Graph>, method: Method, simd: Simd, level: Level) -> Engine {
-        let (plan, ranked, ranked_for_sites, sweep, reversed, exhausted) = Default::default();
-        Engine { graph, method, simd, level, plan, ranked, ranked_for_sites, sweep, reversed, exhausted }
+        let (plan, rankings, sweep, reversed, finer, pieces) = Default::default();
+        Engine { graph, method, simd, level, plan, rankings, sweep, reversed, finer, pieces }
+    }
+
+    /// One for the same arcs with other costs, which therefore shares the rankings.
+    fn sibling(&self, graph: Graph) -> Engine {
+        Engine {
+            rankings: self.rankings.clone(),
+            ..Engine::unprepared(graph.into(), self.method, self.simd, self.level)
+        }
     }
 
     /// One that prepares only what a question needs, for the questions that a graph answers by itself.

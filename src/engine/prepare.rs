@@ -2,12 +2,11 @@
 //!
 //! No lock is held meanwhile, since a thread that waits for others may take up another question of the same engine.
 
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::plan::Plan;
 use super::rank::{self, Hierarchy, Tally};
-use super::scan::Scanner;
 use super::sweep::Sweep;
 use super::{Engine, Method};
 use crate::base::memory;
@@ -17,6 +16,28 @@ use crate::{Result, Watch};
 pub(super) struct Ranked {
     pub hierarchy: Arc<Hierarchy>,
     pub tally: Tally,
+}
+
+impl Ranked {
+    fn new(hierarchy: Hierarchy) -> Ranked {
+        Ranked { tally: Tally::of(&hierarchy, |_| 0), hierarchy: hierarchy.into() }
+    }
+}
+
+/// The ways in which a graph has been ranked. They depend on neither the costs nor the directions of its arcs.
+#[derive(Default)]
+pub(super) struct Rankings {
+    for_sweep: OnceLock<Ranked>,
+    for_sites: OnceLock<Ranked>,
+    /// The most patience with which ranking for the sweep has failed.
+    exhausted: AtomicU64,
+}
+
+impl Rankings {
+    /// Takes a ranking for the sweep that was made elsewhere.
+    pub fn keep(&self, hierarchy: Hierarchy) {
+        self.for_sweep.get_or_init(|| Ranked::new(hierarchy));
+    }
 }
 
 impl Engine {
@@ -38,17 +59,17 @@ impl Engine {
 
     /// `None` if the graph cannot be ranked with this much patience, or in the memory that there is.
     pub(super) fn ranked(&self, patience: Option<u64>, watch: Watch) -> Result<Option<&Ranked>> {
-        let patience = patience.filter(|&patience| patience > self.exhausted.load(Ordering::Relaxed));
-        self.rank_once(&self.ranked, patience, |patience| {
+        let patience = patience.filter(|&patience| patience > self.rankings.exhausted.load(Ordering::Relaxed));
+        self.rank_once(&self.rankings.for_sweep, patience, |patience| {
             let hierarchy = rank::rank(self.graph(), patience, &Meter::new(watch, "ranking", 0))?;
-            self.exhausted.fetch_max(if hierarchy.is_none() { patience } else { 0 }, Ordering::Relaxed);
+            self.rankings.exhausted.fetch_max(if hierarchy.is_none() { patience } else { 0 }, Ordering::Relaxed);
             Ok(hierarchy)
         })
     }
 
     /// The same for elimination alone. These ranks break the last ties among routes, so even a few trees may need them.
     pub(super) fn ranked_for_sites(&self, patience: Option<u64>, watch: Watch) -> Result<Option<&Ranked>> {
-        self.rank_once(&self.ranked_for_sites, patience, |patience| {
+        self.rank_once(&self.rankings.for_sites, patience, |patience| {
             rank::rank_for_sites(self.graph(), patience, &Meter::new(watch, "ranking", 0))
         })
     }
@@ -65,7 +86,7 @@ impl Engine {
             return Ok(None);
         }
         let Some(hierarchy) = rank(patience)? else { return Ok(None) };
-        let ranked = Ranked { tally: Tally::of(&hierarchy, |_| 0), hierarchy: hierarchy.into() };
+        let ranked = Ranked::new(hierarchy);
         Ok(Some(kept.get_or_init(|| ranked)))
     }
 
@@ -91,9 +112,9 @@ impl Engine {
         if preparation + work(tally) < rival { self.prepare_sweep(watch) } else { Ok(None) }
     }
 
-    /// The graph must be ranked.
+    /// `None` if there is no room for it.
     pub(super) fn prepare_sweep(&self, watch: Watch) -> Result<Option<&Sweep>> {
-        let (None, Some(Ranked { hierarchy, tally })) = (self.sweep.get(), self.ranked.get()) else {
+        let (None, Some(Ranked { hierarchy, tally })) = (self.sweep.get(), self.ranked(Some(u64::MAX), watch)?) else {
             return Ok(self.sweep.get());
         };
         if !self.has_room(self.plan().sweep_bytes(tally), "the sweep")? {
@@ -115,7 +136,7 @@ impl Engine {
     }
 
     /// The method decides how sums are rounded, so here neither the threads nor earlier questions may sway it.
-    pub(super) fn scanner_for_all_rows(&self, watch: Watch) -> Result<Scanner<'_>> {
+    pub(super) fn sweep_for_all_rows(&self, watch: Watch) -> Result<Option<&Sweep>> {
         let (mut plan, count) = (self.plan(), self.graph.vertex_count());
         plan.threads = 1;
         let rival = self.rival(plan.searches(count, count as f64));
@@ -123,7 +144,7 @@ impl Engine {
         let time = |tally| plan.preparation(tally) + plan.passes(tally, count, count, !self.graph.is_directed());
         let pays =
             patience.is_some() && self.ranked(patience, watch)?.is_some_and(|ranked| time(&ranked.tally) < rival);
-        Scanner::new(self, if pays { self.prepare_sweep(watch)? } else { None }, watch)
+        if pays { self.prepare_sweep(watch) } else { Ok(None) }
     }
 
     /// The engine of the graph with every arc turned round.
@@ -131,8 +152,7 @@ impl Engine {
         if !self.graph.is_directed() {
             return Ok(self);
         }
-        let new = || Engine::unprepared(self.graph.reversed().into(), self.method, self.simd, self.level);
-        Ok(self.reversed.get_or_init(|| Box::new(new())))
+        Ok(self.reversed.get_or_init(|| Box::new(self.sibling(self.graph.reversed()))))
     }
 }
 
@@ -149,7 +169,10 @@ mod tests {
         let hierarchy = Arc::new(rank::rank(&graph, u64::MAX, &Meter::unwatched()).unwrap().unwrap());
         let choose = |simd: Simd, threads: usize| {
             let engine = Engine::unprepared(graph.clone(), Method::Auto, simd, fearless_simd::Level::baseline());
-            engine.ranked.get_or_init(|| Ranked { tally: Tally::of(&hierarchy, |_| 0), hierarchy: hierarchy.clone() });
+            engine
+                .rankings
+                .for_sweep
+                .get_or_init(|| Ranked { tally: Tally::of(&hierarchy, |_| 0), hierarchy: hierarchy.clone() });
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             pool.install(|| engine.expect_rows(rows, &|_| true)).unwrap();
             (simd, threads, engine.method())

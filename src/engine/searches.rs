@@ -1,7 +1,6 @@
-//! One propagation from each source, in parallel.
+//! One propagation from each source, in parallel. A propagation goes through all the units that it needs by itself.
 
 use std::collections::HashSet;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
@@ -9,7 +8,7 @@ use super::Engine;
 use crate::base::parallel;
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
-use crate::graph::{Areas, Explorer, Goal, Propagation, Wanted};
+use crate::graph::{Areas, Goal, Propagation};
 use crate::{Distance, Graph, Result, Watch};
 
 /// Propagations for threads to share.
@@ -34,14 +33,30 @@ impl<'g> Searches<'g> {
         meter: &Meter,
         read: impl FnOnce(&Propagation) -> R,
     ) -> Result<R> {
-        self.idle.lend(
-            || Propagation::new(self.engine.graph(), self.engine.level, self.sources),
-            |propagation| {
-                propagation.run(Goal { targets, ..Goal::from(source) }, meter)?;
-                let result = read(propagation);
-                meter.advance(1).map(|()| result)
-            },
-        )
+        self.lend(meter, |propagation| {
+            propagation.run(Goal { targets, ..Goal::from(source) }, meter)?;
+            Ok(read(propagation))
+        })
+    }
+
+    /// The distances from one area to the first `count` of some others, each in the finest unit that reaches it.
+    fn to_areas(&self, source: &[usize], targets: &Areas, count: usize, meter: &Meter) -> Result<Vec<f64>> {
+        let goal = Goal { targets: Some(targets.before(count)), ..Goal::from(source) };
+        let mut distances = vec![f64::INFINITY; count];
+        self.lend(meter, |propagation| {
+            propagation.run_and(goal, meter, |_, found| {
+                let unreached = distances.iter_mut().enumerate().filter(|(_, distance)| distance.is_infinite());
+                unreached.for_each(|(target, distance)| *distance = targets.least(target, found));
+                Ok(())
+            })
+        })?;
+        Ok(distances)
+    }
+
+    fn lend<R>(&self, meter: &Meter, search: impl FnOnce(&mut Propagation) -> Result<R>) -> Result<R> {
+        let new = || Propagation::new(self.engine.graph(), self.engine.level, self.sources);
+        let result = self.idle.lend(new, search)?;
+        meter.advance(1).map(|()| result)
     }
 }
 
@@ -49,7 +64,11 @@ pub(super) fn rows<T: Distance>(engine: &Engine, sources: &[usize], out: &mut [T
     let searches = Searches::new(engine, sources.len())?;
     out.par_chunks_mut(engine.graph.vertex_count()).zip(sources).try_for_each(|(row, &source)| {
         searches.from(&[source], None, meter, |found| {
-            row.iter_mut().zip(found.distances()).for_each(|(to, &from)| *to = T::from_f64(from));
+            if engine.graph.fine_unit().is_some() {
+                found.reached().for_each(|(vertex, distance)| row[vertex] = T::from_f64(distance));
+            } else {
+                row.iter_mut().zip(found.distances()).for_each(|(to, &from)| *to = T::from_f64(from));
+            }
         })
     })
 }
@@ -67,9 +86,9 @@ pub(super) fn block<T: Distance>(
     let (meter, searches) =
         (Meter::new(watch, "searching", sources.len() as u64), Searches::new(engine, sources.len())?);
     out.par_chunks_mut(targets.len()).enumerate().with_max_len(1).try_for_each(|(source, row)| {
-        searches.from(sources.get(source), Some(targets.vertices()), &meter, |found| {
-            (0..).zip(row).for_each(|(target, to)| *to = T::from_f64(targets.least(target, found.distances())));
-        })
+        let found = searches.to_areas(sources.get(source), targets, targets.len(), &meter)?;
+        row.iter_mut().zip(found).for_each(|(known, found)| engine.graph.write(known, found));
+        Ok(())
     })
 }
 
@@ -81,12 +100,12 @@ fn among<T: Distance>(engine: &Engine, sites: &Areas, out: &mut [T], watch: Watc
     order.iter().enumerate().for_each(|(turn, &site)| turns[site] = turn);
     // The first has nothing to search for.
     let (meter, searches) = (Meter::new(watch, "searching", count as u64 - 1), Searches::new(engine, count - 1)?);
-    out[order[0] * (count + 1)] = T::from_f64(0.0);
+    out.iter_mut().step_by(count + 1).for_each(|diagonal| *diagonal = T::from_f64(0.0));
     let rows = out.par_chunks_mut(count).zip(&turns).with_max_len(1).filter(|row| *row.1 > 0);
     rows.try_for_each(|(row, &turn)| {
-        searches.from(in_order.get(turn), Some(in_order.before(turn)), &meter, |found| {
-            order[..=turn].iter().for_each(|&site| row[site] = T::from_f64(sites.least(site, found.distances())));
-        })
+        let found = searches.to_areas(in_order.get(turn), &in_order, turn, &meter)?;
+        order.iter().zip(found).for_each(|(&site, found)| engine.graph.write(&mut row[site], found));
+        Ok(())
     })?;
     // A band of rows at a time, so that each line of the cache is fetched once.
     for first in (0..count).step_by(16) {
@@ -108,72 +127,30 @@ fn from_the_middle(graph: &Graph, sites: &Areas) -> Vec<usize> {
     order
 }
 
-/// Corrects a block where it is too short for the graph's own unit. It gives up, and returns `false`, once it has
-/// settled more than `budget` vertices.
-pub(super) fn refine_block<T: Distance>(
-    graph: &Graph,
-    [sources, targets]: [&Areas; 2],
-    budget: u64,
-    out: &mut [T],
-    watch: Watch,
-) -> Result<bool> {
-    let (meter, explorers) = (Meter::new(watch, "refining", sources.len() as u64), Pool::default());
-    let (mut wanted, spent) = (Wanted::new(graph), AtomicU64::new(0));
-    wanted.set(targets.members());
-    out.par_chunks_mut(targets.len()).enumerate().try_for_each(|(source, row)| {
-        let source = sources.get(source);
-        // The row may have been rounded to f32, and that may have been upwards, or to zero.
-        let least = |distance: f64| (distance * (1.0 - 1e-6) - 1e-44).max(f64::from_bits(1));
-        let is_near =
-            |(&distance, target): (&T, &[usize])| target != source && graph.may_be_refined(least(distance.into()));
-        if spent.load(Ordering::Relaxed) <= budget && row.iter().zip(targets.iter()).any(is_near) {
-            let (mut settled, mut nearest) = (0, vec![f64::INFINITY; row.len()]);
-            let mut watch = wanted.watch_for(|column, distance| {
-                nearest[column] = distance.min(nearest[column]);
-                row[column] = T::from_f64(nearest[column]);
-            });
-            let settle = |vertex: usize, distance: f64| {
-                settled += 1;
-                watch(vertex, distance)
-            };
-            explorers.lend(|| Explorer::new(graph, false), |explorer| explorer.explore_near(source, &meter, settle))?;
-            spent.fetch_add(settled, Ordering::Relaxed);
-        }
-        meter.advance(1)
-    })?;
-    Ok(spent.into_inner() <= budget)
-}
-
-/// Sets the distances of the `chosen` pairs, with one search for each distinct source among them.
-pub(super) fn pairs(
-    engine: &Engine,
-    pairs: &[(usize, usize)],
-    chosen: Vec<usize>,
-    out: &mut [f64],
-    watch: Watch,
-) -> Result<()> {
-    let sources = HashSet::<usize>::from_iter(chosen.iter().map(|&pair| pairs[pair].0)).len();
+/// The distances of some pairs, with one search for each distinct source among them.
+pub(super) fn pairs(engine: &Engine, pairs: &[(usize, usize)], watch: Watch) -> Result<Vec<f64>> {
+    let sources = HashSet::<usize>::from_iter(pairs.iter().map(|pair| pair.0)).len();
     let searches = Searches::new(engine, sources)?;
-    by_source(pairs, chosen, out, watch, |source, targets, meter| {
+    by_source(pairs, watch, |source, targets, meter| {
         searches
             .from(&[source], Some(targets), meter, |found| targets.iter().map(|&at| found.distances()[at]).collect())
     })
 }
 
-/// Asks `search(source, targets, meter)` once for each distinct source of the `chosen` pairs.
+/// Asks `search(source, targets, meter)` once for each distinct source of the pairs.
 pub(super) fn by_source(
     pairs: &[(usize, usize)],
-    mut chosen: Vec<usize>,
-    out: &mut [f64],
     watch: Watch,
     search: impl Fn(usize, &[usize], &Meter) -> Result<Vec<f64>> + Sync,
-) -> Result<()> {
-    chosen.par_sort_unstable_by_key(|&pair| pairs[pair].0);
-    let runs = Vec::from_iter(chosen.chunk_by(|&a, &b| pairs[a].0 == pairs[b].0));
+) -> Result<Vec<f64>> {
+    let mut order = Vec::from_iter(0..pairs.len());
+    order.par_sort_unstable_by_key(|&pair| pairs[pair].0);
+    let runs = Vec::from_iter(order.chunk_by(|&a, &b| pairs[a].0 == pairs[b].0));
     let meter = Meter::new(watch, "searching", runs.len() as u64);
     let search =
         |run: &&[usize]| search(pairs[run[0]].0, &Vec::from_iter(run.iter().map(|&pair| pairs[pair].1)), &meter);
     let found = parallel::try_map(&runs, search)?;
-    chosen.iter().zip(found.into_iter().flatten()).for_each(|(&pair, distance)| out[pair] = distance);
-    Ok(())
+    let mut distances = vec![0.0; pairs.len()];
+    order.iter().zip(found.into_iter().flatten()).for_each(|(&pair, distance)| distances[pair] = distance);
+    Ok(distances)
 }

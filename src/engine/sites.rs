@@ -26,36 +26,25 @@ impl<'a> AmongSites<'a> {
         AmongSites { graph, hierarchy, hooks, places: [places, of_targets], tally }
     }
 
-    /// Writes the distances in the graph's own unit, or corrects those that a `finer` unit reaches.
-    pub fn write<T: Distance>(&self, finer: Option<Unit>, level: Level, out: &mut [T], watch: Watch) -> Result<()> {
+    /// Writes the distances that a `unit` reaches. Unless that is the graph's own, it takes the widest lanes.
+    pub fn write<T: Distance>(&self, unit: Unit, level: Level, out: &mut [T], watch: Watch) -> Result<()> {
         let scale = self.graph.measure(watch)?;
-        let width = if finer.is_some() { Width::F64 } else { Width::of(scale.longest, scale.unit) };
+        let width = if unit == scale.own { Width::of(scale) } else { Width::F64 };
         let meter = &Meter::new(watch, "eliminating", self.tally.relaxations as u64);
         let (graph, hierarchy, hooks) = (self.graph, self.hierarchy, &self.hooks);
-        let unit = finer.unwrap_or(scale.own);
         let elimination = Elimination { graph, hierarchy, unit, hooks, keeps_rows: false, level, meter };
-        let radius = finer.map(|finer| finer.radius);
-        with_lanes!(width, L => self.copy(&elimination.run::<L>(&mut Part::whole(hierarchy))?, radius, out, meter))
+        with_lanes!(width, L => self.copy(&elimination.run::<L>(&mut Part::whole(hierarchy))?, unit, out, meter))
     }
 
-    fn copy<L: Lane, T: Distance>(
-        &self,
-        root: &Front<L>,
-        radius: Option<f64>,
-        out: &mut [T],
-        meter: &Meter,
-    ) -> Result<()> {
-        let ([sources, targets], unit) = (&self.places, self.graph.scale().unit);
+    fn copy<L: Lane, T: Distance>(&self, root: &Front<L>, unit: Unit, out: &mut [T], meter: &Meter) -> Result<()> {
+        let ([sources, targets], lane_unit) = (&self.places, self.graph.scale().unit);
         // In order of rank, the rows of a few sources read the same lines of the triangle.
         let mut rows = Vec::from_iter(sources.iter().copied().zip(out.chunks_exact_mut(targets.len())));
         rows.sort_unstable_by_key(|row| row.0);
         parallel::try_map(rows.chunks_mut(16), |rows| {
             for (column, &target) in targets.iter().enumerate() {
                 for (source, row) in &mut *rows {
-                    let distance: f64 = root.between(*source, target).distance(unit);
-                    if radius.is_none_or(|radius| distance < radius) {
-                        row[column] = T::from_f64(distance);
-                    }
+                    unit.write(&mut row[column], root.between(*source, target).distance(lane_unit));
                 }
             }
             meter.advance(0)

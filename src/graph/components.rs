@@ -21,7 +21,14 @@ impl Graph {
 
     /// For each vertex, the size of its component, whatever the direction of the arcs.
     pub(crate) fn component_sizes(&self) -> Vec<u32> {
-        sizes(&self.components())
+        self.components_and_sizes().1
+    }
+
+    /// For each vertex, the lowest vertex of its component, and the size of that.
+    pub(super) fn components_and_sizes(&self) -> (Vec<u32>, Vec<u32>) {
+        let lowest = if self.is_open_ground() { vec![0; self.vertex_count()] } else { self.components() };
+        let sizes = sizes(&lowest);
+        (lowest, sizes)
     }
 
     /// Whether every step can also be taken back, at some cost.

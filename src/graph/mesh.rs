@@ -29,6 +29,14 @@ pub(super) struct Surface {
     rim: Vec<bool>,
 }
 
+impl Surface {
+    /// What a piece with these vertices needs to be ranked.
+    pub fn of_piece(&self, vertices: &[u32]) -> Surface {
+        let positions = vertices.iter().map_while(|&vertex| self.positions.get(vertex as usize).copied());
+        Surface { positions: positions.collect(), ..Surface::default() }
+    }
+}
+
 /// An edge from its lower vertex to its higher, with the third corner of one triangle that has it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Side {
@@ -93,6 +101,11 @@ impl Graph {
 
     pub(crate) fn is_mesh(&self) -> bool {
         !self.surface.rim.is_empty()
+    }
+
+    /// Whether it is a mesh, or a piece of one.
+    pub(crate) fn is_surface(&self) -> bool {
+        !self.surface.positions.is_empty()
     }
 
     /// Where each vertex of a mesh lies. It guides the ranking, and never changes a distance.

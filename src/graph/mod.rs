@@ -11,6 +11,7 @@ mod edges;
 mod exact;
 mod grid;
 mod mesh;
+mod pieces;
 mod rules;
 mod search;
 mod sites;
@@ -20,17 +21,20 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use arcs::Arcs;
 pub(crate) use areas::Areas;
-use exact::Exact;
-pub(crate) use exact::{Slack, Unit};
+#[cfg(feature = "io")]
+pub(crate) use exact::Slack;
+use exact::{Exact, Ladder};
+pub(crate) use exact::{Limit, Scale, Unit};
 #[cfg(feature = "io")]
 pub(crate) use grid::Ruler;
 pub(crate) use grid::{CELLS_FOR_A_THREAD, Cells, Field, Grid};
 pub use grid::{Connectivity, Globe, Image, PixelOptions, Precision, StepLength, Volume, nodata_matcher};
 pub use mesh::MeshOptions;
 use mesh::Surface;
+pub(crate) use pieces::Pieces;
 use rayon::prelude::*;
 pub use rules::{Metric, Slope};
-pub(crate) use search::{Entry, Explorer, Goal, Heap, Propagation, Queue, Refiner, Search, Wanted};
+pub(crate) use search::{Entry, Explorer, Goal, Heap, Propagation, Queue, Search};
 pub use sites::Sites;
 pub(crate) use table::Table;
 
@@ -92,8 +96,14 @@ impl Graph {
     }
 
     fn from_table(table: Table) -> Result<Graph> {
+        Graph::from_table_within(table, None)
+    }
+
+    /// A piece of a graph is given the ladder of the `whole`.
+    fn from_table_within(table: Table, whole: Option<&Ladder>) -> Result<Graph> {
         let bare = Graph::bare(table.first.len() - 1, table.costs.len() > 1);
         let mut graph = Graph { table: Arc::new(table.into()), ..bare }.surveyed()?;
+        whole.inspect(|whole| graph.take_units_of(whole));
         let (own, keeps_given) = (graph.scale().own, graph.scale().has_finer_units());
         if let Some(table) = Arc::make_mut(&mut graph.table).get_mut().filter(|_| own.size > 0.0) {
             table.round(own, keeps_given);

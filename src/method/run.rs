@@ -5,7 +5,6 @@ use super::marks::filling_rate;
 use super::tree::TieRule;
 use super::{Fill, Instance, Marks, Propagator, Reading, RunOptions, Strategy, StrategyKind, Ties, require_symmetry};
 use crate::base::memory;
-use crate::graph::Refiner;
 use crate::graph::distance::check_buffer;
 use crate::{Distance, Error, Result};
 
@@ -175,11 +174,8 @@ impl<'a> Run<'a> {
             matrix[b * count + a] = T::from_f64(distance);
         };
         let trace = self.complete(store, proceed)?;
-        let mut refiner = Refiner::new(graph);
-        for (source, row) in matrix.chunks_exact_mut(count).enumerate() {
-            row[source] = T::from_f64(0.0);
-            refiner.refine(source, |vertex, distance| row[vertex] = T::from_f64(distance));
-        }
+        matrix.iter_mut().step_by(count + 1).for_each(|diagonal| *diagonal = T::from_f64(0.0));
+        graph.refine_matrix(T::buffer(matrix))?;
         Ok(trace)
     }
 

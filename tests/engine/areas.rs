@@ -93,3 +93,17 @@ fn an_empty_site_and_a_stray_pair_are_refused() {
     assert!(matches!(prepared.site_geodesics(&[0], &sites, UNWATCHED), Err(Error::Argument(_))));
     assert!(matches!(prepared.site_pairs(&sites, &sites, &[(1, 2)], UNWATCHED), Err(Error::Argument(_))));
 }
+
+/// The finer unit reaches vertex 1. It misses vertex 4, which the coarser one rounds to less.
+#[test]
+fn an_area_across_the_radius_of_a_unit_has_one_distance() {
+    let radius = 2f64.powi(36);
+    let far = [(0, 1, radius - 0.1), (0, 2, radius - 1.3), (2, 3, 0.7), (3, 4, 0.7), (0, 5, 1e15), (0, 6, 0.1)];
+    let graph = Graph::from_edges(64, far.into_iter().chain((6..63).map(|at| (at, at + 1, 0.1)))).unwrap();
+    let (point, area) = (Sites::from_vertices(&[0]), Sites::new([("area", [1, 4])]));
+    for method in [Method::Dijkstra, Method::Sweep, Method::Elimination] {
+        let prepared = prepared(&graph, Way::Engine(method), None);
+        assert_eq!(rows(&prepared, &point, Some(&area)), [radius - 0.1], "{method}");
+        assert_eq!(rows(&prepared, &area, Some(&point)), [radius - 0.1], "{method}");
+    }
+}

@@ -105,3 +105,35 @@ fn bounds_settle_an_image_over_many_batches() {
         check_reductions(&engine, &engine.matrix().unwrap(), "sweep");
     }
 }
+
+/// Hills of cost, on which elimination skips most of its pivots. Two rivers cross them.
+fn hills(side: usize, river: f64) -> Image {
+    let cost = |at: usize| {
+        let (row, column) = (at / side, at % side);
+        let is_river = row == side / 3 && column > 9 || column == side / 2 && row > side / 2;
+        if is_river { river } else { 2.1 + (row as f64 / 11.0).sin() * (column as f64 / 17.0).cos() }
+    };
+    Image::new(side, side, 1, (0..side * side).map(cost).collect()).unwrap()
+}
+
+#[test]
+fn smooth_ground_with_rivers_as_walls_or_as_barriers() {
+    for river in [f64::NAN, 1e12] {
+        check(&Graph::from_image(&hills(130, river), &Default::default()).unwrap(), 60);
+    }
+}
+
+/// Each piece has its own longest distance, but must keep the bits that the whole graph gives it.
+#[test]
+fn pieces_of_many_sizes_and_costs_have_the_summaries_of_the_whole_matrix() {
+    let cost = |(at, level): (usize, u64)| match (at / 44, at % 44) {
+        (1 | 4 | 12, _) | (_, 1 | 3 | 8 | 20) => f64::NAN,
+        (8, 14) => 1e9,
+        (30, 21..) => 1e20,
+        _ => 0.1 + level as f64 / 3.0,
+    };
+    let image = Image::new(36, 44, 1, scrambled(36 * 44, 9).enumerate().map(cost).collect()).unwrap();
+    let graph = Graph::from_image(&image, &Default::default()).unwrap();
+    let matrix = engine(&graph, Method::Dijkstra, None).matrix::<f64>().unwrap();
+    engines(&graph).for_each(|(engine, name)| check_reductions(&engine, &matrix, &name));
+}

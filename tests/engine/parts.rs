@@ -1,10 +1,11 @@
 //! Blocks, pairs, paths, neighbours and nearest sources, against the stored matrix.
 
-use geopairs::{Error, Graph, Reach};
+use geopairs::{Error, Graph, Image, Method, Reach};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::{UNWATCHED, any_cases, engines, stored};
+use super::summaries::check_reductions;
+use super::{UNWATCHED, any_cases, engine, engines, stored};
 use crate::common::config;
 
 /// Up to 60 picks among at most 144 vertices, so that sites share cells and lie on walls and separators.
@@ -71,7 +72,7 @@ proptest! {
                 Vec::from_iter((found.first[source]..found.first[source + 1]).map(|at| (found.distances[at], found.vertices[at])))
             });
             // One that is past the radius by no more than rounding may be kept.
-            let [least, most_kept] = [1.0, 1.0 + 5e-10].map(|slack| others.partition_point(|entry| entry.0 <= slack * radius));
+            let [least, most_kept] = [1.0, 1.0 + 1e-9].map(|slack| others.partition_point(|entry| entry.0 <= slack * radius));
             prop_assert_eq!(&within[..], &others[..within.len().clamp(least, most_kept)]);
             // Among equals, any will do.
             prop_assert!(nearest.iter().map(|entry| entry.0).eq(others.iter().take(most).map(|entry| entry.0)));
@@ -95,4 +96,28 @@ fn bad_parts_are_refused_and_a_watch_stops_every_method() {
         assert!(matches!(engine.mean_distance(&|_| false), Err(Error::Interrupted)), "{name}");
     }
     assert!(matches!(graph.neighbourhoods(Reach::Radius(f64::NAN), UNWATCHED), Err(Error::Argument(_))));
+}
+
+/// The coarsest unit ruins the nearest pairs, and a finer one may then find them beyond its own radius.
+#[test]
+fn every_pair_and_eccentricity_finds_its_unit_among_many() {
+    let tenths_of_powers = [
+        177, 5, 190, -168, 43, -49, 121, -130, 149, 18, 161, -9, -28, 116, 194, -52, 188, 172, -129, 44, 82, 177, 66,
+        -147, -1, -3, 0, 183, -60, -110, 9, 56, 176, 33, -93, 172,
+    ];
+    let costs = tenths_of_powers.map(|tenths| 10f64.powf(f64::from(tenths) / 10.0));
+    let graph = Graph::from_image(&Image::new(6, 6, 1, costs.to_vec()).unwrap(), &Default::default()).unwrap();
+    let matrix = engine(&graph, Method::Dijkstra, None).matrix::<f64>().unwrap();
+    let all = Vec::from_iter((0..36 * 36).map(|pair| (pair / 36, pair % 36)));
+    for (engine, name) in engines(&graph) {
+        assert!(engine.pairs(&all, UNWATCHED).unwrap() == *matrix, "{name}");
+        check_reductions(&engine, &matrix, &name);
+    }
+}
+
+#[test]
+fn a_limit_on_whole_costs_is_exact_beside_a_huge_one() {
+    let graph = Graph::from_edges(4, [(0, 1, 2.0), (1, 2, 2.0), (2, 3, 1e18)]).unwrap();
+    let reached = |radius: f64| graph.neighbourhoods(Reach::Radius(radius), UNWATCHED).unwrap().first[1];
+    assert_eq!([4.0, 4.0 - 1e-9].map(reached), [2, 1]);
 }

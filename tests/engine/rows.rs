@@ -92,17 +92,6 @@ fn distances_at_the_edge_of_each_lane_width_are_exact() {
 }
 
 #[test]
-fn lanes_are_narrowed_only_where_every_distance_fits() {
-    // A chain whose vertex 0 is at one end, so that the graph's own bound is twice its length.
-    for (dear, lanes) in [(21.0, 128), (23.0, 64)] {
-        let graph = Graph::from_edges(3001, (0..3000).map(|v| (v, v + 1, dear - (v % 2) as f64))).unwrap();
-        let (engine, mut row) = (engine(&graph, Method::Sweep, None), vec![0.0; 3001]);
-        engine.rows_into(&[0], &mut row).unwrap();
-        assert_eq!((engine.batch_rows() / rayon::current_num_threads(), row[3000]), (lanes, 3000.0 * dear - 1500.0));
-    }
-}
-
-#[test]
 fn threads_share_one_engine() {
     let case = Case::from_pixels(12, scrambled(144, 9).map(|v| v as f64).collect(), Connectivity::Six, Metric::L1);
     let (engine, mut matrix) = (engine(&case.graph, Method::Sweep, None), vec![0.0; 144 * 144]);

@@ -1,6 +1,6 @@
 //! Walking times, against arcs that are built from the formulas.
 
-use geopairs::{Connectivity, Graph, Image, MapOptions, PixelOptions, Prepared, Sites, Slope};
+use geopairs::{Connectivity, Graph, Image, MapOptions, PixelOptions, Prepared, Reach, Sites, Slope};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -113,5 +113,26 @@ fn a_large_map_towards_a_site_holds_bellmans_equation() {
         case.edges.iter().for_each(|&(from, to, time)| least[from] = least[from].min(time + times[to]));
         assert!(times.iter().filter(|time| time.is_finite()).count() > case.count / 2);
         assert!(times.iter().zip(least).all(|(&a, b)| a == b || (a / b - 1.0).abs() < 1e-9), "{slope:?}");
+    }
+}
+
+/// Another program sums the same steps without rounding them, and so differs from us on either side.
+#[test]
+fn a_limit_of_exactly_the_true_time_reaches_its_cell_on_steep_ground() {
+    const SIDE: usize = 12;
+    let heights = Vec::from_iter(scrambled(SIDE * SIDE, 1000).map(|draw| draw as f64 * 0.3));
+    let case = terrain(&Slope::Tobler, SIDE, heights, None, false);
+    let (prepared, start) =
+        (Prepared::new(case.graph.clone(), &Default::default()).unwrap(), Sites::from_vertices(&[0]));
+    for (cell, &time) in case.oracle()[..case.count].iter().enumerate().skip(1) {
+        let is_reached = |max_cost: f64| {
+            let mut options = MapOptions::default();
+            options.max_cost = Some(max_cost);
+            let by_map = prepared.map(&start, &options, UNWATCHED).unwrap().distances[cell].is_finite();
+            let near = case.graph.neighbourhoods(Reach::Radius(max_cost), UNWATCHED).unwrap();
+            [by_map, near.vertices[..near.first[1]].contains(&(cell as u32))]
+        };
+        assert_eq!(is_reached(time), [true; 2], "cell {cell}");
+        assert_eq!(is_reached(time * (1.0 - 2e-9)), [false; 2], "cell {cell}");
     }
 }

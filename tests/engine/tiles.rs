@@ -141,7 +141,7 @@ proptest! {
         let found = map(&raster.prepared(Method::Auto, None), &sources, Some(limit));
         for (cell, (distance, zone)) in expected.distances.iter_mut().zip(&mut expected.zones).enumerate() {
             // A cell that is past the limit by no more than rounding may be kept.
-            if *distance > limit * if found.distances[cell].is_finite() { 1.0 + 5e-10 } else { 1.0 } {
+            if *distance > limit * if found.distances[cell].is_finite() { 1.0 + 1e-9 } else { 1.0 } {
                 (*distance, *zone) = (f64::INFINITY, 0);
             }
         }

@@ -76,7 +76,14 @@ impl Merger {
 impl Layout {
     /// Lowers some `rows` of the parent's front to the child's costs. `lines` starts with the first.
     #[inline(always)]
-    fn merge_rows<S: Simd, L: Lane>(&self, simd: S, lines: &mut [Line], rows: Range<usize>, child: &Front<L>, side: usize) {
+    fn merge_rows<S: Simd, L: Lane>(
+        &self,
+        simd: S,
+        lines: &mut [Line],
+        rows: Range<usize>,
+        child: &Front<L>,
+        side: usize,
+    ) {
         let has_long_runs = self.places.len() >= LONG_RUN * self.runs.len();
         let first = self.places.partition_point(|&place| place < rows.start);
         for (index, &place) in self.places.iter().enumerate().skip(first).take_while(|(_, place)| **place < rows.end) {

@@ -15,13 +15,15 @@ mod pivots;
 mod product;
 mod sieve;
 mod spares;
+#[cfg(test)]
+mod tests;
 mod tile;
 
 use super::lanes::Lane;
 use super::pages::Pages;
 use super::rank::Hierarchy;
-use crate::base::parallel;
 use crate::base::progress::Meter;
+use crate::base::{memory, parallel};
 use crate::graph::{Arcs, Unit};
 use crate::{Graph, Result};
 use fearless_simd::Level;
@@ -29,11 +31,13 @@ pub(super) use front::Front;
 pub(super) use hooks::Hooks;
 use merge::Merger;
 use panel::Panels;
-use spares::{LargeSpares, Spares};
 pub(super) use part::Part;
+use spares::{LargeSpares, Spares};
 
 /// Progress is counted in relaxations, and told after this many.
 const BETWEEN_REPORTS: u64 = 1 << 20;
+/// This covers a leaf. In a larger group the arcs take little of the time.
+const PREFETCHED_MEMBERS: usize = 32;
 
 pub(super) struct Elimination<'a> {
     pub graph: &'a Graph,
@@ -152,7 +156,7 @@ impl Elimination<'_> {
             let note = observer.before(number, &sites, children);
 
             let (outer, size) = hierarchy.sizes(number);
-            self.prefetch_arcs(number.saturating_sub(1));
+            self.prefetch_cells(number.saturating_sub(1));
             let mut front = Front::new(sites.len() + size, self.sides(), &mut scratch.spares)?;
             scratch.merger.merge(self, &mut front, &sites, children)?;
             waiting.drain(first_child..).flat_map(|child| child.front.sides).for_each(|side| scratch.spares.give(side));
@@ -188,15 +192,17 @@ impl Elimination<'_> {
         sites
     }
 
-    /// The cells of a small region lie far apart in memory, so they are fetched while another group is eliminated.
-    fn prefetch_arcs(&self, number: usize) {
-        let (Some(field), hierarchy) = (self.graph.field(), self.hierarchy) else { return };
-        let (values, bands, width) = (field.cells.image.values(), field.cells.image.bands(), field.cells.grid.width);
-        for rank in hierarchy.groups[number].members.clone().take(32) {
+    /// The rows of a small region lie far apart in memory, so they are fetched while another group is eliminated.
+    fn prefetch_cells(&self, number: usize) {
+        let Some(field) = self.graph.field() else { return };
+        let (hierarchy, image) = (self.hierarchy, &field.cells.image);
+        let width = field.cells.grid.width;
+        for rank in hierarchy.groups[number].members.clone().take(PREFETCHED_MEMBERS) {
             let vertex = hierarchy.vertices[rank as usize] as usize;
-            for cell in [vertex.wrapping_sub(width), vertex + width].into_iter().filter(|&cell| cell < hierarchy.ranks.len()) {
-                crate::base::memory::prefetch(&values[cell * bands]);
-                crate::base::memory::prefetch(&hierarchy.ranks[cell]);
+            let above_and_below = [vertex.wrapping_sub(width), vertex + width];
+            for cell in above_and_below.into_iter().filter(|&cell| cell < hierarchy.ranks.len()) {
+                memory::prefetch(&image.values()[cell * image.bands()]);
+                memory::prefetch(&hierarchy.ranks[cell]);
             }
         }
     }

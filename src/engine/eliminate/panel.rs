@@ -35,7 +35,14 @@ pub(super) struct Panels {
 
 impl Panels {
     /// Leaves the first `kept` vertices. The others' rows are left with the cheapest ways through those after them.
-    pub fn eliminate<L: Lane>(&mut self, level: Level, front: &mut Front<L>, kept: usize, spares: &mut Spares, meter: &Meter) -> Result<()> {
+    pub fn eliminate<L: Lane>(
+        &mut self,
+        level: Level,
+        front: &mut Front<L>,
+        kept: usize,
+        spares: &mut Spares,
+        meter: &Meter,
+    ) -> Result<()> {
         let (pivots, band) = (front.size - kept, Tile::<L>::SIDE);
         for side in &mut self.sides[..front.sides.len()] {
             side.reset::<L>(front.size, pivots, pivots >= WORTH_SIFTING, spares)?;

@@ -25,7 +25,13 @@ pub(super) struct Pivots {
 impl Pivots {
     /// Empties it, and makes room for so many `pivots` from a front of this size.
     #[inline(always)]
-    pub fn reset<L: Lane>(&mut self, size: usize, pivots: usize, keeps_minima: bool, spares: &mut Spares) -> Result<()> {
+    pub fn reset<L: Lane>(
+        &mut self,
+        size: usize,
+        pivots: usize,
+        keeps_minima: bool,
+        spares: &mut Spares,
+    ) -> Result<()> {
         let bands = size / Tile::<L>::SIDE + 1;
         // A panel is padded to four rows. An odd stride keeps a row from falling in a few sets of the cache.
         self.stride = (pivots + 3) | 1;
@@ -64,9 +70,9 @@ impl Pivots {
         for (columns, minima) in columns.zip(self.minima.chunks_exact_mut(self.minima_stride)).take(bands) {
             let band = Band::new::<L>(columns, self.stride, self.count);
             let minima: &mut [L] = bytemuck::cast_slice_mut(minima);
-            for pivot in first..self.count {
+            for (pivot, minimum) in (first..self.count).zip(&mut minima[first..]) {
                 let [low, high] = band.costs::<S, L>(simd, pivot);
-                minima[pivot] = low.min(high).reduce_min();
+                *minimum = low.min(high).reduce_min();
             }
         }
     }

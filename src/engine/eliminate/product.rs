@@ -58,7 +58,8 @@ impl Product<'_> {
         }
         let has_skipped = AtomicBool::new(false);
         parallel::try_each(whole.into_tasks(), is_shared, |mut task| {
-            let by_few = |sieve: &mut Sieve| dispatch!(self.level, simd => self.lower_by_few::<_, L>(simd, &mut task, sieve));
+            let by_few =
+                |sieve: &mut Sieve| dispatch!(self.level, simd => self.lower_by_few::<_, L>(simd, &mut task, sieve));
             if is_sifted && self.sieves.lend(Sieve::default, by_few) {
                 has_skipped.store(true, Ordering::Relaxed);
             } else {

@@ -80,9 +80,8 @@ impl Sieve {
                 let bounds: L::Lanes<S> = bounds.load(simd).bitcast();
                 is_under |= bounds.simd_lt(greatest).to_bitmask() << (line * L::PER_LINE);
             }
-            while is_under != 0 {
-                self.passed[count] = 64 * word as u32 + is_under.trailing_zeros();
-                is_under &= is_under - 1;
+            for bit in ones(is_under) {
+                self.passed[count] = (64 * word + bit) as u32;
                 count += 1;
             }
         }
@@ -91,20 +90,41 @@ impl Sieve {
 
     /// The second test, of the first `count` that have passed. Returns how many are left.
     #[inline(always)]
-    fn test_against_best<S: Simd, L: Lane>(&mut self, simd: S, [left, right]: [Band; 2], best: usize, count: usize) -> usize {
+    fn test_against_best<S: Simd, L: Lane>(
+        &mut self,
+        simd: S,
+        [left, right]: [Band; 2],
+        best: usize,
+        count: usize,
+    ) -> usize {
         let (best_left, best_right) = (left.costs::<S, L>(simd, best), right.costs::<S, L>(simd, best));
         let (passed, mut kept) = (&mut self.passed[..count], 0);
-        for index in 0..count {
-            let pivot = passed[index];
-            // A way's row and its column are free of each other, so each is taken where this pivot gains the most.
-            let from_row = L::least_difference(left.costs::<S, L>(simd, pivot as usize), best_left);
-            let to_column = L::least_difference(right.costs::<S, L>(simd, pivot as usize), best_right);
-            // Without a jump, since the outcome cannot be foreseen.
-            passed[kept] = pivot;
-            kept += usize::from(from_row < -to_column);
+        for first in (0..count).step_by(64) {
+            // The outcomes cannot be foreseen. As bits they cause no jump, and no test waits for the one before.
+            let mut beats_best = 0_u64;
+            for (bit, &pivot) in passed[first..count.min(first + 64)].iter().enumerate() {
+                // A way's row and its column are free of each other, so each is taken where this pivot gains the most.
+                let from_row = L::least_difference(left.costs::<S, L>(simd, pivot as usize), best_left);
+                let to_column = L::least_difference(right.costs::<S, L>(simd, pivot as usize), best_right);
+                beats_best |= u64::from(from_row < -to_column) << bit;
+            }
+            for bit in ones(beats_best) {
+                passed[kept] = passed[first + bit];
+                kept += 1;
+            }
         }
         kept
     }
+}
+
+/// The places of the bits that are set, from the lowest.
+#[inline(always)]
+fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
 }
 
 /// Copies the costs of some pivots, so that the inner loop finds them in a row.

@@ -1,17 +1,26 @@
 //! The distances from some sources to some targets.
 
+use fearless_simd::Level;
 use rayon::prelude::*;
 
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
 use crate::engine::prepare::Ranked;
-use crate::engine::scan::Scanner;
+use crate::engine::scan::{Layer, Scanner};
 use crate::engine::sites::AmongSites;
+use crate::engine::sweep::Sweep;
 use crate::engine::{Engine, Matrix, Method, searches};
 use crate::graph::Areas;
 use crate::graph::distance::check_buffer;
 use crate::graph::distance::sealed::Buffer;
 use crate::{Distance, Result, Watch};
+
+/// The method for a block, ready to run.
+enum Choice<'a> {
+    Searches,
+    Elimination(AmongSites<'a>),
+    Sweep(&'a Sweep),
+}
 
 impl Engine {
     /// Fills `out` with a row for each source and a column for each target. Either list may repeat a vertex.
@@ -71,52 +80,53 @@ impl Engine {
             });
         }
 
-        let (plan, ends) = (self.plan(), [sources, targets]);
-        let rival = self.rival(plan.searches(sources.len(), targets.len() as f64));
-        let Some(Ranked { hierarchy, tally }) = self.ranked_for_sites(plan.patience(rival, false), watch)? else {
-            return searches::block(self, ends, out, watch);
-        };
-        let preparation = if self.sweep.get().is_some() { 0.0 } else { plan.preparation(tally) };
-        let sweeping = preparation + plan.passes(tally, sources.len(), targets.len(), false);
-        if self.method != Method::Sweep && !are_whole_rows {
-            let sites = AmongSites::new(self.graph(), hierarchy, ends);
-            let eliminating = plan.elimination(&sites.tally);
-            let is_best = self.method == Method::Elimination || eliminating < rival.min(sweeping);
-            if is_best && self.has_room(plan.elimination_bytes(&sites.tally, tally), "the elimination")? {
-                sites.write(None, self.level, out, watch)?;
-                return self.refine_block(&sites, plan.vertices_searched_in(eliminating), ends, out, watch);
-            }
-        }
-        match if sweeping < rival { self.prepare_sweep(watch)? } else { None } {
-            Some(sweep) => scan_block(&Scanner::new(self, Some(sweep), watch)?, ends, out, watch),
-            None => searches::block(self, ends, out, watch),
-        }
+        self.block_by_best_method([sources, targets], out, watch)
     }
 
-    /// Corrects the pairs that are too near for the graph's own unit. Short searches do that best, but where they
-    /// would settle more than `budget` vertices a unit, elimination is repeated in each finer unit.
-    fn refine_block<T: Distance>(
-        &self,
-        sites: &AmongSites,
-        budget: u64,
-        ends: [&Areas; 2],
-        out: &mut [T],
-        watch: Watch,
-    ) -> Result<()> {
-        let finer = &self.graph.scale().finer;
-        if finer.is_empty() || searches::refine_block(self.graph(), ends, budget * finer.len() as u64, out, watch)? {
-            return Ok(());
+    fn block_by_best_method<T: Distance>(&self, ends: [&Areas; 2], out: &mut [T], watch: Watch) -> Result<()> {
+        match self.method_for_block(ends, watch)? {
+            Choice::Searches => return searches::block(self, ends, out, watch),
+            Choice::Elimination(sites) => sites.write(self.graph.measure(watch)?.own, self.level, out, watch)?,
+            Choice::Sweep(sweep) => scan_block(self.level, self.layer(Some(sweep), watch)?, ends, out, watch)?,
         }
-        finer.iter().try_for_each(|&unit| sites.write(Some(unit), self.level, out, watch))
+        self.in_finer_units(out, watch, &mut |finer, _, out| finer.block_by_best_method(ends, out, watch))
+    }
+
+    fn method_for_block(&self, ends @ [sources, targets]: [&Areas; 2], watch: Watch) -> Result<Choice<'_>> {
+        let plan = self.plan();
+        let rival = self.rival(plan.searches(sources.len(), targets.len() as f64));
+        let may_eliminate = self.method != Method::Sweep && !targets.are_all(self.graph.vertex_count());
+        // On a grid elimination has a ranking of its own, which is quick to make. It tells the sweep's time well enough.
+        let patience = plan.patience(rival, false);
+        let ranked = if may_eliminate && self.graph.grid().is_some() {
+            self.ranked_for_sites(patience, watch)?
+        } else {
+            self.ranked(patience, watch)?
+        };
+        let Some(Ranked { hierarchy, tally }) = ranked else { return Ok(Choice::Searches) };
+
+        let preparation = if self.sweep.get().is_some() { 0.0 } else { plan.preparation(tally) };
+        let sweeping = preparation + plan.passes(tally, sources.len(), targets.len(), false);
+        if may_eliminate {
+            let sites = AmongSites::new(self.graph(), hierarchy, ends);
+            let is_best = self.method == Method::Elimination || plan.elimination(&sites.tally) < rival.min(sweeping);
+            if is_best && self.has_room(plan.elimination_bytes(&sites.tally, tally), "the elimination")? {
+                return Ok(Choice::Elimination(sites));
+            }
+        }
+        let sweep = if sweeping < rival { self.prepare_sweep(watch)? } else { None };
+        Ok(sweep.map_or(Choice::Searches, Choice::Sweep))
     }
 }
 
 fn scan_block<T: Distance>(
-    scanner: &Scanner,
+    level: Level,
+    layer: Layer,
     [sources, targets]: [&Areas; 2],
     out: &mut [T],
     watch: Watch,
 ) -> Result<()> {
+    let scanner = Scanner::new(level, layer, Vec::new())?;
     let mut columns = Vec::from_iter(targets.members().map(|(vertex, column)| (scanner.position(vertex), column)));
     columns.sort_unstable();
     let repeats = Vec::from_iter(columns.chunk_by(|a, b| a.0 == b.0));
@@ -128,13 +138,18 @@ fn scan_block<T: Distance>(
         (Meter::new(watch, "distances", sources.len() as u64), Pool::default(), scanner.lanes());
     rows.par_chunks_mut(lanes).with_max_len(1).try_for_each(|rows| {
         let positions = Areas::from_iter(rows.iter().map(|row| row.0.iter().map(|&at| scanner.position(at))));
-        rows.iter_mut().for_each(|(_, row)| row.fill(T::from_f64(f64::INFINITY)));
+        // An area takes the least of its vertices, but the first replaces whatever was there.
+        let mut is_written = vec![false; targets.len() * lanes];
         let mut copy = |first: usize, slab: &mut [f64]| {
             for (distances, repeat) in slab.chunks_exact(lanes).zip(&repeats[first..]) {
                 for &(_, column) in *repeat {
-                    rows.iter_mut()
-                        .zip(distances)
-                        .for_each(|((_, row), &distance)| row[column] = T::from_f64(distance.min(row[column].into())));
+                    let lanes = rows.iter_mut().zip(distances).zip(&mut is_written[column * lanes..]);
+                    for (((_, row), &distance), is_written) in lanes {
+                        let least = if *is_written { distance.min(row[column].into()) } else { distance };
+                        if layer.unit.reaches(distance) {
+                            (row[column], *is_written) = (T::from_f64(least), true);
+                        }
+                    }
                 }
             }
         };
@@ -142,10 +157,57 @@ fn scan_block<T: Distance>(
             || scanner.reader(),
             |reader| {
                 reader.start(&positions, &meter)?;
-                reader.refine(&positions, &meter)?;
                 reader.scan(selection.columns(), &meter, &mut copy)
             },
         )?;
         meter.advance(positions.len() as u64)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::random::Random;
+    use crate::{Graph, Image, MeshOptions, Simd};
+
+    const SIDE: usize = 64;
+
+    /// So many sites must take elimination, or must not, on every kind of machine. This one need be none of them.
+    fn assert_eliminates(graph: &Graph, sites: usize, expected: bool) {
+        let mut random = Random::new(1, 0);
+        let sites = Areas::points(Vec::from_iter((0..sites).map(|_| random.below(graph.vertex_count()))));
+        for threads in [1, 2, 8, 64] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            for &simd in Simd::ALL {
+                let engine = Engine::unprepared(graph.clone().into(), Method::Auto, simd, Level::baseline());
+                let choice = pool.install(|| engine.method_for_block([&sites; 2], &|_| true)).unwrap();
+                let eliminates = matches!(choice, Choice::Elimination(_));
+                assert_eq!(eliminates, expected, "{} sites with {simd} on {threads} threads", sites.len());
+            }
+        }
+    }
+
+    #[test]
+    fn a_mesh_is_eliminated_for_many_sites_but_not_for_few() {
+        let points = Vec::from_iter((0..SIDE * SIDE).map(|at| [at / SIDE, at % SIDE, at % 3].map(|x| x as f64)));
+        let corners = (0..SIDE * (SIDE - 1)).filter(|at| at % SIDE != SIDE - 1);
+        let faces = corners.flat_map(|at| [[at, at + 1, at + SIDE], [at + 1, at + SIDE + 1, at + SIDE]]);
+        let faces = Vec::from_iter(faces);
+        for mask in [None, Some(Vec::from_iter((0..SIDE * SIDE).map(|at| at < SIDE * SIDE / 4)))] {
+            let mesh = Graph::from_mesh(&points, &faces, &MeshOptions { mask, ..Default::default() }).unwrap();
+            assert_eliminates(&mesh, 500, true);
+            assert_eliminates(&mesh, 8, false);
+        }
+    }
+
+    #[test]
+    fn a_barrier_does_not_change_the_choice() {
+        let side = 4 * SIDE;
+        for barrier in [1.1, 1e6, 1e30] {
+            let costs = (0..side * side).map(|at| if at % side == SIDE { barrier } else { 1.1 });
+            let graph = Graph::from_image(&Image::new(side, side, 1, costs.collect()).unwrap(), &Default::default());
+            assert_eliminates(graph.as_ref().unwrap(), 1000, true);
+            assert_eliminates(graph.as_ref().unwrap(), 4, false);
+        }
+    }
 }

@@ -5,19 +5,17 @@
 
 use rayon::prelude::*;
 
+use crate::base::parallel;
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
 use crate::base::random::Random;
 use crate::base::simd::dispatch;
 use crate::engine::Engine;
-use crate::engine::scan::{Reader, Scanner};
+use crate::engine::scan::{Layer, Reader, Scanner};
 use crate::engine::searches::Searches;
 use crate::engine::sweep::Columns;
-use crate::graph::Areas;
+use crate::graph::{Areas, Unit};
 use crate::{Result, Watch};
-
-/// In a component this small, a search from each vertex costs less than one whole row of a large graph.
-const SMALL_COMPONENT: u32 = 32;
 
 /// Vertices go by their positions in the scanner's order.
 #[derive(Clone, Copy)]
@@ -41,27 +39,53 @@ pub(super) fn reduce(engine: &Engine, watch: Watch) -> Result<Vec<f64>> {
 impl Engine {
     /// Each vertex's greatest distance to those that it reaches, itself included. It is NaN on a wall.
     pub fn eccentricity(&self, watch: Watch) -> Result<Vec<f64>> {
-        let (graph, sizes) = (self.graph(), self.graph.component_sizes());
-        let count = graph.vertex_count();
-        let is_small = |vertex: usize| sizes[vertex] <= SMALL_COMPONENT;
-        let scanner = self.scanner_for_all_rows(watch)?;
-        let mut wanted = Vec::from_iter((0..count).filter(|&v| !is_small(v)).map(|vertex| scanner.position(vertex)));
+        let all = 0..self.graph.vertex_count();
+        self.by_pieces(all, 1, f64::NAN, watch, &|share, watch| share.engine.eccentricity_in_piece(watch))
+    }
+
+    fn eccentricity_in_piece(&self, watch: Watch) -> Result<Vec<f64>> {
+        let all = Vec::from_iter(0..self.graph.vertex_count());
+        let own = self.layer(self.sweep_for_all_rows(watch)?, watch)?;
+        let mut greatest = self.eccentricity_in_unit(own, &all, watch)?;
+        self.in_finer_units(&mut greatest, watch, &mut |finer, farthest, greatest| {
+            let vertices = Vec::from_iter(all.iter().copied().filter(|&vertex| greatest[vertex] <= farthest));
+            let sweep = if own.sweep.is_some() { finer.prepare_sweep(watch)? } else { None };
+            let unit = finer.graph.scale().own;
+            let found = self.eccentricity_in_unit(Layer { unit, sweep, ..own }, &vertices, watch)?;
+            vertices.iter().zip(found).for_each(|(&vertex, found)| unit.write(&mut greatest[vertex], found));
+            Ok(())
+        })?;
+
+        // Where two units meet, the farthest vertices may take their distances from either. Only a row tells.
+        let finer = &self.graph.scale().finer;
+        let is_at_seam = |distance: f64| finer.iter().any(|unit| (distance / unit.radius - 1.0).abs() < Unit::SEAM);
+        let at_seams = Vec::from_iter(all.into_iter().filter(|&vertex| is_at_seam(greatest[vertex])));
+        let (meter, searches) =
+            (Meter::new(watch, "searching", at_seams.len() as u64), Searches::new(self, at_seams.len())?);
+        let found =
+            parallel::try_map(&at_seams, |&vertex| searches.from(&[vertex], None, &meter, |found| found.farthest().1))?;
+        at_seams.iter().zip(found).for_each(|(&vertex, found)| greatest[vertex] = found);
+        Ok(greatest)
+    }
+
+    /// Those of some vertices. One that the layer's unit does not reach is only known to be beyond it.
+    fn eccentricity_in_unit(&self, layer: Layer, vertices: &[usize], watch: Watch) -> Result<Vec<f64>> {
+        // A search must go on past the radius, to tell whether anything lies there.
+        let endless = Unit { radius: f64::INFINITY, ..layer.unit };
+        let scanner = Scanner::new(self.level, Layer { unit: endless, ..layer }, Vec::new())?;
+        let mut wanted = Vec::from_iter(vertices.iter().map(|&vertex| scanner.position(vertex)));
         wanted.sort_unstable();
         let meter = Meter::new(watch, "eccentricity", wanted.len() as u64);
         // The bounds need symmetry.
-        let find = if graph.is_directed() { Engine::by_every_row } else { Engine::by_bounds };
-        let coarse = find(self, &scanner, &wanted, &meter)?;
-
-        let (meter, searches) = (Meter::new(watch, "searching", 0), Searches::new(self, count)?);
-        let finish = |vertex: usize| match coarse[scanner.position(vertex)] {
-            _ if graph.is_wall(vertex) => Ok(f64::NAN),
-            distance if !is_small(vertex) && !graph.may_be_refined(distance) => Ok(distance),
-            _ => searches.from(&[vertex], None, &meter, |found| found.farthest().1),
+        let by_position = if self.graph.is_directed() {
+            self.by_every_row(&scanner, &wanted, &meter)?
+        } else {
+            self.by_bounds(&scanner, layer.unit, &wanted, &meter)?
         };
-        (0..count).into_par_iter().map(finish).collect()
+        Ok(vertices.iter().map(|&vertex| by_position[scanner.position(vertex)]).collect())
     }
 
-    /// The eccentricities at the wanted positions, in the graph's own unit.
+    /// The eccentricities at the wanted positions.
     fn by_every_row(&self, scanner: &Scanner, wanted: &[usize], meter: &Meter) -> Result<Vec<f64>> {
         let (readers, mut settled) = (Pool::default(), vec![f64::NAN; self.graph.vertex_count()]);
         let read = |sources: &[usize]| {
@@ -75,7 +99,7 @@ impl Engine {
     }
 
     /// The same from a batch of rows at a time, until the bounds have met everywhere.
-    fn by_bounds(&self, scanner: &Scanner, wanted: &[usize], meter: &Meter) -> Result<Vec<f64>> {
+    fn by_bounds(&self, scanner: &Scanner, unit: Unit, wanted: &[usize], meter: &Meter) -> Result<Vec<f64>> {
         let (count, lanes) = (self.graph.vertex_count(), scanner.lanes());
         let mut open =
             Vec::from_iter(wanted.iter().map(|&position| Open { position, lower: 0.0, upper: f64::INFINITY }));
@@ -86,7 +110,7 @@ impl Engine {
             let bounded = scanner.select(open.iter().map(|open| open.position));
             let read = |sources: &[usize], reader: &mut Reader| {
                 let farthest = self.farthest(scanner, reader, sources, meter)?;
-                Ok((self.bounds(reader, bounded.columns(), &farthest, meter)?, farthest))
+                Ok((self.bounds(reader, unit, bounded.columns(), &farthest, meter)?, farthest))
             };
             let blocks = sources.par_chunks(lanes).map(|block| readers.lend(|| scanner.reader(), |r| read(block, r)));
             let (bounds, farthest): (Vec<_>, Vec<_>) = blocks.collect::<Result<Vec<_>>>()?.into_iter().unzip();
@@ -102,7 +126,8 @@ impl Engine {
                 }
             }
             let before = open.len();
-            open.iter().filter(|open| open.lower == open.upper).for_each(|open| settled[open.position] = open.lower);
+            let is_settled = |open: &&Open| open.lower == open.upper || !unit.reaches(open.lower);
+            open.iter().filter(is_settled).for_each(|open| settled[open.position] = open.lower);
             open.retain(|open| settled[open.position].is_nan());
             meter.advance((before - open.len()) as u64)?;
         }
@@ -141,6 +166,7 @@ impl Engine {
     fn bounds(
         &self,
         reader: &mut Reader,
+        unit: Unit,
         open: Columns,
         farthest: &[Farthest],
         meter: &Meter,
@@ -155,7 +181,9 @@ impl Engine {
                     for (distances, reaches) in row.as_chunks::<8>().0.iter().zip(reaches.as_chunks::<8>().0) {
                         for lane in 0..8 {
                             let (distance, reach) = (distances[lane], reaches[lane]);
-                            let least = if distance < f64::INFINITY { greater(distance, reach - distance) } else { 0.0 };
+                            // Past the radius a difference may not be exact.
+                            let beyond = if reach < unit.radius { reach - distance } else { 0.0 };
+                            let least = if distance < f64::INFINITY { greater(distance, beyond) } else { 0.0 };
                             lower[lane] = greater(least, lower[lane]);
                             upper[lane] = lesser(distance + reach, upper[lane]);
                         }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::base::memory;
 use crate::base::progress::Meter;
 use crate::engine::Engine;
-use crate::graph::{CELLS_FOR_A_THREAD, Goal, Propagation, Slack};
+use crate::graph::{CELLS_FOR_A_THREAD, Goal, Limit, Propagation};
 use crate::{Error, Graph, Result, Sites, Watch};
 
 /// What a [`DistanceMap`] is to hold.
@@ -80,8 +80,8 @@ impl Engine {
         // One site's zone is all that it reaches.
         let zones = if options.zones && sites.len() > 1 { sites.zones() } else { Vec::new() };
         let mut propagation = Propagation::new(graph, self.level, 1);
-        let max_cost = Slack::cut_off(graph, max_cost);
-        propagation.run(Goal { zones: &zones, max_cost, ..Goal::from(sources) }, &meter)?;
+        let limit = Limit::new(graph, max_cost);
+        propagation.run(Goal { zones: &zones, limit, ..Goal::from(sources) }, &meter)?;
         let (distances, mut zones) = propagation.into_parts();
         if options.zones && zones.is_empty() {
             zones = memory::zeroed(distances.len());

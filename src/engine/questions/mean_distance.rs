@@ -19,6 +19,11 @@ impl Engine {
 
     /// The same for some vertices only. Machines can then share the work, though they cannot use the symmetry.
     pub fn mean_distance_of(&self, rows: Range<usize>, watch: Watch) -> Result<Vec<f64>> {
+        self.check_rows(&rows)?;
+        self.by_pieces(rows, 1, f64::NAN, watch, &|share, watch| share.engine.means_in_piece(share.rows.clone(), watch))
+    }
+
+    fn means_in_piece(&self, rows: Range<usize>, watch: Watch) -> Result<Vec<f64>> {
         let graph = self.graph();
         let ones = vec![1.0; graph.vertex_count()];
         let sums = self.multiply(Kernel::Distance, 1.0, rows.clone(), &ones, 1, watch)?;

@@ -7,7 +7,7 @@ use crate::base::memory;
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
 use crate::base::random::mix;
-use crate::graph::{Explorer, Slack};
+use crate::graph::{Explorer, Limit};
 use crate::{Error, Result, Watch};
 
 /// The searches from which the size of the result is foreseen.
@@ -47,7 +47,6 @@ impl Graph {
             return Err(Error::Argument(format!("the radius must be zero or more, not {radius}")));
         }
         self.measure(watch)?;
-        let reach = if let Reach::Radius(radius) = reach { Reach::Radius(Slack::cut_off(self, radius)) } else { reach };
         let count = self.vertex_count();
         let meter = Meter::new(watch, "neighbours", count as u64);
         let explorers = Pool::default();
@@ -101,24 +100,30 @@ fn search<'g>(
     reach: Reach,
     meter: &Meter,
 ) -> Result<Vec<Vec<(f64, u32)>>> {
-    let each =
-        |explorer: &mut Explorer| sources.iter().map(|&source| neighbourhood(explorer, source, reach, meter)).collect();
+    let (limit, most) = match reach {
+        Reach::Radius(radius) => (Limit::new(graph, radius), usize::MAX),
+        Reach::Nearest(most) => (Limit::NONE, most),
+    };
+    let each = |explorer: &mut Explorer| {
+        sources.iter().map(|&source| neighbourhood(explorer, source, limit, most, meter)).collect()
+    };
     let rows = explorers.lend(|| Explorer::new(graph, true), each);
     meter.advance(0).and(rows)
 }
 
-fn neighbourhood(explorer: &mut Explorer, source: usize, reach: Reach, meter: &Meter) -> Result<Vec<(f64, u32)>> {
-    let (radius, most) = match reach {
-        Reach::Radius(radius) => (radius, usize::MAX),
-        Reach::Nearest(most) => (f64::INFINITY, most),
-    };
+fn neighbourhood(
+    explorer: &mut Explorer,
+    source: usize,
+    limit: Limit,
+    most: usize,
+    meter: &Meter,
+) -> Result<Vec<(f64, u32)>> {
     let mut row = Vec::new();
     explorer.explore(source, meter, |vertex, distance| {
-        if vertex != source && distance <= radius && row.len() < most {
+        if vertex != source && limit.admits(distance) && row.len() < most {
             row.push((distance, vertex as u32));
         }
-        // Where one unit ends and the next begins, the order may be off by the rounding.
-        distance <= radius * (1.0 + 2e-9) && row.len() < most
+        distance <= limit.horizon() && row.len() < most
     })?;
     row.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     Ok(row)

@@ -63,9 +63,40 @@ impl Engine {
             return Err(Error::Argument(format!("the scale must be from 1e-308 to 1e308, not {scale:?}")));
         }
         let engine = if operator.transposed { self.reversed()? } else { self };
-        engine.multiply(operator.kernel, scale.recip(), operator.rows.clone().unwrap_or(0..count), x, columns, watch)
+        let rows = operator.rows.clone().unwrap_or(0..count);
+        self.check_rows(&rows)?;
+        if columns == 0 {
+            return Ok(Vec::new());
+        }
+        let bytes = 8 * count as u128 * padded(columns) as u128 * (5 + rayon::current_num_threads() as u128);
+        memory::require(bytes, || format!("a product with {columns} columns"), "multiply fewer columns at a time")?;
+        engine.by_pieces(rows, columns, 0.0, watch, &|share, watch| {
+            let own_rows = share.vertices.iter().map(|&vertex| &x[vertex as usize * columns..][..columns]);
+            let own_x = Vec::from_iter(own_rows.flatten().copied());
+            share.engine.multiply(operator.kernel, scale.recip(), share.rows.clone(), &own_x, columns, watch)
+        })
     }
 
+    pub(super) fn check_rows(&self, rows: &Range<usize>) -> Result<()> {
+        let count = self.graph.vertex_count();
+        if rows.start > rows.end || rows.end > count {
+            return Err(Error::Argument(format!("{rows:?} is no range of rows: the input has {count}")));
+        }
+        Ok(())
+    }
+
+    /// The sums are never stored as distances, so the units are laid over each other as they are scanned.
+    fn scanner_in_every_unit(&self, watch: Watch) -> Result<Scanner<'_>> {
+        let own = self.layer(self.sweep_for_all_rows(watch)?, watch)?;
+        let mut layers = Vec::new();
+        for finer in self.finer() {
+            let sweep = if own.sweep.is_some() { finer.sweep_for_all_rows(watch)? } else { None };
+            layers.push(finer.layer(sweep, watch)?);
+        }
+        Scanner::new(self.level, own, layers)
+    }
+
+    /// For a graph without walls.
     pub(super) fn multiply(
         &self,
         kernel: Kernel,
@@ -75,19 +106,9 @@ impl Engine {
         columns: usize,
         watch: Watch,
     ) -> Result<Vec<f64>> {
-        let (graph, width) = (self.graph(), padded(columns));
-        let count = graph.vertex_count();
-        if rows.start > rows.end || rows.end > count {
-            return Err(Error::Argument(format!("{rows:?} is no range of rows: the input has {count}")));
-        }
-        if rows.is_empty() || columns == 0 {
-            return Ok(Vec::new());
-        }
-        let bytes = 8 * count as u128 * width as u128 * (3 + rayon::current_num_threads() as u128);
-        memory::require(bytes, || format!("a product with {columns} columns"), "multiply fewer columns at a time")?;
-        let scanner = self.scanner_for_all_rows(watch)?;
-        let mut arranged = vec![0.0; count * width];
-        for (vertex, row) in x.chunks_exact(columns).enumerate().filter(|&(vertex, _)| !graph.is_wall(vertex)) {
+        let (scanner, width) = (self.scanner_in_every_unit(watch)?, padded(columns));
+        let mut arranged = vec![0.0; self.graph.vertex_count() * width];
+        for (vertex, row) in x.chunks_exact(columns).enumerate() {
             arranged[scanner.position(vertex) * width..][..columns].copy_from_slice(row);
         }
         let mut sources = Vec::from_iter(rows.clone().map(|vertex| scanner.position(vertex)));
@@ -152,7 +173,6 @@ impl Multiplication<'_> {
         // Blocks start at whole slabs, so no slab is partly before this.
         let mirrored = if self.is_mirrored() { block[0] } else { 0 };
         reader.start(&Areas::points(block), meter)?;
-        reader.refine(&Areas::points(block), meter)?;
         reader.scan(self.scanner.first(self.columns_read(block)), meter, &mut |first, slab| {
             let rows = first * width..(first + slab.len() / lanes) * width;
             dispatch!(self.engine.level, simd => {

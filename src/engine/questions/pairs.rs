@@ -13,13 +13,18 @@ impl Engine {
         sources.dedup();
         let plan = self.plan();
         let rival = self.rival(plan.searches(sources.len(), pairs.len() as f64 / sources.len().max(1) as f64));
+        let Some(sweep) = self.sweep(&plan, rival, |tally| plan.climbs(tally, pairs.len()), watch)? else {
+            return searches::pairs(self, pairs, watch);
+        };
+        let mut distances = vec![f64::INFINITY; pairs.len()];
+        sweep.pairs(pairs, &mut distances, &Meter::new(watch, "pairs", pairs.len() as u64))?;
 
-        let (mut distances, mut unsure) = (vec![f64::INFINITY; pairs.len()], Vec::from_iter(0..pairs.len()));
-        if let Some(sweep) = self.sweep(&plan, rival, |tally| plan.climbs(tally, pairs.len()), watch)? {
-            sweep.pairs(pairs, &mut distances, &Meter::new(watch, "pairs", pairs.len() as u64))?;
-            unsure.retain(|&pair| self.graph.may_be_refined(distances[pair]));
-        }
-        searches::pairs(self, pairs, unsure, &mut distances, watch)?;
+        self.in_finer_units(&mut distances, watch, &mut |finer, farthest, distances| {
+            let places = Vec::from_iter((0..pairs.len()).filter(|&place| distances[place] <= farthest));
+            let found = finer.pairs(&Vec::from_iter(places.iter().map(|&place| pairs[place])), watch)?;
+            places.iter().zip(found).for_each(|(&place, found)| finer.graph.write(&mut distances[place], found));
+            Ok(())
+        })?;
         Ok(distances)
     }
 }

@@ -2,10 +2,9 @@
 
 use rayon::prelude::*;
 
-use crate::base::pool::Pool;
 use crate::base::progress::Meter;
+use crate::engine::sweep::Sweep;
 use crate::engine::{Engine, Matrix, searches};
-use crate::graph::Explorer;
 use crate::graph::distance::check_buffer;
 use crate::graph::distance::sealed::Buffer;
 use crate::{Distance, Result, Watch};
@@ -50,22 +49,39 @@ impl Engine {
             return Ok(());
         }
         let meter = Meter::new(watch, "distances", sources.len() as u64);
-        match if self.sweep.get().is_some() { self.sweep.get() } else { self.sweep_for_rows(sources.len(), watch)? } {
-            Some(sweep) => sweep.rows(sources, out, &meter)?,
-            None => return searches::rows(self, sources, out, &meter),
-        }
-        if !graph.scale().has_finer_units() {
-            return Ok(());
-        }
-        let explorers = Pool::default();
-        out.par_chunks_mut(graph.vertex_count()).zip(sources).try_for_each(|(row, &source)| {
-            let correct = |vertex: usize, distance: f64| {
-                row[vertex] = T::from_f64(distance);
-                true
+        let Some(sweep) = self.kept_or_new_sweep(sources.len(), watch)? else {
+            return searches::rows(self, sources, out, &meter);
+        };
+        sweep.rows(sources, out, &meter)?;
+        self.refine_rows(sources, out, watch)
+    }
+
+    fn kept_or_new_sweep(&self, rows: usize, watch: Watch) -> Result<Option<&Sweep>> {
+        if self.sweep.get().is_some() { Ok(self.sweep.get()) } else { self.sweep_for_rows(rows, watch) }
+    }
+
+    /// Finishes rows that have been written in the graph's own unit.
+    pub(in crate::engine) fn refine_rows<T: Distance>(
+        &self,
+        sources: &[usize],
+        out: &mut [T],
+        watch: Watch,
+    ) -> Result<()> {
+        self.in_finer_units(out, watch, &mut |finer, _, out| {
+            let (count, meter) = (self.graph.vertex_count(), Meter::new(watch, "refining", sources.len() as u64));
+            let Some(sweep) = finer.kept_or_new_sweep(sources.len(), watch)? else {
+                return searches::rows(finer, sources, out, &meter);
             };
-            explorers
-                .lend(|| Explorer::new(graph, false), |explorer| explorer.explore_near(&[source], &meter, correct))?;
-            meter.advance(0)
+            // A pass writes every distance, and not only those that its unit reaches.
+            let (unit, batch) = (finer.graph.scale().own, finer.batch_rows().min(sources.len()));
+            let mut found = Matrix::<f64>::zeroed(batch, count)?;
+            for (sources, known) in sources.chunks(batch).zip(out.chunks_mut(batch * count)) {
+                sweep.rows(sources, &mut found[..known.len()], &meter)?;
+                known.par_chunks_mut(count).zip(found.par_chunks(count)).for_each(|(known, found)| {
+                    known.iter_mut().zip(found).for_each(|(known, &found)| unit.write(known, found));
+                });
+            }
+            Ok(())
         })
     }
 

@@ -146,12 +146,13 @@ impl Piece {
         }
         let is_large = self.vertices.len() > LARGE;
         let cut = |order: &Vec<u32>| (if is_large { meter.advance(0) } else { Ok(()) }).map(|()| self.cut(order));
-        let cuts = self.orders(positions).iter().map(cut).collect::<Result<Vec<_>>>()?;
+        let in_task = if is_large { 1 } else { usize::MAX };
+        let cuts = self.orders(positions).par_iter().with_min_len(in_task).map(cut).collect::<Result<Vec<_>>>()?;
         let separator =
             cuts.into_iter().min_by(|a, b| a.ratio.total_cmp(&b.ratio)).map_or(Vec::new(), |cut| cut.separator);
         let (members, pieces) = (bisected(&self.in_graph(&separator)), self.without(&separator));
         drop(self);
-        let pieces = pieces.into_par_iter().with_min_len(if is_large { 1 } else { usize::MAX });
+        let pieces = pieces.into_par_iter().with_min_len(in_task);
         Ok(Dissected { members, below: pieces.map(|piece| piece.dissect(positions, meter)).collect::<Result<_>>()? })
     }
 }

@@ -1,11 +1,13 @@
 //! Step 1: ranks the vertices, so that few join the many below them.
 
+mod cells;
 mod dissection;
 mod grid;
 mod hierarchy;
 mod min_degree;
 mod tally;
 
+pub(super) use cells::rank_cells;
 pub(super) use hierarchy::Hierarchy;
 use min_degree::MinDegree;
 pub(super) use tally::Tally;
@@ -35,26 +37,26 @@ pub(super) fn bytes(graph: &Graph) -> u128 {
 
 /// A hierarchy, or `None` if that would take more than `patience`, counted in entries of neighbour lists visited.
 ///
-/// Patience never changes which hierarchy it is.
+/// Patience never changes which hierarchy it is. A grid or a mesh is always ranked, since its time can be foreseen.
 pub(super) fn rank(graph: &Graph, patience: u64, meter: &Meter) -> Result<Option<Hierarchy>> {
-    rank_with(graph, Purpose::Sweep, patience, u64::MAX, meter)
+    rank_with(graph, Purpose::Sweep, patience, meter)
 }
 
 /// The same for sites, in a time that is nearly linear on any graph. On a tangled one the hierarchy may be worse.
 pub(super) fn rank_for_sites(graph: &Graph, patience: u64, meter: &Meter) -> Result<Option<Hierarchy>> {
-    rank_with(graph, Purpose::Sites, patience, 5 * THIN * graph.edge_count() as u64 + (1 << 28), meter)
+    rank_with(graph, Purpose::Sites, patience, meter)
 }
 
-/// Minimum degree gets no more work than `most`.
-fn rank_with(graph: &Graph, purpose: Purpose, patience: u64, most: u64, meter: &Meter) -> Result<Option<Hierarchy>> {
+fn rank_with(graph: &Graph, purpose: Purpose, patience: u64, meter: &Meter) -> Result<Option<Hierarchy>> {
     meter.advance(0)?;
     if let Some(grid) = graph.grid() {
         return grid::dissect(graph, grid, purpose, meter).map(Some);
     }
+    if graph.is_surface() {
+        return dissection::dissect(graph, meter).map(Some);
+    }
     let (vertices, edges) = (graph.vertex_count() as u64, graph.edge_count() as u64);
-    let mut by_degree = MinDegree::new(graph);
-    // A surface is not thin.
-    let quick = if graph.positions().is_empty() { THIN * edges } else { 0 };
+    let (mut by_degree, quick) = (MinDegree::new(graph), THIN * edges);
     if by_degree.run(quick.min(patience), meter)? {
         return by_degree.into_hierarchy(graph, meter).map(Some);
     }
@@ -64,7 +66,8 @@ fn rank_with(graph: &Graph, purpose: Purpose, patience: u64, most: u64, meter: &
     let dissected = dissection::dissect(graph, meter)?;
     let relaxations = Tally::of(&dissected, |_| 0).relaxations;
     // Minimum degree gets as long as eliminating the dissection would take, or a tenth of a search from every vertex.
-    let budget = ((relaxations / 32.0) as u64).min(vertices.saturating_mul(vertices + edges / 8)).min(most);
+    let budget = ((relaxations / 32.0) as u64).min(vertices.saturating_mul(vertices + edges / 8));
+    let budget = if purpose == Purpose::Sites { budget.min(5 * quick + (1 << 28)) } else { budget };
     if !by_degree.run(budget.min(patience), meter)? && patience < budget {
         return Ok(None);
     }

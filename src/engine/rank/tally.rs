@@ -8,6 +8,8 @@ pub(in crate::engine) struct Tally {
     pub groups: f64,
     /// The additions and comparisons that elimination makes.
     pub relaxations: f64,
+    /// As many of those as are made if neighbours have like distances, so that most pivots are skipped.
+    pub sifted: f64,
     /// The entries of the fronts, each of which is filled and merged once.
     pub entries: f64,
     /// The entries of the members' rows, which the sweep keeps until it has pruned them.
@@ -21,6 +23,11 @@ pub(in crate::engine) struct Tally {
 }
 
 impl Tally {
+    /// To test p pivots and take the few that pass is about as much work as to take 8 √p of them.
+    pub fn sifted_share(pivots: f64) -> f64 {
+        (8.0 / pivots.sqrt()).min(1.0)
+    }
+
     /// `sites_under(group)` is how many vertices a group's front keeps beside its border.
     pub fn of(hierarchy: &Hierarchy, sites_under: impl Fn(usize) -> usize) -> Tally {
         let mut tally = Tally { groups: hierarchy.groups.len() as f64, ..Tally::default() };
@@ -30,7 +37,9 @@ impl Tally {
             let (sites, (outer, size)) = (sites_under(number), hierarchy.sizes(number));
             let (outer, size) = ((sites + outer) as f64, (sites + size) as f64);
             let entries = size * size / 2.0;
-            tally.relaxations += (size.powi(3) - outer.powi(3)) / 6.0;
+            let relaxations = (size.powi(3) - outer.powi(3)) / 6.0;
+            tally.relaxations += relaxations;
+            tally.sifted += relaxations * Tally::sifted_share(size - outer);
             tally.entries += entries;
             tally.arcs += entries - outer * outer / 2.0;
             // Of d arcs, about d^0.75 survive.

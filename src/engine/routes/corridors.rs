@@ -8,7 +8,7 @@ use fearless_simd::Level;
 use super::Pairs;
 use super::ties::Band;
 use crate::base::progress::Meter;
-use crate::graph::{Goal, Propagation};
+use crate::graph::{Goal, Limit, Propagation};
 use crate::{Graph, Result};
 
 pub(super) struct Corridors<'g> {
@@ -54,7 +54,7 @@ impl<'g> Corridors<'g> {
         let (targets, last) = (areas.pick(&ends), &bands[bands.len() - 1]);
         let goal = Goal {
             targets: Some(targets.vertices()),
-            max_cost: 1.001 * last.cost(last.limit),
+            limit: Limit::rounded(last.cost(last.limit)),
             ..Goal::from(areas.get(source))
         };
         cells.clear();

@@ -13,7 +13,7 @@ use crate::engine::eliminate::{Elimination, Front, Hooks, Part};
 use crate::engine::plan::Plan;
 use crate::engine::prepare::Ranked;
 use crate::engine::rank::{Hierarchy, Tally};
-use crate::graph::distance::sealed::Buffer;
+use crate::engine::sites::AmongSites;
 use crate::{Matrix, Result};
 
 /// A subtree of up to this many vertices is a *region*. Its columns are not kept, but made again when its turn comes.
@@ -92,9 +92,16 @@ impl<'a> Flows<'a> {
         if left.is_empty() {
             return Ok(routed);
         }
-        // Most bands have no pair, and a pair that is left may have no path at all. The matrix tells.
+        // Most bands have no pair, and a pair that is left may have no path at all. The matrix tells. The finest unit
+        // is near enough for that at any distance, since past its radius sums round as floats do.
         let mut distances = Matrix::<f64>::zeroed(sites.len(), sites.len())?;
-        engine.block_into_buffer(sites, sites, Buffer::F64(&mut distances), watch)?;
+        let finest = engine.graph.finest_unit();
+        AmongSites::new(engine.graph(), self.hierarchy, [sites; 2]).write(
+            finest,
+            engine.level,
+            &mut distances,
+            watch,
+        )?;
         for band in &bands[1..] {
             let distance = |&[from, to]: &[u32; 2]| distances[from as usize * sites.len() + to as usize];
             if left.iter().flatten().map(distance).any(|distance| distance.is_finite() && distance <= band.radius) {

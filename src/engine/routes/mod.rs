@@ -25,7 +25,7 @@ use ties::Band;
 use trees::Trees;
 
 use super::{Engine, Method};
-use crate::graph::Areas;
+use crate::graph::{Areas, Limit};
 use crate::{MapOptions, Result, Watch};
 
 /// Which pairs of sites count.
@@ -76,7 +76,7 @@ impl Engine {
         if sites.len() < 2 {
             return Ok(0);
         }
-        let bands = &Band::all(self.graph(), max_cost, watch)?;
+        let bands = &Band::all(self.graph(), Limit::new(self.graph(), max_cost), watch)?;
         let routing = Routing { engine: self, sites, pairs, bands, ledger, watch };
         let (plan, trees) = (self.plan().for_routes(), Trees::new(routing));
         let rival = self.rival(if self.method == Method::Auto { trees.time(&plan, max_cost)? } else { 0.0 });

@@ -15,6 +15,7 @@ use libm::{ilogb, scalbn};
 
 use crate::base::random::mix;
 use crate::engine::lanes::Lane;
+use crate::graph::Limit;
 use crate::{Graph, Result, Watch};
 
 /// A band reaches 2 to this power of its ticks.
@@ -35,8 +36,8 @@ pub(super) struct Band {
 }
 
 impl Band {
-    /// From near to far. They depend on the graph alone, but end with the one that holds `max_cost`.
-    pub fn all(graph: &Graph, max_cost: f64, watch: Watch) -> Result<Vec<Band>> {
+    /// From near to far. They depend on the graph alone, but end with the one that holds the `limit`.
+    pub fn all(graph: &Graph, limit: Limit, watch: Watch) -> Result<Vec<Band>> {
         let (costs, longest) = (graph.survey(), graph.measure(watch)?.longest);
         let is_whole = costs.divisor >= 0.5;
         // These are exponents of 2. A path has no more steps than there are vertices, nor, unless some are free, than
@@ -47,9 +48,8 @@ impl Band {
         let nudge = if stays_exact { under_divisor } else { under_divisor.max(under_cheapest) };
         let top = (ilogb(longest.max(costs.cheapest)) + 1).max(nudge + vertices) + 1;
 
-        // A pair at exactly `max_cost` is kept, however the matrix has rounded it and however it is nudged.
-        let max_cost = if is_whole && max_cost < 1e15 { max_cost } else { max_cost * (1.0 + 2e-9) };
-        let max_cost = max_cost.min((max_cost / costs.divisor).floor() * costs.divisor);
+        // A pair within the limit is kept, however it is nudged.
+        let max_cost = limit.greatest().min((limit.greatest() / costs.divisor).floor() * costs.divisor);
         let most_steps = if costs.has_zero { f64::INFINITY } else { (max_cost / costs.cheapest).ceil() };
         let most_steps = (most_steps as i64).min(graph.vertex_count() as i64 - 1);
 

@@ -7,7 +7,7 @@ use crate::graph::NONE;
 
 /// The most vertices in a branch. A vertex with a larger subtree is in the crown. Larger branches would leave a smaller
 /// crown, but have more shortcuts for each vertex.
-const MOST: usize = 512;
+const MOST: usize = 256;
 
 pub(super) struct Cut {
     /// Its ranks.

@@ -21,7 +21,7 @@ use std::sync::Arc;
 
 use branches::Cut;
 use fearless_simd::Level;
-pub(super) use slabs::{Columns, Descent, SLAB, Take};
+pub(super) use slabs::{Columns, Descent, SLAB};
 use sweeper::Sweeper;
 
 use super::lanes::Width;
@@ -30,9 +30,6 @@ use crate::base::progress::Meter;
 use crate::graph::Areas;
 use crate::graph::distance::sealed::Buffer;
 use crate::{Distance, Graph, Result, Watch};
-
-/// A smaller graph has too few blocks to repay a search for narrower lanes.
-const WORTH_NARROWING: usize = 2048;
 
 /// A prepared graph, in the narrowest lanes that suit it.
 pub(super) enum Sweep {
@@ -53,23 +50,10 @@ macro_rules! forward {
 
 impl Sweep {
     pub fn new(graph: &Graph, hierarchy: &Arc<Hierarchy>, tally: &Tally, level: Level, watch: Watch) -> Result<Sweep> {
-        let (longest, unit) = graph.measure(watch).map(|scale| (scale.longest, scale.unit))?;
-        let width = Width::of(longest, unit);
-        let sweep = match width {
+        Ok(match Width::of(graph.measure(watch)?) {
             Width::U16 => Sweep::U16(Sweeper::new(graph, hierarchy, tally, level, watch)?),
             Width::U32 => Sweep::U32(Sweeper::new(graph, hierarchy, tally, level, watch)?),
             Width::F64 => Sweep::F64(Sweeper::new(graph, hierarchy, tally, level, watch)?),
-        };
-        // The graph's own bound may be twice the truth. A closer one costs two passes, and may halve all the rest.
-        if Width::of(longest / 2.0, unit) == width || graph.is_directed() || graph.vertex_count() < WORTH_NARROWING {
-            return Ok(sweep);
-        }
-        let (is_joined, meter) = (|vertex: usize| graph.is_joined(vertex), Meter::new(watch, "pruning", 0));
-        let bound = forward!(&sweep, sweeper => sweeper.bound_on_distances(is_joined, &meter))?;
-        Ok(match (sweep, Width::of(bound, unit)) {
-            (Sweep::U32(sweeper), Width::U16) => Sweep::U16(sweeper.narrowed()?),
-            (Sweep::F64(sweeper), Width::U32) => Sweep::U32(sweeper.narrowed()?),
-            (sweep, _) => sweep,
         })
     }
 
@@ -113,7 +97,7 @@ impl Sweep {
         forward!(self, sweeper => sweeper.climb(ranks, descent));
     }
 
-    pub fn scan(&self, descent: &mut Descent, columns: Columns, meter: &Meter, take: Take) -> Result<()> {
-        forward!(self, sweeper => sweeper.scan(descent, columns, meter, take))
+    pub fn fill_slab(&self, descent: &mut Descent, route: &mut &[u32], wanted: &[u32], slab: &mut [f64]) {
+        forward!(self, sweeper => sweeper.fill_slab(descent, route, wanted, slab));
     }
 }

@@ -3,7 +3,6 @@
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::prelude::*;
 
-use crate::Result;
 use crate::engine::lanes::{Lane, Line};
 use crate::engine::pages::Pages;
 use crate::engine::rank::Hierarchy;
@@ -34,15 +33,6 @@ impl<L: Lane> Shortcuts<L> {
     #[inline(always)]
     pub fn of(&self, index: usize) -> &[Shortcut<L::Word>] {
         &self.all[self.first[index]..self.first[index + 1]]
-    }
-
-    /// The same in narrower lanes.
-    pub fn narrowed<N: Lane>(&self, unit: f64) -> Result<Shortcuts<N>> {
-        let mut all = Pages::zeroed(self.all.len())?;
-        for (new, &Shortcut { place, cost }) in all.iter_mut().zip(self.all.iter()) {
-            *new = Shortcut { place, cost: N::new(L::lane_of(cost, 0).distance(unit), unit).word() };
-        }
-        Ok(Shortcuts { first: self.first.clone(), all })
     }
 
     /// One step down: the best of `start`, and of each ancestor's block plus the cost from there.

@@ -50,12 +50,6 @@ impl<L: Lane> Sweeper<L> {
         Ok(Sweeper { hierarchy: hierarchy.clone(), tree, sides, unit: graph.scale().unit, level, schedule, workspaces })
     }
 
-    pub fn narrowed<N: Lane>(self) -> Result<Sweeper<N>> {
-        let Sweeper { hierarchy, tree, sides, unit, level, .. } = self;
-        let sides = sides.iter().map(|side| side.narrowed(unit)).collect::<Result<_>>()?;
-        Ok(Sweeper { hierarchy, tree, sides, unit, level, schedule: OnceLock::new(), workspaces: Pool::default() })
-    }
-
     pub(super) fn up(&self) -> &Shortcuts<L> {
         &self.sides[0]
     }

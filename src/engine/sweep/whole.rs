@@ -18,7 +18,7 @@ use crate::base::simd::dispatch;
 use crate::engine::lanes::{Lane, Line};
 
 /// A branch works on so many blocks of columns at a time, so that the rows that it reads stay in the cache.
-const BLOCKS: usize = 8;
+const BLOCKS: usize = 4;
 const COLUMNS: usize = BLOCKS * Sweeper::<f64>::LANES;
 
 /// Those columns of one row. The extra line keeps pieces from falling in the same sets of the cache.

@@ -4,13 +4,13 @@
 //! For a large grid a search would cost as much as the question, so its base comes from a guess, and coarser units
 //! stand ready for any distance that passes it. Finer units are for pairs so near that the base would ruin their costs.
 
-use super::unit::{TWO_TO_52, power_of_two_below};
+use super::unit::{PROMISE, TWO_TO_52, power_of_two_below};
 use super::{Unit, longest};
 use crate::base::progress::Meter;
 use crate::{Graph, Result};
 
 /// The relative error allowed on each cost, and again on the sum of the costs that miss it.
-const TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
+const TOLERANCE: f64 = PROMISE / 2.0;
 
 /// A grid of up to this many cells is measured. That takes milliseconds, and covers every input of the study, whose
 /// stored results hold a hash of the rounded costs. Changing it changes the last digits of distances.
@@ -42,6 +42,20 @@ impl Graph {
         };
         self.exact.ladder.get_or_init(|| ladder)
     }
+
+    /// Gives a newly surveyed piece the units of the `whole` graph, up to the first that reaches all its pairs.
+    pub(in crate::graph) fn take_units_of(&self, whole: &Ladder) {
+        let longest = unwatched(|meter| longest::measured(self, meter));
+        let last = whole.first_to_reach(self, longest);
+        let mut units = whole.units[..=last].to_vec();
+        units[last].radius = f64::INFINITY;
+        self.exact.ladder.get_or_init(|| Ladder { base: units[last], units, longest, is_measured: true });
+    }
+
+    /// Rounding to a unit moves no distance by this much, nor sets it so far from that in a finer unit.
+    pub(crate) fn most_error_in(&self, unit: Unit) -> f64 {
+        4.0 * unit.size * self.vertex_count() as f64
+    }
 }
 
 /// Only a watch can make a search fail.
@@ -55,6 +69,12 @@ fn harmless(graph: &Graph) -> f64 {
 }
 
 impl Ladder {
+    /// The place of the finest unit that reaches every distance of up to `longest`, however it rounds them.
+    pub(super) fn first_to_reach(&self, graph: &Graph, longest: f64) -> usize {
+        let place = self.units.iter().position(|&unit| longest + graph.most_error_in(unit) < unit.radius);
+        place.unwrap_or(self.units.len() - 1)
+    }
+
     /// The time up a cliff is an exponential of its height, so cliffs would need dozens of units, and a search in each.
     /// With one, sums past 2^22 of the cheapest step round as floats do. They keep the promise, but not the same bits.
     fn single(graph: &Graph) -> Ladder {
@@ -87,7 +107,7 @@ impl Ladder {
         } else {
             let size = Unit::holding(room / 2.0, 0.0).size;
             let base = Unit { size, radius: exact_in(size) };
-            if size <= harmless { vec![base] } else { with_finer(graph, base, room) }
+            with_finer(graph, base, room)
         };
         let base = units[units.len() - 1];
         // Each serves only the distances that the last could not, so a step's error stays under 2^-51 of the path.
@@ -104,8 +124,8 @@ impl Ladder {
 /// The base, after the finer units that it needs.
 fn with_finer(graph: &Graph, base: Unit, mut longest: f64) -> Vec<Unit> {
     let (mut unit, mut units) = (base, vec![base]);
-    // Rounding moves a cost by under a unit, so only costs below `size / TOLERANCE` can miss the tolerance.
-    while graph.survey().cheapest < unit.size / TOLERANCE {
+    while unit.size > harmless(graph) {
+        // Rounding moves a cost by under a unit, so only costs below `size / TOLERANCE` can miss the tolerance.
         let errors = graph.sum_over_costs(unit.radius.min(unit.size / TOLERANCE), |cost| {
             let error = (unit.round(cost) - cost).abs();
             if error > TOLERANCE * cost { error } else { 0.0 }
@@ -113,11 +133,17 @@ fn with_finer(graph: &Graph, base: Unit, mut longest: f64) -> Vec<Unit> {
         if errors == 0.0 {
             break;
         }
-        let worst_on_a_path = errors.min(unit.size * graph.vertex_count() as f64);
+        // A distance keeps the promise if it dwarfs all those errors together, or else the errors of a path through
+        // every vertex. A cost is rounded to the nearest unit, but never to zero.
+        let worst_on_a_step = if 2.0 * graph.survey().cheapest < unit.size { unit.size } else { unit.size / 2.0 };
+        let worst_on_a_path = worst_on_a_step * graph.vertex_count() as f64;
+        let too_near = (errors / TOLERANCE).min(worst_on_a_path / PROMISE);
         // The cap ensures progress. It bites only where a geodesic could take 2^18 such steps.
-        let radius = (worst_on_a_path / TOLERANCE).min(longest / 4.0);
-        longest = radius.min(graph.sum_over_costs(radius, |cost| cost));
-        unit = Unit::holding(longest, radius);
+        let radius = too_near.min(longest / 4.0);
+        // Where costs fall in two classes of size, all the cheap ones together stay far under the radius.
+        let all_cheap = graph.sum_over_costs(radius, |cost| cost);
+        longest = radius.min(all_cheap);
+        unit = Unit::holding(all_cheap.min(radius.next_down() / 2.0), radius);
         units.push(unit);
     }
     units.reverse();

@@ -1,7 +1,7 @@
 //! The one unit that holds all of a graph's distances, and a bound on them. A single propagation does without.
 
 use super::ladder::unwatched;
-use super::{Survey, Unit, longest};
+use super::{Exact, Ladder, Survey, Unit, longest};
 use crate::base::progress::Meter;
 use crate::graph::Propagation;
 use crate::{Distance, Error, Graph, Result, Watch};
@@ -22,6 +22,11 @@ impl Scale {
     /// Whether some pairs are too near for the graph's own unit.
     pub fn has_finer_units(&self) -> bool {
         !self.finer.is_empty()
+    }
+
+    /// Whether the graph's own unit gives every distance.
+    pub fn is_one_unit(&self) -> bool {
+        self.finer.is_empty() && self.own.radius == f64::INFINITY
     }
 }
 
@@ -54,19 +59,33 @@ impl Graph {
     }
 
     fn scale_for(&self, bound: f64) -> &Scale {
-        let units = &self.ladder().units;
-        let longest = |unit: &Unit| bound + 4.0 * unit.size * self.vertex_count() as f64;
-        let place = units.iter().position(|unit| longest(unit) < unit.radius).unwrap_or(units.len() - 1);
-        let (own, finer) =
-            (Unit { radius: f64::INFINITY, ..units[place] }, units[..place].iter().rev().copied().collect());
+        let (units, place) = (&self.ladder().units, self.ladder().first_to_reach(self, bound));
+        let own = Unit { radius: f64::INFINITY, ..units[place] };
+        let finer = units[..place].iter().rev().copied().collect();
         let unit = if own.size > 0.0 { Survey::of(self, own) } else { self.survey() }.divisor;
-        self.exact.scale.get_or_init(|| Scale { own, finer, unit, longest: longest(&own) })
+        self.exact.scale.get_or_init(|| Scale { own, finer, unit, longest: bound + self.most_error_in(own) })
     }
 
-    /// Whether a distance in the graph's own unit could be replaced by one from a finer unit.
-    pub(crate) fn may_be_refined(&self, distance: f64) -> bool {
-        let (scale, count) = (self.scale(), self.vertex_count() as f64);
-        scale.finer.first().is_some_and(|finer| distance > 0.0 && distance < finer.radius + scale.unit * count)
+    /// A view of the same graph whose only unit is one of its finer ones. Only the distances that this reaches count.
+    pub(crate) fn in_unit(&self, own: Unit) -> Graph {
+        let (survey, longest) = (self.survey(), self.scale().longest);
+        let ladder = Ladder { units: vec![own], base: own, longest, is_measured: true };
+        let scale = Scale { own, finer: Vec::new(), unit: survey.rounded(own).divisor, longest };
+        Graph {
+            exact: Exact { survey, fine_unit: Some(own), ladder: ladder.into(), scale: scale.into() }.into(),
+            ..self.clone()
+        }
+    }
+
+    /// The unit, if this is such a view.
+    pub(crate) fn fine_unit(&self) -> Option<Unit> {
+        self.exact.fine_unit
+    }
+
+    /// Replaces what is `known` of a distance with what was `found` in this graph, if that counts.
+    #[inline]
+    pub(crate) fn write<T: Distance>(&self, known: &mut T, found: f64) {
+        self.fine_unit().unwrap_or(Unit::AS_GIVEN).write(known, found);
     }
 
     /// Whether f32 is proven to hold every distance exactly.

@@ -1,10 +1,8 @@
 //! The error that rounding leaves in a distance.
 
 use super::Unit;
+use super::unit::PROMISE;
 use crate::Graph;
-
-/// The relative error that the engine promises to stay under.
-const PROMISE: f64 = 1.0 / (1u64 << 31) as f64;
 
 /// How far the rounding of the costs may move a distance. The default is not at all.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,11 +27,5 @@ impl Slack {
 
     pub fn at(self, distance: f64) -> f64 {
         (distance * self.relative).min(self.absolute) + distance * self.rounding
-    }
-
-    /// A cut-off that keeps each distance that is truly at the `limit`, in the unit that such a distance comes from.
-    pub fn cut_off(graph: &Graph, limit: f64) -> f64 {
-        let unit = graph.ladder().units.iter().find(|unit| limit < unit.radius);
-        unit.map_or(limit, |&unit| limit + Slack::of(graph, unit).at(limit))
     }
 }

@@ -14,6 +14,6 @@ mod tests;
 mod tiles;
 
 pub(crate) use dijkstra::Search;
-pub(crate) use explorer::{Explorer, Refiner, Wanted};
+pub(crate) use explorer::Explorer;
 pub(crate) use propagation::{Goal, Propagation};
 pub(crate) use queue::{Entry, Heap, Queue};

@@ -8,7 +8,7 @@ use super::labels::{Kept, Labels};
 use super::tiles::{Outcome, Tiles};
 use crate::base::memory;
 use crate::base::progress::Meter;
-use crate::graph::Unit;
+use crate::graph::{Limit, Unit};
 use crate::{Graph, Result};
 
 /// What is wanted of a propagation.
@@ -19,14 +19,14 @@ pub(crate) struct Goal<'a> {
     pub zones: &'a [u32],
     /// If set, only these vertices and those that are no farther are sure to get their distances.
     pub targets: Option<&'a [usize]>,
-    /// What is farther than this is unreached.
-    pub max_cost: f64,
+    /// What lies beyond this is unreached.
+    pub limit: Limit,
 }
 
 impl<'a> Goal<'a> {
     /// Every distance from the nearest of the sources.
     pub fn from(sources: &'a [usize]) -> Goal<'a> {
-        Goal { sources, zones: &[], targets: None, max_cost: f64::INFINITY }
+        Goal { sources, zones: &[], targets: None, limit: Limit::NONE }
     }
 }
 
@@ -44,7 +44,8 @@ impl<'g> Propagation<'g> {
     /// that waited for help would meanwhile start another, and so hold more of them than was reckoned with.
     pub fn new(graph: &'g Graph, level: Level, side_by_side: usize) -> Propagation<'g> {
         let is_alone = side_by_side >= rayon::current_num_threads();
-        let field = graph.field().filter(|field| field.suits_tiles());
+        // Searches in a fine unit are chosen only if they are short, and then even one tile is too much.
+        let field = graph.field().filter(|field| field.suits_tiles() && graph.fine_unit().is_none());
         let tiles = field.map(|field| Tiles::new(graph, field, level, is_alone));
         Propagation { graph, labels: Labels::new(graph.vertex_count(), is_alone), tiles, searches: Vec::new() }
     }
@@ -73,13 +74,15 @@ impl<'g> Propagation<'g> {
         self.labels.touched.runs().map(|run| run.len()).sum()
     }
 
+    /// Each vertex that the last run reached, with its distance. Some may come more than once.
+    pub fn reached(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
+        let labels = self.labels.touched.runs().flatten().map(|vertex| (vertex, self.labels.distances[vertex]));
+        labels.filter(|label| label.1.is_finite())
+    }
+
     /// The lowest of the reached vertices that are farthest, and its distance.
     pub fn farthest(&self) -> (usize, f64) {
-        let labels = self.labels.touched.runs().flatten().map(|vertex| (vertex, self.labels.distances[vertex]));
-        labels
-            .filter(|label| label.1.is_finite())
-            .max_by(|a, b| a.1.total_cmp(&b.1).then(b.0.cmp(&a.0)))
-            .unwrap_or_default()
+        self.reached().max_by(|a, b| a.1.total_cmp(&b.1).then(b.0.cmp(&a.0))).unwrap_or_default()
     }
 
     pub fn run(&mut self, goal: Goal, meter: &Meter) -> Result<()> {
@@ -98,34 +101,32 @@ impl<'g> Propagation<'g> {
         let mut targets = goal.targets.map(|all| Vec::from_iter(all.iter().copied().filter(|&at| !graph.is_wall(at))));
         let (mut finer, mut least_left) = (None::<Kept>, 0.0);
         for &unit in &graph.ladder().units {
-            // Rounding moves a distance by less than this.
-            let slack = 2.0 * unit.size * graph.vertex_count() as f64;
-            if unit.radius + slack <= least_left {
+            if unit.radius + graph.most_error_in(unit) <= least_left {
                 continue;
             }
-            // Two units may differ on a distance, so a cost at the very end of this one is left to the next.
-            let is_last = goal.max_cost * (1.0 + 1e-6) < unit.radius;
-            let bound = if is_last { goal.max_cost.next_up() } else { unit.radius };
+            let is_last = goal.limit.horizon() < unit.radius;
+            let bound = if is_last { goal.limit.greatest().next_up() } else { unit.radius };
             least_left = self.spread(unit, bound, Goal { targets: targets.as_deref(), ..goal }, meter)?;
             read(unit, &self.labels.distances)?;
             finer.take().into_iter().for_each(|finer| self.labels.restore(finer));
             targets.iter_mut().for_each(|left| left.retain(|&target| self.labels.distances[target].is_infinite()));
-            if is_last || least_left.is_infinite() || targets.as_ref().is_some_and(Vec::is_empty) {
+            let is_complete = least_left.is_infinite() || targets.as_ref().is_some_and(Vec::is_empty);
+            if is_last || is_complete || graph.fine_unit().is_some() {
                 break;
             }
             finer = Some(self.labels.keep());
         }
-        if goal.max_cost.is_finite() {
-            self.labels.cut(goal.max_cost.next_up());
+        if goal.limit.greatest().is_finite() {
+            self.labels.cut(goal.limit.greatest().next_up());
         }
         // Free steps make an earlier source as near to a source as that is to itself.
         goal.sources.iter().zip(goal.zones).rev().for_each(|(&source, &zone)| self.labels.zones[source] = zone);
         Ok(())
     }
 
-    /// Every distance from the nearest source, in one unit and whatever its radius.
+    /// Every distance from the nearest source that one unit reaches.
     pub fn run_in(&mut self, unit: Unit, sources: &[usize], meter: &Meter) -> Result<()> {
-        self.spread(unit, f64::INFINITY, Goal::from(sources), meter).map(drop)
+        self.spread(unit, unit.radius, Goal::from(sources), meter).map(drop)
     }
 
     /// Finds the distances under `bound` in one unit. Returns a number that the others are not under.

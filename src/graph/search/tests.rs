@@ -8,6 +8,7 @@ use super::tiles::Tiles;
 use super::{Goal, Propagation};
 use crate::base::progress::Meter;
 use crate::base::random::Random;
+use crate::graph::Limit;
 use crate::graph::rules::StepRule;
 use crate::graph::{Field, Unit};
 use crate::{Connectivity, Engine, EngineOptions, Globe, Graph, Image, Method, Metric, PixelOptions, Simd, StepLength};
@@ -86,7 +87,7 @@ fn propagate(graph: &Graph, simd: Simd, allowance: Option<u64>, goal: Goal) -> (
         tiles
     });
     // An earlier propagation must leave nothing behind.
-    propagation.run(Goal { max_cost: 40.0, ..Goal::from(&[0]) }, &Meter::unwatched()).unwrap();
+    propagation.run(Goal { limit: Limit::rounded(40.0), ..Goal::from(&[0]) }, &Meter::unwatched()).unwrap();
     propagation.run(goal, &Meter::unwatched()).unwrap();
     propagation.into_parts()
 }

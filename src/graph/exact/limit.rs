@@ -1,0 +1,44 @@
+//! The one rule for what lies within a limit on the distance.
+
+use super::Unit;
+use crate::Graph;
+
+/// A rounded distance may pass a limit by this share. It is twice the promised error, since the limit may itself be a
+/// rounded distance, from here or from another program.
+const ALLOWANCE: f64 = 1e-9;
+
+/// A distance that is truly at the limit is within it, however its steps were rounded.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limit {
+    greatest: f64,
+}
+
+impl Limit {
+    pub const NONE: Limit = Limit { greatest: f64::INFINITY };
+
+    /// For the distances of a graph. Where those are exact, so is the limit.
+    pub fn new(graph: &Graph, limit: f64) -> Limit {
+        let unit = graph.ladder().units.iter().find(|unit| unit.reaches(limit));
+        let is_exact = unit.is_some_and(|unit| unit.size <= graph.survey().divisor);
+        if is_exact { Limit { greatest: limit } } else { Limit::rounded(limit) }
+    }
+
+    /// For distances that are never exact.
+    pub fn rounded(limit: f64) -> Limit {
+        Limit { greatest: limit * (1.0 + ALLOWANCE) }
+    }
+
+    /// The greatest distance that is within it.
+    pub fn greatest(self) -> f64 {
+        self.greatest
+    }
+
+    pub fn admits(self, distance: f64) -> bool {
+        distance <= self.greatest
+    }
+
+    /// A search that has passed this distance in one unit can miss nothing that another unit puts within the limit.
+    pub fn horizon(self) -> f64 {
+        self.greatest * (1.0 + Unit::SEAM)
+    }
+}

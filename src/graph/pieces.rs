@@ -1,0 +1,65 @@
+//! Divides a graph into the pieces that no path joins, each as a graph of its own.
+
+use super::{Graph, NONE, Table};
+use crate::Result;
+
+/// Smaller pieces are put together until they have so many vertices, since each graph takes some time to set up.
+const FEWEST_VERTICES: usize = 32;
+
+/// The vertices of a graph, piece by piece. Walls are in none.
+pub(crate) struct Pieces<'g> {
+    graph: &'g Graph,
+    /// Those of each piece, in rising order.
+    pub vertices: Vec<Vec<u32>>,
+    /// The number of each vertex within its piece.
+    numbers: Vec<u32>,
+}
+
+impl<'g> Pieces<'g> {
+    pub fn of(graph: &'g Graph) -> Pieces<'g> {
+        let count = graph.vertex_count();
+        let (lowest, sizes) = graph.components_and_sizes();
+        let (mut vertices, mut numbers) = (Vec::<Vec<u32>>::new(), vec![NONE; count]);
+        let mut piece_of = vec![NONE; count];
+        // The piece that takes the small components, and the vertices that it has been promised.
+        let (mut of_small, mut promised) = (0, FEWEST_VERTICES);
+        for vertex in (0..count).filter(|&vertex| !graph.is_wall(vertex)) {
+            let (root, size) = (lowest[vertex] as usize, sizes[vertex] as usize);
+            if root == vertex && size >= FEWEST_VERTICES {
+                piece_of[root] = vertices.len() as u32;
+                vertices.push(Vec::with_capacity(size));
+            } else if root == vertex {
+                if promised >= FEWEST_VERTICES {
+                    (of_small, promised) = (vertices.len() as u32, 0);
+                    vertices.push(Vec::new());
+                }
+                piece_of[root] = of_small;
+                promised += size;
+            }
+            let piece = &mut vertices[piece_of[root] as usize];
+            numbers[vertex] = piece.len() as u32;
+            piece.push(vertex as u32);
+        }
+        Pieces { graph, vertices, numbers }
+    }
+
+    /// The graph of one piece. Its costs are rounded as the whole graph's are, so its distances have the same bits.
+    pub fn graph(&self, piece: usize) -> Result<Graph> {
+        let (whole, vertices) = (self.graph, &self.vertices[piece]);
+        let most_arcs = match whole.field() {
+            Some(field) => vertices.len() * field.cells.steps.len(),
+            None => vertices.iter().map(|&vertex| whole.degree(vertex as usize)).sum(),
+        };
+        // They are listed, sorted into a table, and perhaps kept unrounded too.
+        Graph::require_room(vertices.len() as u128, 3 * most_arcs as u128)?;
+        let (mut arcs, mut listed) = (whole.arcs(whole.finest_unit()), Vec::with_capacity(most_arcs));
+        for (tail, &vertex) in (0..).zip(vertices) {
+            arcs.for_each(vertex as usize, |head, cost| listed.push((tail, self.numbers[head], cost)));
+        }
+        let table = Table::new(vertices.len(), listed.iter().copied());
+        drop(listed);
+        let table = if whole.is_directed() { table.with_reverses() } else { table };
+        let graph = Graph::from_table_within(table, Some(whole.ladder()))?;
+        Ok(Graph { surface: whole.surface.of_piece(vertices).into(), ..graph })
+    }
+}
