@@ -26,6 +26,9 @@ SUITES = {
     "traffic": "traffic:traffic",
     "questions": "questions:questions",
     "isomap": "questions:isomap",
+    "cliffs": "cliffs:cliffs",
+    "pieces": "cliffs:pieces",
+    "meshes": "meshes:meshes",
     "kinds": "kinds:kinds",
     "marching": "kinds:marching",
     "images": "matrices:images",
@@ -44,8 +47,9 @@ def parse() -> argparse.Namespace:
     parser.add_argument("--quick", action="store_true", help="tiny inputs, to see that everything runs")
     paths = [
         ("--public", "DIR", shared / "public", "where rome99.gr and ca-GrQc.txt are (default: ../shared/public)"),
-        ("--surfaces", "DIR", shared / "surfaces", "where conte69_32k_rh.gii is (default: ../shared/surfaces)"),
+        ("--surfaces", "DIR", shared / "surfaces", "where the Conte69 cortex is (default: ../shared/surfaces)"),
         ("--command", "FILE", None, "the geopairs to time, with its examples/ beside it (default: build one)"),
+        ("--previous", "FILE", None, "an earlier geopairs, to time beside it on the largest rasters"),
         ("-o --output", "DIR", None, "where the CSV files go (default: results/timings, or target/timings if quick)"),
     ]
     for flags, kind, default, meaning in paths:
@@ -72,7 +76,7 @@ def main() -> None:
         start, timings = time.monotonic(), []
         # The system's temporary folder may be in memory.
         with tempfile.TemporaryDirectory(dir=ROOT / "target") as scratch:
-            places = (arguments.public, arguments.surfaces, command, Path(scratch))
+            places = (arguments.public, arguments.surfaces, command, arguments.previous, Path(scratch))
             try:
                 for timing in resolve_name(f"timing.{SUITES[name]}")(Settings(arguments.quick, *places)):
                     print(timing.line(), file=sys.stderr)

@@ -117,9 +117,10 @@ class Contest:
 class Case(Contest):
     """An input, the rows that are wanted from it, and SciPy's answer for a few of them, the probes."""
 
-    def __init__(self, suite: str, subject: Input, source_count: int | None = None) -> None:
+    def __init__(self, suite: str, subject: Input, source_count: int | None = None, among: Array | None = None) -> None:
         vertices = subject.graph.shape[0]
-        super().__init__(suite, subject, vertices, spread(np.arange(vertices), source_count or vertices))
+        sources = spread(np.arange(vertices) if among is None else among, source_count or vertices)
+        super().__init__(suite, subject, vertices, sources)
         self.probes = spread(self.sources, min(32, max(1, 2**23 // self.vertices)))
         start = time.perf_counter()
         self.probe_rows = self.scipy_rows(self.probes)

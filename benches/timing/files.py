@@ -1,14 +1,15 @@
 """The command line, from file to file."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import tifffile
 from PIL import Image
 
-from . import child, inputs, write
-from .case import Case, Job, Measured, Timing, same
+from . import bellman, child, inputs, write
+from .case import Case, Contest, Job, Measured, Timing, same, spread
 from .inputs import Array, Picture
 from .settings import Settings
 
@@ -26,11 +27,20 @@ def sites(settings: Settings) -> Iterator[Timing]:
             is_sampled = timing.method == "rows" and timing.sources > SAMPLED_ROWS
             yield timing._replace(timed_sources=SAMPLED_ROWS) if is_sampled else timing
         yield case.scipy_from_probes()
-    yield from _thousand_sites(settings, "sites", 2048)
 
 
 def largest_sites(settings: Settings) -> Iterator[Timing]:
-    yield from _thousand_sites(settings, "largest-sites", 4096)
+    for side in (2048, 4096):
+        picture = inputs.costs(settings.side(side))
+        case = Case("largest-sites", picture, settings.count(1000))
+        jobs = [among_sites(settings, case, picture)]
+        if settings.previous:
+            earlier = among_sites(replace(settings, command=settings.previous), case, picture)
+            jobs.append(replace(earlier, tool="geopairs-previous"))
+        yield from case.race(jobs, settings.runs(3))
+        yield case.scipy_from_probes()
+    del case, jobs, picture
+    yield from _beyond_scipy(settings, inputs.costs(settings.side(8192)))
 
 
 def preparation(settings: Settings) -> Iterator[Timing]:
@@ -79,11 +89,21 @@ def raster(settings: Settings, picture: Picture) -> list[object]:
     return [settings.scratch / "costs.tif", "--metric", picture.metric, "--step-length", picture.step_length]
 
 
-def _thousand_sites(settings: Settings, suite: str, side: int) -> Iterator[Timing]:
-    picture = inputs.costs(settings.side(side))
-    case = Case(suite, picture, settings.count(1000))
-    yield from case.race([among_sites(settings, case, picture)])
-    yield case.scipy_from_probes()
+def _beyond_scipy(settings: Settings, picture: Picture) -> list[Timing]:
+    """SciPy's graph would not fit. So the first row is held to a map that satisfies Bellman's equation."""
+    sites = spread(np.arange(picture.pixels.size), settings.count(1000))
+    first = picture.distances(sources=sites[:1])
+    is_true, first_row = bellman.holds(picture.pixels, sites[:1], first), first[0, sites]
+    del first
+
+    def is_right(measured: Measured) -> bool:
+        return is_true and same(measured.answer[0], first_row)
+
+    arguments = [*raster(settings, picture), "--sites", sites_table(settings, picture, sites)]
+    job = Job(
+        "geopairs-cli", lambda: child.command(settings.command, settings.scratch, *arguments), "auto", check=is_right
+    )
+    return Contest("largest-sites", picture, picture.pixels.size, sites).race([job], settings.runs(2))
 
 
 def among_sites(settings: Settings, case: Case, picture: Picture) -> Job:

@@ -140,6 +140,24 @@ def knn(count: int) -> Network:
     return Network("knn", _cheapest(arcs.row, arcs.col, arcs.data, directed=False))
 
 
+def sheet(side: int) -> Surface:
+    """A rolling sheet of jittered squares, each cut in two."""
+    (rows, columns), jitter = np.mgrid[:side, :side], 0.3 * np.random.default_rng(0).random((2, side, side))
+    heights = 5 * np.sin(columns / 9) * np.cos(rows / 7)
+    vertices = np.stack([columns + jitter[0], rows + jitter[1], heights], axis=-1).reshape(-1, 3)
+    corners = (rows * side + columns)[:-1, :-1].reshape(-1, 1)
+    halves = np.array([[0, 1, side], [1, side + 1, side]])
+    return Surface("sheet", vertices, np.concatenate([corners + half for half in halves]))
+
+
+def read_surface(name: str, path: Path, most_faces: int | None) -> Surface:
+    import nibabel
+
+    vertices, faces = nibabel.load(path).agg_data(("pointset", "triangle"))
+    kept, corners = np.unique(faces[:most_faces], return_inverse=True)
+    return Surface(name, vertices[kept], corners.reshape(-1, 3))
+
+
 def read_network(path: Path, most_vertices: int | None, directed: bool = False) -> Network:
     """A DIMACS file, or SNAP's list of unweighted edges."""
     lines = [line.split() for line in path.read_text().splitlines()]

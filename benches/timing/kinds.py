@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 
 import dijkstra3d
-import nibabel
 import numpy as np
 import skfmm
 from numpy.typing import ArrayLike
@@ -12,21 +11,20 @@ import geopairs
 
 from . import inputs, write
 from .case import Case, Job, Timing, spread
-from .inputs import Array, Picture, Surface
+from .inputs import Array, Picture
 from .settings import Settings, is_there
 
 SAMPLE = 128
 
 
 def kinds(settings: Settings) -> Iterator[Timing]:
-    if is_there(path := settings.surfaces / "conte69_32k_rh.gii"):
-        vertices, faces = nibabel.load(path).agg_data(("pointset", "triangle"))
-        if settings.quick:
-            kept, corners = np.unique(faces[:300], return_inverse=True)
-            vertices, faces = vertices[kept], corners.reshape(-1, 3)
-        if write.fits(8 * len(vertices) ** 2, path.name):
-            case = Case("kinds", Surface("surface", vertices, faces))
-            yield from case.race([case.ours("auto", "f64")], least_runs=settings.runs(2))
+    for name, file in (("right cortex", "conte69_32k_rh.gii"), ("left cortex", "conte69_32k_lh.gii")):
+        if not is_there(path := settings.surfaces / file):
+            continue
+        surface = inputs.read_surface(name, path, 300 if settings.quick else None)
+        if write.fits(8 * len(surface.vertices) ** 2, path.name):
+            case = Case("kinds", surface)
+            yield from case.race([case.ours("auto", "f64")], least_runs=settings.runs(3))
             yield from case.race([case.scipy(spread(case.sources, SAMPLE))])
     if is_there(path := settings.public / "rome99.gr"):
         case = Case("kinds", inputs.read_network(path, 300 if settings.quick else None, directed=True))

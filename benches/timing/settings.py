@@ -12,6 +12,8 @@ class Settings:
     surfaces: Path
     # The command line.
     command: Path
+    # An earlier release of it, if one is to be timed beside it.
+    previous: Path | None
     # A folder on a real disk, for the files of the jobs.
     scratch: Path
 

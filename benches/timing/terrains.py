@@ -57,6 +57,33 @@ def ring_maze(side: int) -> Terrain:
     return _terrain("ring maze", costs, 0)
 
 
+def changed(side: int, change: str) -> Picture:
+    """Blurred noise from 1 to 10, as it is if `smooth`, or with one change. Some take a cost, as in `lake=1e6`."""
+    field = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(side, side)), side / 45)
+    field = (field - field.min()) / np.ptp(field)
+    costs, middle = 1 + 9 * field, side // 2
+    match change.split("="):
+        case ["wide"]:
+            costs = 10 ** (12 * field - 6)
+        case ["cell", cost]:
+            costs[middle, middle] = float(cost)
+        case ["lake", cost]:
+            costs[side // 3 : middle, side // 3 : middle] = float(cost)
+        case ["offshore", cost]:
+            coast = min(20, middle)
+            costs[:, -coast] = np.inf
+            costs[middle, -coast // 2] = float(cost)
+        case ["parcels"]:
+            costs[::10] = costs[:, ::10] = np.inf
+    return Picture(change, costs, "mean", "euclidean")
+
+
+def particles(side: int) -> Picture:
+    """The highest quarter of blurred noise, which at 512×512 is over 500 pieces."""
+    field = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(side, side)), 3)
+    return _terrain("particles", np.where(field > np.quantile(field, 0.75), 1, np.inf)).picture
+
+
 def smooth_volume(side: int) -> Terrain:
     """Blurred noise from 1 to 10, with half as many planes as rows."""
     field = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(side // 2, side, side)), side / 32)

@@ -61,20 +61,22 @@ pub fn images(page: &mut Page, inputs: &[Jobs]) -> Result<()> {
     Ok(())
 }
 
-pub fn methods(page: &mut Page, title: &str, inputs: &[Jobs]) {
+/// `auto` beside the two that it chooses from: the `prepared` method, and Dijkstra's.
+pub fn methods(page: &mut Page, title: &str, prepared: &str, inputs: &[Jobs]) {
     if inputs.is_empty() {
         return;
     }
     page.heading(2, title);
     let line = |jobs: &Jobs| {
-        let [auto, sweep, dijkstra] =
-            ["auto", "sweep", "dijkstra"].map(|method| fastest(jobs, |job| job.method == method));
+        let [auto, prepared, dijkstra] =
+            ["auto", prepared, "dijkstra"].map(|method| fastest(jobs, |job| job.method == method));
         let (better, peer) = (fastest(jobs, |job| !is_peer(job) && job.method != "auto"), fastest(jobs, is_peer));
         let named_peer = peer.map_or(String::new(), |peer| escape(&peer.tool) + " ") + &time(peer);
         let counts = [jobs[0].vertices, jobs[0].sources].map(|count| count.to_string());
-        let cells = [time(auto), time(sweep), time(dijkstra), ratio(auto, better), named_peer, ratio(peer, auto)];
+        let cells = [time(auto), time(prepared), time(dijkstra), ratio(auto, better), named_peer, ratio(peer, auto)];
         row(input(jobs[0]), counts.into_iter().chain(cells))
     };
-    let header = ["input", "N", "sources", "auto", "sweep", "dijkstra", "auto / better", "fastest peer", "peer / auto"];
+    let header =
+        ["input", "N", "sources", "auto", prepared, "dijkstra", "auto / better", "fastest peer", "peer / auto"];
     page.table(1, &header, inputs.iter().map(line));
 }

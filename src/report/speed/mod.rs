@@ -1,5 +1,6 @@
 //! The page of timings. Its ratios compare jobs of one suite, which ran together on one machine.
 
+mod cliffs;
 mod jobs;
 mod matrices;
 mod propagation;
@@ -31,12 +32,14 @@ pub fn page(timings: &Timings) -> Result<Page> {
     page.text(facts.map(|(key, value)| escape(&format!("{key}: {value}"))).collect::<Vec<_>>().join("; ") + ".");
     targets::table(&mut page, timings);
     matrices::images(&mut page, &by_input(timings, "images"))?;
-    matrices::methods(&mut page, "Graphs", &by_input(timings, "graphs"));
-    matrices::methods(&mut page, "Few sources", &by_input(timings, "sources"));
+    matrices::methods(&mut page, "Graphs", "sweep", &by_input(timings, "graphs"));
+    matrices::methods(&mut page, "Few sources", "sweep", &by_input(timings, "sources"));
+    matrices::methods(&mut page, "Sites on a mesh", "elimination", &by_input(timings, "meshes"));
     propagation::sections(&mut page, timings);
     walks::sections(&mut page, timings);
     traffic::table(&mut page, timings);
     questions::sections(&mut page, timings);
+    cliffs::sections(&mut page, timings);
     for jobs in by_input(timings, "binding") {
         let [python, rust] = [OURS, RUST].map(|tool| fastest(&jobs, |job| job.tool == tool));
         page.heading(2, "From Python");

@@ -15,14 +15,16 @@ pub fn sections(page: &mut Page, timings: &Timings) {
 
 fn sites(page: &mut Page, inputs: &[Jobs]) {
     let line = |jobs: &Jobs| {
-        let [ours, rows, scipy] = [COMMAND, OURS, "scipy"].map(|tool| fastest(jobs, |job| job.tool == tool));
-        let cells = [jobs[0].sources.to_string(), time(ours), peak(ours), time(rows), time(scipy), ratio(scipy, ours)];
-        row(input(jobs[0]), cells)
+        let tools = [COMMAND, OURS, "geopairs-previous", "scipy"];
+        let [ours, rows, previous, scipy] = tools.map(|tool| fastest(jobs, |job| job.tool == tool));
+        let rivals = [time(rows), time(previous), time(scipy), ratio(scipy, ours)];
+        row(input(jobs[0]), [jobs[0].sources.to_string(), time(ours), peak(ours)].into_iter().chain(rivals))
     };
     let text = "The command line reads a TIFF of real-valued costs and a table of random sites, and writes the matrix \
                 among them. *Whole rows* reads the same TIFF in Python, takes each site's row and keeps the sites' \
-                columns. SciPy's time is that of `dijkstra(indices=…)` alone.";
-    let header = ["raster", "sites", OURS, "peak", "whole rows", "scipy", "scipy / ours"];
+                columns. SciPy's time is that of `dijkstra(indices=…)` alone. Where its graph does not fit in memory, \
+                the first row is checked against a map that satisfies Bellman's equation.";
+    let header = ["raster", "sites", OURS, "peak", "whole rows", "earlier release", "scipy", "scipy / ours"];
     section(page, "Among sites", text, 1, &header, inputs.iter().map(line).collect());
 }
 
@@ -72,7 +74,7 @@ fn kinds(page: &mut Page, inputs: &[Jobs]) {
             rows.push(row(input(ours), names.into_iter().chain(times)));
         }
     }
-    let text = "The surface is the right hemisphere of the Conte69 atlas (Van Essen and others), with paths along its \
+    let text = "The cortex is a hemisphere of the Conte69 atlas (Van Essen and others), with paths along its \
                 edges. The volume is noise, with 26 neighbours. Each peer uses one thread.";
     let header = ["input", "method", "peer", "N", "sources", OURS, "peer's time", "peer / ours"];
     section(page, "Surfaces, volumes and one-way arcs", text, 3, &header, rows);
