@@ -35,6 +35,9 @@ mod study;
 pub use base::error::{Error, Remedy, Result};
 pub use base::progress::{Progress, Watch};
 pub use base::simd::Simd;
+#[cfg(feature = "io")]
+#[doc(hidden)]
+pub use base::wording;
 pub use engine::{DistanceMap, Extremes, Geodesic, MapOptions, Nearest, Neighbourhoods, Operator, Reach, Reduction};
 pub use engine::{Engine, EngineOptions, FastMarching, Kernel, Matrix, Method, TrafficMap, TrafficOptions, Weights};
 pub use graph::distance::Distance;

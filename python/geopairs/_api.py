@@ -6,9 +6,9 @@ from typing import Any
 from numpy.typing import ArrayLike, DTypeLike
 
 from . import _native
-from ._arguments import DOUBLE, Matrix, check_output, float_type, vertices, warn
-from ._files import File, Name, is_from_file
-from ._inputs import Arcs, Mesh, Pixels, Slope, Source, SparseMatrix, Steps
+from ._arguments import DOUBLE, Matrix, check_output, float_type, vertices
+from ._files import File, Name
+from ._inputs import Arcs, Mesh, Pixels, Slope, Source, SparseMatrix
 from ._prepared import Prepared
 from ._sites import Places, Sites
 from ._work import Progress
@@ -25,6 +25,7 @@ def image_distances(
     no_corner_cutting: bool = False,
     mask: ArrayLike | None = None,
     nodata: float | None = None,
+    unscale: bool = False,
     slope: Slope | None = None,
     friction: ArrayLike | None = None,
     sources: Places | None = None,
@@ -41,11 +42,11 @@ def image_distances(
     hidden by a masked array, or if `mask` says so.
 
     Args:
-        image: Real numbers, as rows × columns or rows × columns × bands. An xarray `DataArray` may have its bands
-            first, and its no-data value is a wall.
+        image: Real numbers, as rows × columns or rows × columns × bands. An xarray `DataArray` is read as its file
+            would be: by the names of its axes, with its no-data value, its units and its coordinates.
         volume: Reads the array as planes × rows × columns, or that × bands. Voxels are numbered in NumPy's C order.
-        metric: The cost of a step between two pixels: by default the "sum" of their values, or their "mean", their "l1"
-            or "l2" distance, or the "angle" between their spectra.
+        metric: The cost of a step between two pixels: by default the "sum" of their values, or their "mean" or their
+            "harmonic" mean, their "l1" or "l2" distance, or the "angle" between their spectra.
         connectivity: 4, 8 or 16 neighbours, or 6 on a hexagonal grid. A volume has 6, 18 or by default 26.
         step_length: "unit", or "euclidean" to multiply each cost by the step's length. The default is "unit" unless
             there is a `spacing` or there are 16 neighbours.
@@ -54,6 +55,7 @@ def image_distances(
         no_corner_cutting: Forbids a diagonal step between two walls that touch at a corner.
         mask: An array of the image's shape, without its bands. Zero or False is a wall.
         nodata: The value that stands for a wall.
+        unscale: Applies the scale and the offset that a `DataArray` declares. A slope always does.
         slope: In place of a metric, reads the image as elevations and gives the seconds of a walk: "tobler",
             "naismith", or a table of slope and speed in km/h, as a file or as rows. Row i holds the times from i.
             It needs a `spacing` in metres, unless the image is a `DataArray`.
@@ -76,9 +78,9 @@ def image_distances(
         ValueError: An argument or a pixel cannot be used.
         MemoryError: The job cannot fit.
     """
-    steps = Steps(metric, connectivity, step_length, spacing, no_corner_cutting, volume, slope)
-    pixels = Pixels(image, mask, nodata, steps, friction)
-    _doubt_metric(metric, spacing, slope, method)
+    steps = {"metric": metric, "connectivity": connectivity, "step_length": step_length, "spacing": spacing}
+    walls = {"nodata": nodata, "no_corner_cutting": no_corner_cutting}
+    pixels = Pixels(image, mask, friction, volume=volume, unscale=unscale, slope=slope, **steps, **walls)
     return _distances(pixels, sources, targets, dtype, out, method, threads, progress)
 
 
@@ -175,6 +177,7 @@ def prepare_image(
     no_corner_cutting: bool = False,
     mask: ArrayLike | None = None,
     nodata: float | None = None,
+    unscale: bool = False,
     slope: Slope | None = None,
     friction: ArrayLike | None = None,
     expected_rows: int | None = None,
@@ -187,9 +190,9 @@ def prepare_image(
 
     `expected_rows` is how many rows will be asked for in all, to guide the "auto" method. The default is every row.
     """
-    steps = Steps(metric, connectivity, step_length, spacing, no_corner_cutting, volume, slope)
-    pixels = Pixels(image, mask, nodata, steps, friction)
-    _doubt_metric(metric, spacing, slope, method)
+    steps = {"metric": metric, "connectivity": connectivity, "step_length": step_length, "spacing": spacing}
+    walls = {"nodata": nodata, "no_corner_cutting": no_corner_cutting}
+    pixels = Pixels(image, mask, friction, volume=volume, unscale=unscale, slope=slope, **steps, **walls)
     return Prepared(pixels, float_type(dtype), method, expected_rows, threads, progress)
 
 
@@ -223,11 +226,6 @@ def prepare_mesh(
     """The matrix of `mesh_distances`, to be computed on demand. `expected_rows` is as in `prepare_image`."""
     mesh = Mesh(vertices, faces, mask, edges_only)
     return Prepared(mesh, float_type(dtype), method, expected_rows, threads, progress)
-
-
-def _doubt_metric(metric: str | None, spacing: object, slope: Slope | None, method: str) -> None:
-    if is_from_file(spacing) and metric is None and slope is None and method != "fast-marching":
-        warn('a step costs the sum of its two cells, which doubles every cost; metric="mean" does not')
 
 
 def _how_many(places: Places | None, count: int, name: str) -> int:

@@ -68,13 +68,6 @@ def require_real(name: str, values: NDArray[Any]) -> None:
         raise ValueError(f"{name} must hold real numbers, not {values.dtype}")
 
 
-def undefined(mask: ArrayLike) -> NDArray[np.bool_]:
-    """Where a mask has no value: NaN, +infinity or a hidden entry."""
-    levels = np.asarray(mask)
-    require_real("the mask", levels)
-    return np.asarray(~(levels < np.inf) | (np.ma.getmask(mask) if np.ma.isMaskedArray(mask) else False))
-
-
 def float_type(dtype: DTypeLike | None) -> Float | None:
     """The type that was asked for, or None to choose one."""
     if dtype is None or (isinstance(dtype, str) and dtype == "auto"):

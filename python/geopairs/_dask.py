@@ -1,8 +1,9 @@
 """The matrix as a Dask array, and passes over it as Dask tasks. Dask does all the scheduling."""
 
-import threading
 import uuid
+from collections import OrderedDict
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Protocol
 
 import dask.array as da
@@ -42,9 +43,8 @@ _TASK = Work(threads=1)
 
 # Dask may drop a worker's copy of the input between two tasks and send it again. Keeping the first copy here keeps
 # its engine too. The last used comes last.
-_recent: dict[str, Lazy] = {}
+_recent: OrderedDict[str, Lazy] = OrderedDict()
 _RECENT_LIMIT = 4
-_lock = threading.Lock()
 
 
 def lazy_matrix(prepared: Lazy, chunk_rows: int | None) -> da.Array:
@@ -79,11 +79,13 @@ def _shared(value: object) -> Any:
 
 
 def _first_copy(prepared: Lazy) -> Lazy:
-    with _lock:
-        prepared = _recent[prepared._token] = _recent.pop(prepared._token, prepared)
+    """Each step is atomic, so it needs no lock that a child of `fork` could inherit."""
+    first = _recent.setdefault(prepared._token, prepared)
+    with suppress(KeyError):
+        _recent.move_to_end(prepared._token)
         if len(_recent) > _RECENT_LIMIT:
-            del _recent[next(iter(_recent))]
-    return prepared
+            _recent.popitem(last=False)
+    return first
 
 
 def _rows(sources: Vertices, prepared: Lazy) -> Matrix:

@@ -15,15 +15,17 @@ class Options(NamedTuple):
     json: str
     nodata: float | None
     snap: float | None
+    speeds: list[tuple[float, float]] | None = None
 
 
 def packed(options: dict[str, Any]) -> Options:
     given = {name: value for name, value in options.items() if value is not None}
     nodata, snap = (float(given.pop(name)) if name in given else None for name in ("nodata", "snap"))
-    if is_from_file(spacing := given.pop("spacing", None)):
+    speeds = given.pop("slope") if isinstance(given.get("slope"), list) else None
+    if isinstance(spacing := given.pop("spacing", None), str) and spacing == "file":
         given["spacing_from_file"] = True
     elif spacing is not None:
-        if np.shape(spacing) not in ((2,), (3,)) or not np.isfinite(spacing).all():
+        if np.shape(spacing) not in ((2,), (3,)) or not np.isfinite(np.asarray(spacing, float)).all():
             raise ValueError(f'spacing must be "file", two numbers, or three for a volume, not {spacing!r}')
         *planes, rows, columns = map(float, spacing)
         given |= {"spacing": [rows, columns], "plane_spacing": planes[0] if planes else None}
@@ -33,11 +35,7 @@ def packed(options: dict[str, Any]) -> Options:
         columns = given["columns"]
         given["columns"] = columns.split(",") if isinstance(columns, str) else [str(column) for column in columns]
     text = json.dumps({name.replace("_", "-"): value for name, value in given.items()}, default=_plain, allow_nan=False)
-    return Options(text, nodata, snap)
-
-
-def is_from_file(spacing: object) -> bool:
-    return isinstance(spacing, str) and spacing == "file"
+    return Options(text, nodata, snap, speeds)
 
 
 def slope_name(slope: Name) -> str:

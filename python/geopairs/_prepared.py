@@ -4,6 +4,7 @@ import math
 import os
 import threading
 import uuid
+import weakref
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import partial
@@ -33,7 +34,7 @@ from ._arguments import (
 from ._files import File, packed
 from ._inputs import Pixels, Source
 from ._site_files import as_file
-from ._sites import Grid, Packed, Places, Sites, as_one, doubt_tuple, length, listed, pack, unpacked
+from ._sites import Grid, Packed, Places, Sites, as_one, as_text, doubt_tuple, length, listed, pack, unpacked
 from ._trace import Strategy, Trace, chooser, title_of
 from ._weights import Weights, in_order
 from ._work import Progress, Work, watched
@@ -78,9 +79,7 @@ class Prepared:
         self._dtype = dtype
         self._start_afresh()
         with self._work() as work:
-            for note in self._engine(work).notes:
-                warn(note)
-            if self._engine(work).loses_digits(work):
+            if self._engine(work._replace(warn=warn)).loses_digits(work):
                 warn("float32 may not hold these distances exactly, so they are rounded; float64 holds them")
 
     @property
@@ -118,29 +117,25 @@ class Prepared:
             source: A file; a table of points, as a DataFrame or a dict of columns; an array with a label for each
                 vertex, and 0 for none; or GeoJSON, which is anything with `__geo_interface__` or a list of such.
             weight: The column or the property that has each site's weight in `traffic`.
-            options: `snap` moves a point on a wall to the nearest open cell within that distance. `encoding` and
-                `decimal` are for a file. Those given to `prepare_file` hold here too.
+            options: `id` names the column or the property with the ids, or is "name" for the names of an atlas. `snap`
+                moves a point on a wall to the nearest open cell within that distance. `encoding` and `decimal` are
+                for a file. Those given to `prepare_file` hold here too.
         """
-        known, given = ("snap", "encoding", "decimal"), self._source.given if isinstance(self._source, File) else {}
+        known = ("id", "snap", "encoding", "decimal")
+        given = self._source.given if isinstance(self._source, File) else {}
         if unknown := sorted(options.keys() - known):
             raise TypeError(f"unknown option {unknown[0]!r}; sites have {', '.join(known)}")
         if weight is not None and not isinstance(weight, str):
             raise TypeError("weight must be the name of a column; traffic() takes the numbers themselves")
         chosen = {name: options.get(name, given.get(name)) for name in known}
         with self._work() as work:
-            name, content = as_file(source, self._grid())
+            name, content = as_file(source, self.input_shape)
             chosen |= {} if content is None else {"encoding": "utf-8", "decimal": "point"}
-            try:
-                found, weights, notes = self._engine(work).sites(name, content, weight, packed(chosen), work)
-            except ValueError as error:
-                cause, command, _ = str(error).rpartition("convert it with: ogr2ogr")
-                if command and content is not None:
-                    raise ValueError(f"{cause}to_crs converts them") from None
-                raise
-        for note in notes:
-            warn(note)
+            found, weights = self._engine(work).sites(name, content, weight, packed(chosen), work._replace(warn=warn))
         sites = unpacked(*found, self._grid())
         sites.weights = None if weights is None else np.array(weights)
+        if hasattr(source, "iloc") and len(source) == len(sites) and source.index.is_unique:
+            sites._rows = list(map(as_text, source.index))
         return sites
 
     def every(self, step: int) -> Sites:
@@ -168,15 +163,18 @@ class Prepared:
         with watched(thread_limit(threads) or self._threads, self._progress) as work:
             return self._fill(sources, targets, out, work)
 
-    def table(self, sources: Places, targets: Places | None = None) -> "pandas.DataFrame":
+    def table(
+        self, sources: Places, targets: Places | None = None, *, max_cost: float | None = None
+    ) -> "pandas.DataFrame":
         """The distances from each source, in its row, to each target, labelled by their ids. It needs pandas.
 
-        The targets are by default the sources.
+        The targets are by default the sources. A pair that is farther apart than `max_cost` has infinity.
         """
         with extra("pandas"):
             import pandas
         targets = sources if targets is None else targets
         matrix = self.rows(sources, targets=targets)
+        self._engine(Work(self._threads)).cut_off(matrix, cost_limit(max_cost))
         return pandas.DataFrame(matrix, pandas.Index(self._ids(sources), name="id"), self._ids(targets), copy=False)
 
     def pairs(self, a: Places, b: Places) -> Doubles:
@@ -267,7 +265,7 @@ class Prepared:
 
         Infinity becomes NaN. That is the no-data value, or -1 for integers. It needs the `xarray` extra.
         """
-        frame = self._source.frame if isinstance(self._source, Pixels) else None
+        frame = self._source.array.frame if isinstance(self._source, Pixels) else None
         shape, place = self._grid()
         if np.shape(values) not in (shape, self.shape[:1]):
             raise ValueError(f"the values have shape {np.shape(values)}, but the input has {shape}")
@@ -442,6 +440,7 @@ class Prepared:
         self._start_afresh()
 
     def _start_afresh(self) -> None:
+        _ALL.add(self)
         self._lock = threading.RLock()
         self._ready: _native.Engine | None = None
         self._row_method: str | None = None
@@ -517,7 +516,7 @@ class Prepared:
         if isinstance(sites, Sites):
             weights = sites.weights if weights is None else weights
         ids = list(map(str, self._ids(sites)))
-        return places, ids, in_order(weights, ids), cost_limit(max_cost)
+        return places, ids, in_order(weights, ids, getattr(sites, "_rows", None)), cost_limit(max_cost)
 
     def _ids(self, places: Places) -> list[Any]:
         """Plain vertices go by their labels, or else by their numbers."""
@@ -543,6 +542,22 @@ class Prepared:
         from ._dask import in_parts
 
         return in_parts(client, self, question, *arguments)
+
+
+_ALL: weakref.WeakSet[Prepared] = weakref.WeakSet()
+
+
+def _after_fork() -> None:
+    """The child has lost the other threads, and with them the way to free what they had locked or half prepared."""
+    was_busy = _native.after_fork()
+    for prepared in list(_ALL):
+        prepared._lock = threading.RLock()
+        if was_busy:
+            prepared._start_afresh()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_native.before_fork, after_in_child=_after_fork)
 
 
 def _means(engine: _native.Engine, rows: tuple[int, int], work: Work) -> Doubles:

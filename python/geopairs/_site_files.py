@@ -1,4 +1,4 @@
-"""The bytes of the file that would hold a user's table, labels or shapes, so that one reader serves all sites."""
+"""A user's table, labels or shapes as a file would hold them, so that one reader serves all sites."""
 
 import csv
 import io
@@ -9,36 +9,29 @@ from typing import Any
 
 import numpy as np
 
-from ._sites import Grid, as_text
-from ._xarray import require_same_grid, unwrap
+from ._arrays import Handed, copy_of
+from ._sites import as_text
 
 
-def as_file(source: Any, grid: Grid) -> tuple[str, bytes | None]:
-    """A name for messages and the bytes, or else the path of a real file."""
+def as_file(source: Any, input_shape: tuple[int, ...]) -> tuple[str, str | Handed | None]:
+    """A name for messages and the content, or else the path of a real file."""
     if isinstance(source, str | os.PathLike):
         return os.fsdecode(source), None
     if (shapes := _geojson(source)) is not None:
-        # JSON has no NaN, which pandas has for a missing value.
-        plain = json.loads(json.dumps(shapes, default=_plain), parse_constant=lambda _: None)
-        return "the shapes", json.dumps(plain).encode()
+        return "the shapes", json.dumps(shapes, default=_plain)
     if (
         isinstance(source, Mapping)
         or hasattr(source, "columns")
         or getattr(getattr(source, "dtype", None), "names", None)
     ):
-        return "the table", _csv(source).encode()
-    input_shape, place = grid
-    labels, frame = unwrap(source, len(input_shape) == 3)
-    labels = np.ma.asarray(labels)
-    if labels.dtype.kind not in "biuf":
+        return "the table", _csv(source)
+    if not hasattr(source, "dask") and np.asarray(source).dtype.kind not in "biuf":
         raise ValueError(f"sites must be a file, a table, shapes or an array of labels, not {type(source).__name__}")
-    if labels.shape not in (input_shape, (*input_shape, 1)):
+    labels = copy_of("the labels", source, len(input_shape) == 3)
+    if labels.values.shape not in (input_shape, (*input_shape, 1)):
         hint = "a table of points needs named columns, as in a dict or a DataFrame"
-        raise ValueError(f"the labels have shape {labels.shape}, but the input has {input_shape}; {hint}")
-    require_same_grid("the array of labels", frame, place, input_shape)
-    buffer = io.BytesIO()
-    np.save(buffer, labels.filled(0).reshape(input_shape).astype(np.float64))
-    return "the labels", buffer.getvalue()
+        raise ValueError(f"the labels have shape {labels.values.shape}, but the input has {input_shape}; {hint}")
+    return "the labels", labels.handed()
 
 
 def _geojson(source: Any) -> dict[str, Any] | None:

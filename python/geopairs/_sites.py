@@ -36,6 +36,8 @@ class Sites:
     """
 
     weights: Doubles | None = None
+    # The index of the pandas table whose rows they were.
+    _rows: list[str] | None = None
 
     def __init__(self, ids: Sequence[Id], areas: Sequence[NDArray[np.intp]], grid: Grid) -> None:
         self.ids, self.vertices, self._grid = list(ids), list(areas), grid
@@ -64,6 +66,7 @@ class Sites:
     def _pick(self, places: list[int]) -> "Sites":
         picked = Sites([self.ids[at] for at in places], [self.vertices[at] for at in places], self._grid)
         picked.weights = None if self.weights is None else self.weights[places]
+        picked._rows = self._rows and [self._rows[at] for at in places]
         return picked
 
 

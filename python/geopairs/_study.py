@@ -120,9 +120,7 @@ def study(
     if progress is None and "ipykernel" in sys.modules:
         progress = True
     with _global_generators_restored(), watched(thread_limit(threads), progress) as work:
-        results, report, kept, notes = _native.study(name, _toml(keys), functions, Path(out), fresh, work)
-    for note in notes:
-        warn(note)
+        results, report, kept = _native.study(name, _toml(keys), functions, Path(out), fresh, work._replace(warn=warn))
     return Study(results, report, kept)
 
 

@@ -6,44 +6,52 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import Doubles, require_real
+from ._arguments import Doubles, require_real, warn
 from ._sites import as_text
 
 Weights: TypeAlias = ArrayLike | Mapping[Any, float] | None
 
 
-def in_order(weights: Weights, ids: Sequence[str]) -> Doubles | None:
-    """A vector or a square matrix, with NaN for what is missing. Labelled weights are matched to the `ids`."""
+def in_order(weights: Weights, ids: Sequence[str], rows: Sequence[str] | None) -> Doubles | None:
+    """A vector or a square matrix, with NaN for what is missing. Labelled weights are matched to the `ids`, or to the
+    `rows` of the table that the sites came from."""
     if weights is None:
         return None
     if isinstance(weights, str):
         raise ValueError(f"weights must be numbers; to read them from a column, use sites(..., weight={weights!r})")
     if hasattr(weights, "toarray"):
         weights = weights.toarray()
-    axes = [weights] if isinstance(weights, Mapping) else _labelled_axes(weights, ids)
+    axes = [weights] if isinstance(weights, Mapping) else getattr(weights, "axes", [])
+    keys = ids if isinstance(weights, Mapping) or not axes else _keys(weights, ids, rows)
     values: NDArray[Any] = np.ma.asarray(list(weights.values()) if isinstance(weights, Mapping) else weights)
     if values.dtype == object:
         values = np.ma.asarray(np.vectorize(lambda value: float(as_text(value) or "nan"), [float])(values))
     require_real("weights", values)
     numbers = np.asarray(np.ma.filled(values.astype(np.float64, copy=False), np.nan))
-    for axis, labels in enumerate(axes):
-        numbers = numbers.take(_places(labels, ids), axis)
+    for axis, labels in enumerate(axes if keys else []):
+        numbers = numbers.take(_places(labels, keys), axis)
     if numbers.shape not in ((len(ids),), (len(ids), len(ids))):
         shapes = f"({len(ids)},) or ({len(ids)}, {len(ids)})"
         raise ValueError(f"the weights have shape {numbers.shape}, but {len(ids)} sites need {shapes}")
     return np.require(numbers, requirements=["C", "A"])
 
 
-def _labelled_axes(weights: Any, ids: Sequence[str]) -> list[Iterable[object]]:
-    """Those of a Series or a DataFrame, unless they only count the rows, or did before some were dropped."""
-
-    def holds_ids(index: Any) -> bool:
-        if index.name is not None or index.dtype.kind not in "iu":
-            return True
-        return list(index) != list(range(len(index))) and set(ids) <= set(map(str, index))
-
-    axes = getattr(weights, "axes", [])
-    return axes if any(map(holds_ids, axes)) else []
+def _keys(weights: Any, ids: Sequence[str], rows: Sequence[str] | None) -> Sequence[str]:
+    """The label of each site in a Series or a DataFrame, or none if the weights only follow the sites' order."""
+    index, labels = weights.index, list(map(as_text, weights.index))
+    is_bare = all(axis.name is None and axis.dtype.kind in "iu" for axis in weights.axes)
+    only_counts = is_bare and all(list(axis) == list(range(len(axis))) for axis in weights.axes)
+    # A column of a table has a name. The likeliest reading comes first.
+    is_column = getattr(weights, "name", None) is not None and weights.ndim == 1 and index.is_unique
+    by_row = {"the row of their table": rows} if rows and is_column and set(rows) <= set(labels) else {}
+    by_id = {"id": ids} if set(ids) <= set(labels) else {}
+    by_order = {"order": labels} if is_bare and len(labels) == len(ids) else {}
+    readings = by_row | by_order | by_id if only_counts else by_row | by_id | by_order if is_bare else by_id | by_row
+    taken, keys = next(iter(readings.items()), ("order" if is_bare else "id", ids))
+    if others := [name for name, other in readings.items() if list(other) != list(keys)]:
+        remedy = "a dict goes by id, and an array by order"
+        warn(f"the weights are matched to the sites by {taken}, and not by {' or '.join(others)}; {remedy}")
+    return [] if taken == "order" else keys
 
 
 def _places(labels: Iterable[object], ids: Sequence[str]) -> list[int]:

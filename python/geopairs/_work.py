@@ -14,6 +14,8 @@ class Work(NamedTuple):
     threads: int | None
     # The calling thread calls it many times a second, with the stage and the part of it that is done.
     report: Report | None = None
+    # It hears the job's notes.
+    warn: Callable[[str], None] | None = None
 
 
 @contextmanager

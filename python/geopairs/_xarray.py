@@ -1,19 +1,21 @@
 """Rasters as xarray holds them. Reading one needs no import, so xarray stays optional."""
 
 import re
-import sys
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from . import _native
 from ._arguments import extra, warn
 
 # GDAL's six numbers, and a coordinate system.
 Place: TypeAlias = tuple[tuple[float, ...] | list[float], str | None]
 
-_X, _Y = ("x", "lon", "longitude", "easting"), ("y", "lat", "latitude", "northing")
+_X = ("x", "lon", "longitude", "rlon", "easting", "projection_x_coordinate", "grid_longitude")
+_Y = ("y", "lat", "latitude", "rlat", "northing", "projection_y_coordinate", "grid_latitude")
+_BANDS = ("band", "bands", "variable", "channel", "c", "wavelength", "rgb")
+# Lengths do not depend on where the pole is.
+_ROTATED = "+proj=ob_tran +o_proj=longlat +ellps=WGS84"
 
 
 class Frame(NamedTuple):
@@ -24,68 +26,99 @@ class Frame(NamedTuple):
     coords: Any
     place: Place | None
     grid_mapping: str | None
+    nodata: tuple[float, ...] = ()
+    # Each band's scale and offset.
+    scales: tuple[tuple[float, float], ...] = ()
+    unit: str | None = None
+    ground_unit: str | None = None
+    has_named_axes: bool = True
 
 
-def unwrap(array: ArrayLike, is_volume: bool = False) -> tuple[ArrayLike, Frame | None]:
-    """A DataArray as a masked array with its bands last. Anything else stays as it is."""
-    if "xarray" not in sys.modules or not isinstance(array, sys.modules["xarray"].DataArray):
-        return array, None
-    raster: Any = array
-    axes = 3 if is_volume else 2
-    if raster.ndim == axes + 1 and (raster.dims[0] == "band" or (len(raster) == 1 and _axis(raster[raster.dims[-1]]))):
-        raster = raster.transpose(..., raster.dims[0])
-    values = raster.to_numpy()
-    fills = [raster.attrs.get(name) for name in ("_FillValue", "missing_value", "nodata", "nodatavals")]
-    hidden = np.zeros(values.shape, np.bool_)
-    for fill in (each for some in fills for each in np.ravel(some) if isinstance(each, int | float | np.number)):
-        with np.errstate(over="ignore"):
-            hidden |= values == (values.dtype.type(fill) if values.dtype.kind == "f" else fill)
-    if np.any(np.ravel(raster.attrs.get("scale_factor", 1)) != 1) or np.any(
-        np.ravel(raster.attrs.get("add_offset", 0)) != 0
-    ):
-        warn("the array's values are read as stored; open it with mask_and_scale=True to apply its scale and offset")
-    dims = raster.dims[:axes]
-    coords = raster.coords.to_dataset().drop_dims(raster.dims[axes:], errors="ignore").copy(deep=True)
-    mapping = raster.encoding.get("grid_mapping", raster.attrs.get("grid_mapping", "spatial_ref"))
+def bands_last(name: str, raster: Any, is_volume: bool) -> Any:
+    """Tells the bands from the other axes by their names, and by their order only where those say nothing."""
+    spatial = [dim for dim in raster.dims if _axis(raster[dim])]
+    others = [dim for dim in raster.dims if dim not in spatial]
+    if is_volume or len(spatial) != 2:
+        others = [dim for dim in others if str(dim).lower() in (*_BANDS, "time", "t") or raster[dim].dtype.kind == "M"]
+    for dim in others:
+        if raster.ndim > 2 + is_volume and raster.sizes[dim] == 1:
+            raster = raster.isel({dim: 0}, drop=True)
+    for dim in [dim for dim in others if dim in raster.dims[:-1] and raster.ndim > 2 + is_volume]:
+        if str(dim).lower() in _BANDS:
+            raster = raster.transpose(..., dim)
+        elif dim == "z" and not raster.coords:
+            warn(f"the axes {raster.dims} are read as rows, columns and bands; for planes, pass volume=True")
+        else:
+            ways = f"transpose(..., {dim!r}) for bands" + ("" if is_volume else ", or pass volume=True for planes")
+            raise ValueError(f"{name} has an axis {dim!r} beside its rows and columns; pick one with isel, use {ways}")
+    return raster
+
+
+def frame_of(raster: Any, is_volume: bool) -> Frame:
+    dims, bands, attrs = raster.dims[: 2 + is_volume], raster.dims[2 + is_volume :], raster.attrs
+    coords = raster.coords.to_dataset().drop_dims(bands, errors="ignore").copy(deep=True)
+    mapping = raster.encoding.get("grid_mapping", attrs.get("grid_mapping", "spatial_ref"))
     place = _place(raster, mapping) if len(dims) == 2 else None
-    return np.ma.masked_array(values, hidden), Frame(dims, coords, place, mapping if mapping in coords else None)
 
+    def numbers(*names: str) -> list[float]:
+        values = (value for name in names for value in np.ravel(attrs.get(name)))
+        return [float(value) for value in values if isinstance(value, int | float | np.number)]
 
-def require_same_grid(name: str, frame: Frame | None, place: Place | None, shape: tuple[int, ...]) -> None:
-    if frame and frame.place and place and (cause := _native.mismatch(frame.place, place, *shape[:2])):
-        raise ValueError(f"{name} {cause}; rio.reproject_match puts it on the same grid")
-
-
-def doubt_spacing(frame: Frame, is_walked: bool) -> None:
-    """For an array whose spacing is to come from its coordinates."""
-    axes = [frame.coords[dim] for dim in frame.dims if dim in frame.coords]
-    if frame.place and frame.place[1] == "EPSG:4326" and axes and _axis(axes[0]) == "X":
-        raise ValueError("the array's rows must follow the parallels; transpose it")
-    units = {_unit(axis) for axis in axes} - {"", "m", "metre", "metres", "meter", "meters"}
-    if is_walked and units and frame.place and not frame.place[1]:
-        warn(f"the array's coordinates are in {units.pop()}, but a slope takes them for metres; pass a spacing")
+    nodata = tuple(numbers("_FillValue", "missing_value", "nodata", "nodatavals"))
+    count = raster.shape[-1] if bands else 1
+    scales = np.resize(numbers("scale_factor", "scales") or 1.0, count)
+    offsets = np.resize(numbers("add_offset", "offsets") or 0.0, count)
+    unit = str(np.ravel(attrs.get("units", ""))[-1]) or None
+    ground_unit = next(filter(None, (_unit(raster[dim]) for dim in dims)), None)
+    has_named_axes = not any(str(dim).startswith("dim_") for dim in bands)
+    scaling, mapping = tuple(zip(scales, offsets, strict=True)), mapping if mapping in coords else None
+    return Frame(dims, coords, place, mapping, nodata, scaling, unit, ground_unit, has_named_axes)
 
 
 def _unit(coordinate: Any) -> str:
-    return str(coordinate.attrs.get("units", "")).lower()
+    return str(coordinate.attrs.get("units", ""))
 
 
 def _axis(coordinate: Any) -> str | None:
-    name = str(coordinate.name).lower()
-    return "X" if name in _X else "Y" if name in _Y else None
+    names = {str(name).lower() for name in (coordinate.name, *map(coordinate.attrs.get, ("axis", "standard_name")))}
+    return "X" if names.intersection(_X) else "Y" if names.intersection(_Y) else None
+
+
+def _system(raster: Any, mapping: str, about: dict[str, Any]) -> str | None:
+    if crs := about.get("crs_wkt") or about.get("spatial_ref") or raster.attrs.get("crs"):
+        return str(crs)
+    axes = [raster[dim] for dim in raster.dims[:2]]
+    names = f"{mapping} {about.get('grid_mapping_name')} {axes[0].name} {axes[0].attrs.get('standard_name')}"
+    if re.search(r"rotated|\b(rlat|rlon|grid_l)", names):
+        return _ROTATED
+    are_degrees = all(str(axis.name).lower()[:3] in ("lat", "lon") or "degree" in _unit(axis).lower() for axis in axes)
+    return "EPSG:4326" if are_degrees else None
+
+
+def _line(coordinate: NDArray[Any], known: float) -> tuple[float, float] | None:
+    """The first centre and the step, if the centres are evenly spaced. A single one has the `known` step."""
+    centres, places = coordinate.astype(float), np.arange(len(coordinate))
+    if len(centres) < 2:
+        return (centres[0], known) if len(centres) and known else None
+    step = (centres[-1] - centres[0]) / places[-1]
+    # Degrees are often kept in float32, which may round them by more than a hundredth of a cell.
+    is_single = coordinate.dtype == np.float32 or (abs(centres).max() <= 360 and all(centres == centres.astype("f4")))
+    rounding = float(np.spacing(np.float32(abs(centres).max()))) if is_single else 0.0
+    if not step or not np.allclose(np.diff(centres), step, rtol=0.01, atol=2 * rounding):
+        return None
+    if is_single and np.ptp(np.diff(centres)):
+        # A whole number of arc seconds that explains the centres is nearer the truth than a fitted step.
+        fits = (it for it in (known, round(step * 3600) / 3600) if np.ptp(centres - it * places) <= rounding)
+        step = next(fits, np.polyfit(places, centres - centres[0], 1)[0])
+        return np.mean(centres - step * places), step
+    return centres[0], known if np.isclose(step, known, rtol=1e-9, atol=0) else step
 
 
 def _place(raster: Any, mapping: str) -> Place | None:
     """The coordinates count before a stored transform, which a slice of the array leaves as it was."""
     about = raster.coords[mapping].attrs if mapping in raster.coords else {}
-    stored = [
-        float(number) for number in re.findall(r"-?\d+\.?\d*(?:[eE][-+]?\d+)?", str(about.get("GeoTransform", "")))
-    ]
-    stored = stored if len(stored) == 6 else []
-    axes = [raster[dim] for dim in raster.dims[:2]]
-    are_degrees = all(str(axis.name).lower()[:3] in ("lat", "lon") or _unit(axis).startswith("degree") for axis in axes)
-    crs = about.get("crs_wkt") or about.get("spatial_ref") or raster.attrs.get("crs")
-    crs = str(crs) if crs else "EPSG:4326" if are_degrees else None
+    numbers = re.findall(r"-?\d+\.?\d*(?:[eE][-+]?\d+)?", str(about.get("GeoTransform", "")))
+    stored, crs = list(map(float, numbers)) if len(numbers) == 6 else [], _system(raster, mapping, about)
     # GDAL gives this to a raster that has no place.
     if crs is None and stored == [0, 1, 0, 0, 0, 1]:
         return None
@@ -93,13 +126,11 @@ def _place(raster: Any, mapping: str) -> Place | None:
         return (stored, crs) if stored else None
     transform = [0.0] * 6
     for axis, dim in enumerate(raster.dims[:2]):
-        first = 0 if (_axis(axes[axis]) or "YX"[axis]) == "X" else 3
-        centres, known = raster[dim].to_numpy().astype(float), stored[1 if first == 0 else 5] if stored else 0.0
-        step = (centres[-1] - centres[0]) / (len(centres) - 1) if len(centres) > 1 else known
-        if not step or not np.allclose(np.diff(centres), step, rtol=0.01, atol=0):
+        first = 0 if (_axis(raster[dim]) or "YX"[axis]) == "X" else 3
+        if not (line := _line(raster[dim].to_numpy(), stored[1 if first == 0 else 5] if stored else 0.0)):
             return None
-        step = known if np.isclose(step, known, rtol=1e-9, atol=0) else step
-        transform[first], transform[first + 2 - axis] = centres[0] - step / 2, step
+        centre, step = line
+        transform[first], transform[first + 2 - axis] = centre - step / 2, step
         if stored and abs(transform[first] - stored[first]) < 1e-6 * abs(step):
             transform[first] = stored[first]
     return (transform, crs) if transform[1] * transform[5] != transform[2] * transform[4] else None
@@ -120,14 +151,13 @@ def wrap(values: NDArray[Any], name: str | None, frame: Frame | None, place: Pla
     if frame:
         raster = xarray.DataArray(values, frame.coords.coords, frame.dims, name, attrs)
         raster.encoding = {"grid_mapping": frame.grid_mapping} if frame.grid_mapping else {}
-        if place and place[1] and not frame.grid_mapping:
-            # By these, rioxarray knows axes of any name.
-            axes = {
-                dim: raster[dim].assign_attrs(axis=_axis(raster[dim]) or axis)
-                for dim, axis in zip(frame.dims, "YX", strict=True)
-            }
-            return raster.assign_coords(axes).rio.write_crs(place[1])
-        return raster
+        if not place or not (place[1] or frame.grid_mapping):
+            return raster
+        # By these, rioxarray knows axes of any name.
+        for dim, axis in zip(frame.dims, "YX", strict=True):
+            if dim in raster.coords:
+                raster = raster.assign_coords({dim: raster[dim].assign_attrs(axis=_axis(raster[dim]) or axis)})
+        return raster if frame.grid_mapping or place[1] == _ROTATED else raster.rio.write_crs(place[1])
     raster = xarray.DataArray(
         values, None, ("z", "y", "x")[-values.ndim :] if values.ndim > 1 else "vertex", name, attrs
     )

@@ -8,10 +8,11 @@ use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1, PyReadonlyA
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
+use crate::arrays::Handed;
 use crate::errors::{exception, parse};
-use crate::files::{Notes, Options, Place, noting};
+use crate::files::{Options, Place};
 use crate::inputs::Input;
-use crate::matrix::{Output, copy};
+use crate::matrix::{Output, borrow, copy};
 use crate::sites::{Places, Unpacked, unpack};
 use crate::traffic::{Demand, Given};
 use crate::work::Work;
@@ -21,12 +22,17 @@ type Vector<'py, T> = Bound<'py, PyArray1<T>>;
 /// The diameter, its two ends, the radius and the centre.
 type Extremes = (f64, (usize, usize), f64, usize);
 
+/// What stands in for a file of sites.
+#[derive(FromPyObject)]
+enum Held<'py> {
+    Text(String),
+    Labels(Handed<'py>),
+}
+
 #[pyclass(frozen, module = "geopairs._native")]
 pub struct Engine {
     pub prepared: Arc<Prepared>,
     input: Arc<io::Input>,
-    #[pyo3(get)]
-    notes: Notes,
 }
 
 #[pymethods]
@@ -42,8 +48,8 @@ impl Engine {
     ) -> PyResult<Self> {
         let mut options = PreparedOptions::default();
         (options.way, options.dtype, options.expected_rows) = (parse(method)?, parse(dtype)?, rows);
-        let ((input, prepared), notes) = input.prepare(py, options, &work)?;
-        Ok(Engine { prepared: prepared.into(), input: input.into(), notes })
+        let (input, prepared) = input.prepare(py, options, &work)?;
+        Ok(Engine { prepared: prepared.into(), input: input.into() })
     }
 
     fn shape(&self) -> Vec<usize> {
@@ -67,21 +73,26 @@ impl Engine {
         Ok(self.input.ground_length(path.as_slice()?))
     }
 
-    /// From the file of this name, or from the bytes that it would hold.
+    /// From the file of this name, or from what is `held` in its place.
     fn sites<'py>(
         &self,
         py: Python<'py>,
         name: String,
-        bytes: Option<&[u8]>,
+        held: Option<Held>,
         weight: Option<String>,
         options: Options,
         work: Work,
-    ) -> PyResult<(Unpacked<'py>, Option<Vec<f64>>, Notes)> {
-        let (input, options, bytes) = (self.input.clone(), options.parse()?, bytes.map(<[u8]>::to_vec));
-        let ((sites, weights), notes) = work.run(py, "reading", move |_| {
-            noting(|note| io::sites_from(name.as_ref(), bytes, weight.as_deref(), &input, &options, note))
+    ) -> PyResult<(Unpacked<'py>, Option<Vec<f64>>)> {
+        let (input, options) = (self.input.clone(), options.parse()?);
+        let stored = match held {
+            None => io::Stored::File,
+            Some(Held::Text(text)) => io::Stored::Bytes(text.into()),
+            Some(Held::Labels(labels)) => io::Stored::Array(labels.array(&work)?),
+        };
+        let (sites, weights) = work.run(py, "reading", move |link| {
+            io::sites_from(name.as_ref(), stored, weight.as_deref(), &input, &options, &link.note())
         })?;
-        Ok((unpack(py, &sites), weights, notes))
+        Ok((unpack(py, &sites), weights))
     }
 
     fn every<'py>(&self, py: Python<'py>, step: usize, work: Work) -> PyResult<Unpacked<'py>> {
@@ -108,6 +119,14 @@ impl Engine {
 
     fn fill(&self, sources: Places, targets: Option<Places>, out: Output<'_>, work: Work) -> PyResult<()> {
         out.fill(&self.prepared, &sources, targets.as_ref(), &work)
+    }
+
+    fn cut_off(&self, out: Output<'_>, max_cost: Option<f64>) -> PyResult<()> {
+        let cut = match out {
+            Output::Single(out) => self.prepared.cut_off(borrow(&out)?.as_slice_mut()?, max_cost),
+            Output::Double(out) => self.prepared.cut_off(borrow(&out)?.as_slice_mut()?, max_cost),
+        };
+        cut.map_err(exception)
     }
 
     /// The `ends` are vertices, or places `among` two lists of sites.

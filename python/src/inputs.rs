@@ -1,20 +1,26 @@
 //! What can be prepared: a file, or cells, arcs or a mesh from NumPy arrays.
 
-use geopairs::io;
-use geopairs::{Graph, MeshOptions, Prepared, PreparedOptions};
+use std::path::PathBuf;
+
+use geopairs::job::Job;
+use geopairs::{Graph, MeshOptions, Prepared, PreparedOptions, io};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
-use crate::cells::Cells;
-use crate::files::{File, Notes};
+use crate::arrays::Handed;
+use crate::files::Options;
 use crate::matrix::copy;
 use crate::work::Work;
 
 #[derive(FromPyObject)]
 #[expect(clippy::large_enum_variant, reason = "there is one, for one call")]
 pub enum Input<'py> {
-    File(File),
-    Cells(Cells<'py>),
+    File {
+        path: PathBuf,
+        options: Options,
+    },
+    /// The values, their mask and their friction.
+    Cells(Handed<'py>, [Option<Handed<'py>>; 2], Options),
     Arcs(Arcs<'py>),
     Mesh(Mesh<'py>),
 }
@@ -40,15 +46,24 @@ pub struct Mesh<'py> {
 }
 
 impl Input<'_> {
-    pub fn prepare(
-        &self,
-        py: Python<'_>,
-        options: PreparedOptions,
-        work: &Work,
-    ) -> PyResult<((io::Input, Prepared), Notes)> {
+    pub fn prepare(&self, py: Python<'_>, how: PreparedOptions, work: &Work) -> PyResult<(io::Input, Prepared)> {
         let build: Box<dyn FnOnce() -> geopairs::Result<Graph> + Send> = match self {
-            Input::File(file) => return file.prepare(py, options, work),
-            Input::Cells(cells) => return cells.prepare(py, options, work),
+            Input::File { path, options } => {
+                let (path, options) = (path.clone(), options.parse()?);
+                return work.run(py, "reading", move |link| {
+                    let (mut job, note, watch) = (Job::new(path), link.note(), link.watch());
+                    (job.options, job.note, job.watch) = (options, &note, &watch);
+                    job.prepare(&how)
+                });
+            }
+            Input::Cells(values, companions, options) => {
+                let [mask, friction] = companions.each_ref().map(|it| it.as_ref().map(|it| it.array(work)).transpose());
+                let (options, companions, array) = (options.parse()?, [mask?, friction?], values.array(work)?);
+                return work.run(py, "building the graph", move |link| {
+                    let input = io::read_array(array, companions, options, how.way, &link.note())?;
+                    Prepared::new(input.graph.clone(), &how).map(|prepared| (input, prepared))
+                });
+            }
             Input::Arcs(arcs) => {
                 let build = match (arcs.directed, arcs.symmetrize) {
                     (true, _) => Graph::directed,
@@ -66,7 +81,7 @@ impl Input<'_> {
                 Box::new(move || Graph::from_mesh(points.as_chunks().0, faces.as_chunks().0, &joins))
             }
         };
-        let prepared = work.run(py, "building the graph", move |_| Prepared::new(build()?, &options))?;
-        Ok(((io::Input::of(prepared.graph().clone()), prepared), Notes::new()))
+        let prepared = work.run(py, "building the graph", move |_| Prepared::new(build()?, &how))?;
+        Ok((io::Input::of(prepared.graph().clone()), prepared))
     }
 }

@@ -1,6 +1,6 @@
 //! `geopairs._native`. The Python files beside it check and convert the arguments; `_native.pyi` gives its types.
 
-mod cells;
+mod arrays;
 mod engine;
 mod errors;
 mod files;
@@ -11,6 +11,7 @@ mod own;
 mod sites;
 mod study;
 mod traffic;
+mod wording;
 mod work;
 
 use pyo3::prelude::*;
@@ -24,7 +25,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         engine::Engine, files::command, files::mismatch, matrix::zeroed, method::animate, method::bound,
-        method::generate, method::run_strategy, own::KnownPairs, study::study,
+        method::generate, method::run_strategy, own::KnownPairs, study::study, work::after_fork, work::before_fork,
     };
 
     #[pymodule_init]

@@ -8,7 +8,6 @@ use geopairs::harness::{Listener, OwnStrategy, OwnStudy, SeededRun};
 use geopairs::method::{Instance, Run, RunOptions};
 use pyo3::prelude::*;
 
-use crate::files::{Notes, noting};
 use crate::own::Asking;
 use crate::work::{Link, Work};
 
@@ -58,7 +57,7 @@ impl OwnStrategy for Linked {
     }
 }
 
-/// The folder of the results, the report's front page, the number of runs that were kept from before, and the notes.
+/// The folder of the results, the report's front page, and the number of runs that were kept from before.
 #[pyfunction]
 pub fn study(
     py: Python<'_>,
@@ -68,15 +67,15 @@ pub fn study(
     folder: PathBuf,
     is_fresh: bool,
     work: Work,
-) -> PyResult<(PathBuf, PathBuf, usize, Notes)> {
+) -> PyResult<(PathBuf, PathBuf, usize)> {
     let kept = AtomicUsize::new(0);
-    let ((results, report), notes) = work.run_in_place(py, "reading", |link| {
+    let (results, report) = work.run_in_place(py, "reading", |link| {
         let linked = |Function { name, fingerprint, source, start }| -> Arc<dyn OwnStrategy> {
             Arc::new(Linked { name, fingerprint, source, start: Arc::new(start), link: link.clone() })
         };
         let study = OwnStudy { name, keys, strategies: functions.into_iter().map(linked).collect(), folder, is_fresh };
         let count_kept = |count: usize, _| kept.store(count, Ordering::Relaxed);
-        noting(|note| study.run(Listener { note, kept: &count_kept, watch: &link.watch() }))
+        study.run(Listener { note: &link.note(), kept: &count_kept, watch: &link.watch() })
     })?;
-    Ok((results, report, kept.into_inner(), notes))
+    Ok((results, report, kept.into_inner()))
 }

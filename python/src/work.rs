@@ -2,7 +2,7 @@
 
 use std::num::NonZero;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -12,8 +12,25 @@ use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::errors::exception;
+use crate::wording::KEYWORDS;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
+
+/// How many jobs are under way, on any thread.
+static RUNNING: AtomicUsize = AtomicUsize::new(0);
+
+#[pyfunction]
+pub fn before_fork() {
+    if RUNNING.load(Ordering::Acquire) > 0 {
+        geopairs::io::finish_setting_up();
+    }
+}
+
+/// In the child: whether a job was under way. Its threads are gone, so what it had locked stays so.
+#[pyfunction]
+pub fn after_fork() -> bool {
+    RUNNING.swap(0, Ordering::AcqRel) > 0
+}
 
 /// What a job sends to its caller's thread.
 enum Message {
@@ -28,6 +45,7 @@ pub struct Link {
     /// The stage, and the part of it that is done.
     progress: Mutex<(&'static str, f64)>,
     caller: Sender<Message>,
+    warn: Option<Arc<Py<PyAny>>>,
 }
 
 impl Link {
@@ -49,6 +67,15 @@ impl Link {
         |progress| self.advance(progress.stage, progress.done)
     }
 
+    /// Makes a warning of each note at once, so that it comes before any refusal.
+    pub fn note(&self) -> impl Fn(&str) + Sync {
+        |text| {
+            if let (Some(warn), text) = (self.warn.clone(), text.to_owned()) {
+                self.call(move |py| warn.call1(py, (text,)).map(drop)).ok();
+            }
+        }
+    }
+
     /// Runs Python code on the caller's thread, since only there do Ctrl-C and a debugger reach it.
     pub fn call<T: Send + 'static>(
         &self,
@@ -63,6 +90,7 @@ impl Link {
     fn deliver<T>(&self, job: impl FnOnce() -> T, result: Sender<T>) {
         // Rayon would abort the interpreter on a panic that nobody waits for.
         drop(panic::catch_unwind(AssertUnwindSafe(|| drop(result.send(job())))));
+        RUNNING.fetch_sub(1, Ordering::AcqRel);
         self.caller.send(Message::Ended).ok();
     }
 }
@@ -73,15 +101,16 @@ pub struct Work {
     /// `None` stands for every core.
     threads: Option<usize>,
     report: Option<Py<PyAny>>,
+    warn: Option<Py<PyAny>>,
 }
 
 impl Work {
-    fn link(&self, stage: &'static str) -> (Arc<Link>, Receiver<Message>) {
+    /// For a job that is about to start.
+    fn link(&self, py: Python<'_>, stage: &'static str) -> (Arc<Link>, Receiver<Message>) {
+        RUNNING.fetch_add(1, Ordering::AcqRel);
         let (caller, messages) = mpsc::channel();
-        (
-            Arc::new(Link { is_interrupted: AtomicBool::new(false), progress: Mutex::new((stage, 0.0)), caller }),
-            messages,
-        )
+        let (progress, warn) = (Mutex::new((stage, 0.0)), self.warn.as_ref().map(|warn| warn.clone_ref(py).into()));
+        (Arc::new(Link { is_interrupted: AtomicBool::new(false), progress, caller, warn }), messages)
     }
 
     /// Runs a job that owns its data. If a signal handler raises, the exception is the result at once, and the job
@@ -93,7 +122,7 @@ impl Work {
         job: impl FnOnce(&Link) -> geopairs::Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let pool = Pool::take(py, self.threads)?;
-        let (link, messages) = self.link(stage);
+        let (link, messages) = self.link(py, stage);
         let (sender, result) = mpsc::channel();
         let shared = link.clone();
         pool.threads.spawn(move || shared.deliver(|| job(&shared), sender));
@@ -113,7 +142,7 @@ impl Work {
         job: impl FnOnce(&Arc<Link>) -> geopairs::Result<T> + Send,
     ) -> PyResult<T> {
         let pool = Pool::take(py, self.threads)?;
-        let (link, messages) = self.link(stage);
+        let (link, messages) = self.link(py, stage);
         let (sender, result) = mpsc::channel();
         let result = py.detach(|| {
             pool.threads.in_place_scope(|scope| {
@@ -166,7 +195,8 @@ impl Pool {
         }
         let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
         // Zero asks for rayon's default.
-        let threads = ThreadPoolBuilder::new().num_threads(limit.map_or(0, |limit| limit.min(cores()))).build();
+        let threads = ThreadPoolBuilder::new().num_threads(limit.map_or(0, |limit| limit.min(cores())));
+        let threads = threads.start_handler(|_| KEYWORDS.adopt()).build();
         let threads = threads.map_err(|cause| PyMemoryError::new_err(format!("cannot start threads: {cause}")))?;
         Ok(Pool { process, limit, threads })
     }

@@ -10,6 +10,7 @@ from skimage.graph import MCP_Geometric
 COSTS = {
     "sum": lambda a, b: (a + b).sum(),
     "mean": lambda a, b: (a + b).sum() / 2,
+    "harmonic": lambda a, b: (2 / (1 / a + 1 / b)).sum(),
     "l1": lambda a, b: np.abs(a - b).sum(),
     "l2": lambda a, b: np.linalg.norm(a - b),
     "angle": lambda a, b: np.arctan2(np.linalg.norm(np.cross(a, b)), a @ b),

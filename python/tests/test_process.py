@@ -96,3 +96,24 @@ def test_a_forked_child_starts_its_own_threads():
     expected = geopairs.image_distances(noise(20, 20))
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert_array_equal(pool.apply_async(geopairs.image_distances, [noise(20, 20)]).get(60), expected)
+
+
+def test_a_child_that_is_forked_during_a_question_can_ask_the_same():
+    def ask():
+        assert prepared.rows([0]).shape == (1, 256 * 256)
+
+    def fork_once(*_):
+        # From another thread, while this one holds the object's lock and its engine is half prepared.
+        if forks_left:
+            forks_left.pop()
+            child = multiprocessing.get_context("fork").Process(target=ask, daemon=True)
+            (starter := threading.Thread(target=child.start)).start()
+            starter.join()
+            child.join(60)
+            codes.append(child.exitcode)
+
+    forks_left, codes = [], []
+    prepared = geopairs.prepare_image(noise(256, 256), method="sweep", progress=fork_once)
+    forks_left.append(1)
+    ask()
+    assert codes == [0]

@@ -11,3 +11,5 @@ pub(crate) mod random;
 #[cfg(feature = "cli")]
 pub(crate) mod range;
 pub(crate) mod simd;
+#[cfg(feature = "io")]
+pub mod wording;

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::shared::{EndArgs, InputArgs, StrategyArgs};
+use super::shared::{self, EndArgs, InputArgs, StrategyArgs};
 use crate::base::range::half_open;
 use crate::job::{Distances, Pairs};
 use crate::{Dtype, Result, Way};
@@ -32,6 +32,10 @@ pub struct Args {
     /// One distance for each row of this table: from,to (vertex numbers, labels, or ids of --sites) or x1,y1,x2,y2
     #[arg(long, value_name = "FILE", conflicts_with_all = ["sources", "targets"])]
     pairs: Option<PathBuf>,
+
+    /// Write inf for a pair that is farther apart than this cost
+    #[arg(long, value_name = "C", value_parser = shared::distance, allow_negative_numbers = true)]
+    max_cost: Option<f64>,
 
     /// The engine's methods are fast; the paper's strategies give the same matrix slowly; fast-marching gives
     /// distances nearer the continuous ones, in an image or a volume
@@ -66,11 +70,11 @@ fn range(text: &str) -> Result<Range<usize>, &'static str> {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let Args { output, ends, sources, targets, method: way, dtype, .. } = self;
+        let Args { output, ends, sources, targets, max_cost, method: way, dtype, .. } = self;
         let (sites, to_sites, run_options) = (ends.from.sites, ends.to_sites, self.run.with_seed(self.seed));
         self.input.job(|job| match self.pairs {
-            None => Distances { sites, to_sites, sources, targets, way, run_options, dtype, output }.run(job),
-            Some(pairs) => Pairs { pairs, sites, to_sites, way, dtype, output }.run(job),
+            None => Distances { sites, to_sites, sources, targets, max_cost, way, run_options, dtype, output }.run(job),
+            Some(pairs) => Pairs { pairs, sites, to_sites, max_cost, way, dtype, output }.run(job),
         })
     }
 }

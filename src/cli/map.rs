@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use super::shared::{self, InputArgs, SiteArgs};
+use super::shared::{self, InputArgs, LayerArgs, SiteArgs};
 use crate::Result;
 use crate::io::output::Printed;
 use crate::job::{Map, Start};
@@ -26,7 +26,7 @@ pub struct Args {
     #[command(flatten)]
     starts: SiteArgs,
 
-    /// A GeoTIFF (.tif), a .npy or .csv array, or a .png picture (violet is near, yellow is far, grey is out of reach);
+    /// A GeoTIFF or a TIFF stack (.tif), a .npy or .csv array, or a .png picture (violet is near, yellow is far, grey is out of reach);
     /// .gii for a mesh, and .nii or .nii.gz for a NIfTI input
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
@@ -49,6 +49,9 @@ pub struct Args {
     method: String,
 
     #[command(flatten)]
+    layer: LayerArgs,
+
+    #[command(flatten)]
     input: InputArgs,
 }
 
@@ -62,7 +65,8 @@ impl Args {
         // The parser requires one of the two.
         let start = self.starts.sites.map_or(Start::Place(self.from.unwrap_or_default()), Start::Sites);
         let (way, max_cost, towards) = (self.method.parse()?, self.max_cost, self.towards);
-        let request = Map { start, to: self.to, max_cost, towards, way, output: self.output, zones: self.nearest };
+        let (dtype, output) = (self.layer.dtype, self.output);
+        let request = Map { start, to: self.to, max_cost, towards, way, dtype, output, zones: self.nearest };
         let length = self.input.job(|job| request.run(job))?;
         length.map_or(Ok(()), |length| shared::print(format!("{}\n", Printed(length))))
     }

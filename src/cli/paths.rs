@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use super::shared::{EndArgs, InputArgs};
+use super::shared::{self, EndArgs, InputArgs};
 use crate::Result;
 use crate::job::Paths;
 
@@ -9,10 +9,18 @@ use crate::job::Paths;
 #[command(
     after_help = "Example:\n  geopairs paths cost.tif --metric mean --spacing file --sites sites.csv -o paths.geojson"
 )]
-#[command(mut_arg("sites", |sites| sites.required(true)))]
+#[command(mut_arg("sites", |sites| sites.required_unless_present("pairs")))]
 pub struct Args {
     #[command(flatten)]
     ends: EndArgs,
+
+    /// Only the pairs in this table: from,to (ids of --sites, labels or vertex numbers) or x1,y1,x2,y2
+    #[arg(long, value_name = "FILE")]
+    pairs: Option<PathBuf>,
+
+    /// Leave out the pairs that are farther apart than this cost
+    #[arg(long, value_name = "C", value_parser = shared::distance, allow_negative_numbers = true)]
+    max_cost: Option<f64>,
 
     /// A .geojson file of lines on the raster, or a .csv table of each path's vertices
     #[arg(short, long, value_name = "FILE")]
@@ -24,8 +32,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        // The parser requires the sites.
-        let sites = self.ends.from.sites.unwrap_or_default();
-        self.input.job(|job| Paths { sites, to_sites: self.ends.to_sites, output: self.output }.run(job))
+        let Args { ends, pairs, max_cost, output, input } = self;
+        let sites = ends.from.sites.unwrap_or_default();
+        input.job(|job| Paths { sites, to_sites: ends.to_sites, pairs, max_cost, output }.run(job))
     }
 }

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use super::shared::{self, InputArgs};
+use super::shared::{self, InputArgs, LayerArgs};
 use crate::job::Reduce;
 use crate::{Reduction, Result};
 
@@ -17,12 +17,16 @@ pub struct Args {
     output: PathBuf,
 
     #[command(flatten)]
+    layer: LayerArgs,
+
+    #[command(flatten)]
     input: InputArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let summary = self.input.job(|job| Reduce::new(self.by, self.output).run(job))?;
+        let request = Reduce { by: self.by, dtype: self.layer.dtype, output: self.output };
+        let summary = self.input.job(|job| request.run(job))?;
         summary.map_or(Ok(()), |summary| shared::print(summary.to_string()))
     }
 }

@@ -11,7 +11,7 @@ use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressState, Progr
 use crate::io::ReadOptions;
 use crate::job::Job;
 use crate::method::{Fill, RunOptions};
-use crate::{Error, Progress, Result};
+use crate::{Dtype, Error, Progress, Result};
 
 #[derive(clap::Args)]
 pub struct InputArgs {
@@ -28,9 +28,7 @@ impl InputArgs {
     /// `admit` may refuse the input by its number of vertices, before it is decoded.
     #[cfg(feature = "study")]
     pub fn read(&self, admit: impl Fn(usize) -> Result<()>) -> Result<crate::io::Input> {
-        let input = crate::io::read_if(&self.path, &self.options, &admit)?;
-        input.notes.iter().for_each(note);
-        Ok(input)
+        crate::io::read_aloud(&self.path, &self.options, false, &admit, &|text| note(text))
     }
 
     /// Runs a job on this input, with its notes and progress on stderr.
@@ -65,6 +63,13 @@ pub struct EndArgs {
     /// The sites to go to, if they are not the same
     #[arg(long, value_name = "FILE")]
     pub to_sites: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct LayerArgs {
+    /// The type of the numbers in a .tif, .npy or NIfTI file. ImageJ and Pillow need f32; auto loses no digit
+    #[arg(long, default_value = "auto", ignore_case = true)]
+    pub dtype: Dtype,
 }
 
 #[derive(clap::Args)]

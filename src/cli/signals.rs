@@ -1,25 +1,42 @@
-//! Ends the process on a signal to stop, leaving no unfinished file.
+//! Ends the process on a signal to stop, or when memory runs out, leaving no unfinished file.
 //!
 //! Where a handler cannot be set the job still runs, and a signal leaves only a hidden temporary file.
 
 use crate::io::output;
 
-/// The exit code after any such signal.
+/// The exit code after a signal to stop.
 const INTERRUPTED: i32 = 130;
 
 /// A signal that is ignored stays so: that is how `nohup`, and `&` in a script, shield a job.
 #[cfg(unix)]
 pub fn handle() {
-    use libc::{SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ};
-    let wanted = [SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ].into_iter().filter(|&signal| !is_ignored(signal));
+    use libc::{SIGABRT, SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ};
+    let abandon_and_exit = output::watch_unfinished();
+    let wanted = [SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ, SIGABRT].into_iter().filter(|&signal| !is_ignored(signal));
     let Ok(mut signals) = signal_hook::iterator::Signals::new(wanted) else { return };
     let wait = move || {
-        // A file has passed `ulimit -f`. Its write now fails with an error that names it.
-        if signals.forever().any(|signal| signal != SIGXFSZ) {
-            output::abandon_and_exit(INTERRUPTED);
+        for signal in signals.forever() {
+            match signal {
+                // A file has passed `ulimit -f`. Its write now fails with an error that names it.
+                SIGXFSZ => {}
+                // Rust aborts when it gets no memory, and has said so. Shells give this code for that signal.
+                SIGABRT => abandon_and_exit(128 + SIGABRT),
+                _ => abandon_and_exit(INTERRUPTED),
+            }
         }
     };
-    std::thread::Builder::new().spawn(wait).ok();
+    if std::thread::Builder::new().spawn(wait).is_ok() {
+        delay_abort();
+    }
+}
+
+/// An abort ends the process as soon as its handlers return, so one of them waits for the thread that tidies up.
+#[cfg(unix)]
+#[expect(unsafe_code)]
+fn delay_abort() {
+    let wait = || std::thread::sleep(std::time::Duration::from_secs(2));
+    // SAFETY: the handler only sleeps, which takes no lock and no memory.
+    unsafe { signal_hook::low_level::register(libc::SIGABRT, wait) }.ok();
 }
 
 #[cfg(unix)]
@@ -34,5 +51,6 @@ fn is_ignored(signal: libc::c_int) -> bool {
 
 #[cfg(not(unix))]
 pub fn handle() {
-    ctrlc::set_handler(|| output::abandon_and_exit(INTERRUPTED)).ok();
+    let abandon_and_exit = output::watch_unfinished();
+    ctrlc::set_handler(move || abandon_and_exit(INTERRUPTED)).ok();
 }

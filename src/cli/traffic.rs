@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use super::shared::{self, InputArgs, SiteArgs};
+use super::shared::{self, InputArgs, LayerArgs, SiteArgs};
 use crate::job::{Among, Traffic};
 use crate::{Method, Result};
 
@@ -38,6 +38,9 @@ pub struct Args {
     method: String,
 
     #[command(flatten)]
+    layer: LayerArgs,
+
+    #[command(flatten)]
     input: InputArgs,
 }
 
@@ -50,7 +53,7 @@ impl Args {
         // The parser requires one of the two.
         let among = self.ends.sites.map_or(Among::Every(self.every.unwrap_or(1)), Among::Sites);
         let (weight, max_cost, method) = (self.weight, self.max_cost, self.method.parse::<Method>()?);
-        let request = Traffic { among, weight, max_cost, method, output: self.output };
+        let request = Traffic { among, weight, max_cost, method, dtype: self.layer.dtype, output: self.output };
         self.input.job(|job| request.run(job)).map(drop)
     }
 }

@@ -25,10 +25,10 @@ pub(crate) use areas::Areas;
 pub(crate) use exact::Slack;
 use exact::{Exact, Ladder};
 pub(crate) use exact::{Limit, Scale, Unit};
-#[cfg(feature = "io")]
-pub(crate) use grid::Ruler;
 pub(crate) use grid::{CELLS_FOR_A_THREAD, Cells, Field, Grid};
 pub use grid::{Connectivity, Globe, Image, PixelOptions, Precision, StepLength, Volume, nodata_matcher};
+#[cfg(feature = "io")]
+pub(crate) use grid::{Ruler, widened};
 pub use mesh::MeshOptions;
 use mesh::Surface;
 pub(crate) use pieces::Pieces;

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::Source;
 use super::crs::Crs;
 use crate::Result;
+use crate::base::wording::SITES;
 
 /// How such files begin, and what to say of them.
 const OTHERS: [(&[u8], &str); 17] = [
@@ -24,7 +25,7 @@ const OTHERS: [(&[u8], &str); 17] = [
     (b"<?xml", "XML; save the graph as an edge list"),
     (b"<!DOCTYPE", "a web page, not an image or a graph"),
     (b"<html", "a web page, not an image or a graph"),
-    (b"{", "JSON; save the data as CSV, or give GeoJSON as --sites"),
+    (b"{", "JSON; save the data as CSV, or give GeoJSON as the sites"),
 ];
 
 /// How the rasters that GDAL can convert begin.
@@ -70,7 +71,7 @@ fn describe(path: &Path, head: &[u8], extension: &str) -> Option<String> {
     let opens = |magic: &[u8]| head.get(..magic.len()).is_some_and(|start| start.eq_ignore_ascii_case(magic));
     if let Some(what) = vector_layer(head, extension) {
         let as_raster = if opens(SQLITE) { format!("; for a raster, {}", convert(path, "")) } else { String::new() };
-        return Some(format!("{what}; for --sites, {}{as_raster}", to_geojson(path, None)));
+        return Some(format!("{what}; for {SITES}, {}{as_raster}", to_geojson(path, None)));
     }
     if let Some((_, what)) = OTHERS.iter().find(|(magic, _)| opens(magic)) {
         return Some(what.to_string());

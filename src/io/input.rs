@@ -26,14 +26,16 @@ pub struct Input {
     pub pixel_options: Option<PixelOptions>,
     /// The header of a NIfTI file, so that a result can lie where its voxels do.
     pub(crate) nifti: Option<Header>,
+    /// The distances between planes, rows and columns that the file declares, and their unit, for a TIFF result.
+    pub(crate) cell: Option<([f64; 3], Option<String>)>,
 }
 
 impl Input {
     /// A graph of which nothing more is known.
     #[doc(hidden)]
     pub fn of(graph: Graph) -> Input {
-        let (image, labels, notes, georeference, volume, pixel_options, nifti) = Default::default();
-        Input { graph, image, labels, notes, georeference, volume, pixel_options, nifti }
+        let (image, labels, notes, georeference, volume, pixel_options, nifti, cell) = Default::default();
+        Input { graph, image, labels, notes, georeference, volume, pixel_options, nifti, cell }
     }
 
     /// Fast marching on the image or the volume, with the same walls and spacing as the graph.

@@ -14,8 +14,14 @@ pub fn metres_of(unit: &str) -> Option<f64> {
         "nm" | "nanometer" => 1e-9,
         "å" | "angstrom" => 1e-10,
         "in" | "inch" | "inches" => 0.0254,
-        "ft" | "foot" => 0.3048,
-        "us survey foot" | "ftus" | "us-ft" | "foot_us" => 1200.0 / 3937.0,
+        "ft" | "foot" | "international foot" => 0.3048,
+        "us survey foot" | "ftus" | "us-ft" | "foot_us" | "us_survey_foot" | "us foot" => 1200.0 / 3937.0,
         _ => return None,
     })
+}
+
+/// Files keep sizes and places in single precision, so equal ones may differ a little.
+pub fn differ(a: &[f64], b: &[f64]) -> bool {
+    let largest = a.iter().fold(0.0, |largest, value| value.abs().max(largest));
+    a.iter().zip(b).any(|(a, b)| (a - b).abs() > 1e-4 * largest)
 }

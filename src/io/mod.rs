@@ -1,5 +1,6 @@
 //! Reads images and graphs from files. `docs/inputs.md` gives the formats and their rules.
 
+mod array;
 pub(crate) mod crs;
 mod file;
 #[cfg(feature = "cli")]
@@ -21,19 +22,21 @@ pub(crate) mod text;
 pub(crate) mod volume;
 mod xml;
 
+use std::cell::RefCell;
 use std::path::Path;
 
+#[doc(hidden)]
+pub use array::{Array, Stored};
 pub use georeference::Georeference;
 pub use input::Input;
 use load::Reading;
-pub use load::undeclared::doubt_values;
 pub use options::{Kind, PaletteAs, ReadOptions, SlopeSource};
-use source::Source;
+use source::{Listener, Source};
 pub use text::conventions::{Answer, Decimal};
 #[cfg(feature = "study")]
 pub(crate) use text::encoding::decode_text;
 
-use crate::{PixelOptions, Result, Sites};
+use crate::{Result, Sites, Way};
 
 /// Reads an image, a volume, a mesh or a graph in any of the known formats.
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Input> {
@@ -42,7 +45,7 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Input> {
 
 /// Reads sites as `--sites` does, and places them on an input. `note` hears what the user should know.
 pub fn read_sites(path: impl AsRef<Path>, input: &Input, options: &ReadOptions, note: &dyn Fn(&str)) -> Result<Sites> {
-    Ok(sites_from(path.as_ref(), None, None, input, options, note)?.0)
+    Ok(sites_from(path.as_ref(), Stored::File, None, input, options, note)?.0)
 }
 
 /// Like [`read_sites`], with the weight of each site from a `column` or a GeoJSON property, as `--weight` gives it.
@@ -53,85 +56,77 @@ pub fn read_weighted_sites(
     options: &ReadOptions,
     note: &dyn Fn(&str),
 ) -> Result<(Sites, Vec<f64>)> {
-    let (sites, weights) = sites_from(path.as_ref(), None, Some(column), input, options, note)?;
+    let (sites, weights) = sites_from(path.as_ref(), Stored::File, Some(column), input, options, note)?;
     Ok((sites, weights.unwrap_or_default()))
 }
 
-/// Either of those, from a file or from the `bytes` that a file of this name would hold.
+/// Either of those, from a file or from what a front end holds under this name.
 #[doc(hidden)]
 pub fn sites_from(
     path: &Path,
-    bytes: Option<Vec<u8>>,
+    stored: Stored,
     column: Option<&str>,
     input: &Input,
     options: &ReadOptions,
-    note: &dyn Fn(&str),
+    note: Listener,
 ) -> Result<(Sites, Option<Vec<f64>>)> {
-    let file = match bytes {
-        Some(bytes) => sites::SitesFile::parse(path, bytes, options)?,
-        None => sites::SitesFile::read(path, options)?,
-    };
-    file.locate_and_weigh(input, column, note).map(|(placed, weights)| (placed.sites, weights))
+    let file = sites::SitesFile::open(path, stored, options, sites::IdsFor::Results, note)?;
+    file.locate_and_weigh(input, column).map(|(placed, weights)| (placed.sites, weights))
 }
 
-/// These options with the spacing that `--spacing file` takes from a raster of so many rows and columns.
-/// Its errors and notes call that raster `name`.
+/// Reads an array as if a file had held it. The `companions` are its mask and its friction.
 #[doc(hidden)]
-pub fn with_spacing(
-    options: PixelOptions,
-    name: &str,
-    place: &Georeference,
-    (rows, columns): (usize, usize),
-    note: &dyn Fn(&str),
-) -> Result<PixelOptions> {
-    let source = Source::companion(Path::new(name), Default::default());
-    let ground =
-        raster::declared::Ground { transform: Some(place.transform()), crs: place.crs.clone(), ..Default::default() };
-    let options = load::spacing_from_file(&source, options, &ground, rows, columns)?;
-    source.notes.take().iter().for_each(|text| note(text));
-    Ok(options)
+pub fn read_array(
+    array: Array,
+    companions: [Option<Array>; 2],
+    mut options: ReadOptions,
+    way: Way,
+    note: Listener,
+) -> Result<Input> {
+    options.mask = companions[0].is_some().then(|| "mask".into());
+    options.friction = companions[1].is_some().then(|| "friction".into());
+    options.is_for_marching = way == Way::FastMarching;
+    let mut reading = Reading::new(Path::new("the array"), &options, note);
+    reading.source.is_in_memory = true;
+    load::read(&reading, Stored::Array(array), companions.map(|array| array.map_or(Stored::File, Stored::Array)))
+}
+
+/// Finishes all that this process sets up only once. A child of `fork` would wait for ever on what was half done.
+#[doc(hidden)]
+pub fn finish_setting_up() {
+    crs::unpack_registry();
+    source::hush_decoders();
 }
 
 /// Like [`read`], but asks `admit` about the number of vertices as soon as it is known.
 pub(crate) fn read_if(path: &Path, options: &ReadOptions, admit: &dyn Fn(usize) -> Result<()>) -> Result<Input> {
-    read_with_tables(path, options, false, admit)
+    read_aloud(path, options, false, admit, &|_| ())
 }
 
-/// Like [`read_if`]. If the job `has_tables`, such as one of sites, the options for text may be meant for those.
-pub(crate) fn read_with_tables(
+/// Like [`read_if`], and `note` hears the notes at once. If the job `has_tables`, such as one of sites, the options
+/// for text may be meant for those.
+pub(crate) fn read_aloud(
     path: &Path,
     options: &ReadOptions,
     has_tables: bool,
     admit: &dyn Fn(usize) -> Result<()>,
+    note: Listener,
 ) -> Result<Input> {
-    load::read(&Reading { has_tables, ..Reading::new(path, options, admit) })
-}
-
-/// Reads bytes as the mask of a mesh. It exists for the fuzz targets alone.
-#[cfg(fuzzing)]
-pub fn read_vertex_mask(bytes: &[u8]) -> Result<Vec<f64>> {
-    let admit = |count| if count < 1 << 16 { Ok(()) } else { Err(crate::Error::Interrupted) };
-    load::read_vertex_mask(
-        &Source { is_companion: true, ..Source::new(Path::new("mask"), Default::default(), &admit) },
-        bytes,
-    )
+    let notes = RefCell::new(Vec::new());
+    let keep = |text: &str| {
+        note(text);
+        notes.borrow_mut().push(text.to_owned());
+    };
+    let mut reading = Reading { has_tables, ..Reading::new(path, options, &keep) };
+    reading.source.admit = admit;
+    let input = load::read(&reading, Stored::File, Default::default())?;
+    Ok(Input { notes: notes.take(), ..input })
 }
 
 /// Reads bytes as if they were a file of this name. It exists for the fuzz targets alone.
 #[cfg(fuzzing)]
 pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Input> {
-    let admit = |count| if count < 1 << 16 { Ok(()) } else { Err(crate::Error::Interrupted) };
-    load::read_bytes(&Reading::new(Path::new(name), options, &admit), bytes)
-}
-
-/// The vertices that a table names, read as sites and as pairs. It exists for the fuzz targets alone.
-#[cfg(fuzzing)]
-pub fn read_places(path: &Path, input: Input) -> [Result<Vec<usize>>; 2] {
-    let options = &ReadOptions { snap: input.graph.grid().map(|_| 2.0), ..ReadOptions::default() };
-    let sites = || Ok(sites::SitesFile::read(path, options)?.locate(&input, &|_| ())?.sites.vertices().to_vec());
-    let pairs = || {
-        let pairs = sites::PairsFile::read(path, options)?.locate(&input, None, &|_| ())?.ends;
-        Ok(pairs.into_iter().flat_map(<[usize; 2]>::from).collect())
-    };
-    [sites(), pairs()]
+    let mut reading = Reading::new(Path::new(name), options, &|_| ());
+    reading.source.admit = &|count| if count < 1 << 16 { Ok(()) } else { Err(crate::Error::Interrupted) };
+    load::read(&reading, Stored::Bytes(bytes.into()), Default::default())
 }

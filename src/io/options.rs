@@ -5,6 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::text::conventions::{Answer, Conventions, Decimal};
 use crate::base::named::named_enum;
+use crate::base::wording::{
+    AS_EDGES, AS_IMAGE, COLUMNS, CONNECTIVITY, COSTS, DIRECTED, METRIC, NODATA, PAGE, PALETTE, SLOPE, SPACING,
+    STEP_LENGTH, SYMMETRIZE, Setting, UNSCALE,
+};
 use crate::{Connectivity, Metric, PixelOptions, Slope, StepLength};
 
 named_enum! {
@@ -162,6 +166,11 @@ read_options! {
     #[arg(long, value_name = "A,B[,W]", value_delimiter = ',', help_heading = "Graphs")]
     pub columns: Vec<String>,
 
+    /// The column or GeoJSON property with the sites' ids, or "name" for the names of an atlas (default: id or name)
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[arg(long, value_name = "COLUMN")]
+    pub id: Option<String>,
+
     /// Whether a table is a grid of pixels or a list of edges
     #[serde(rename = "as", alias = "kind")]
     #[arg(long = "as", ignore_case = true, help_heading = "Text files")]
@@ -246,39 +255,40 @@ impl ReadOptions {
             ("slope", self.slope.is_some()),
             ("friction", self.friction.is_some()),
             ("snap", self.snap.is_some()),
+            ("id", self.id.is_some()),
         ])
     }
 
     /// The first option given that only an image can use.
-    pub(super) fn image_flag(&self) -> Option<&'static str> {
+    pub(super) fn image_flag(&self) -> Option<Setting> {
         first_given([
-            ("--metric", self.metric.is_some()),
-            ("--connectivity", self.connectivity.is_some()),
-            ("--step-length", self.step_length.is_some()),
-            ("--spacing", self.spacing.is_some() || self.plane_spacing.is_some() || self.spacing_from_file),
-            ("--no-corner-cutting", self.no_corner_cutting),
-            ("--nodata", self.nodata.is_some()),
-            ("--costs", self.costs.is_some()),
-            ("--palette", self.palette.is_some()),
-            ("--unscale", self.unscale),
-            ("--page", self.page.is_some()),
-            ("--slope", self.slope.is_some()),
-            ("--as image", self.kind == Some(Kind::Image)),
+            (METRIC, self.metric.is_some()),
+            (CONNECTIVITY, self.connectivity.is_some()),
+            (STEP_LENGTH, self.step_length.is_some()),
+            (SPACING, self.spacing.is_some() || self.plane_spacing.is_some() || self.spacing_from_file),
+            (Setting::named("no-corner-cutting"), self.no_corner_cutting),
+            (NODATA, self.nodata.is_some()),
+            (COSTS, self.costs.is_some()),
+            (PALETTE, self.palette.is_some()),
+            (UNSCALE, self.unscale),
+            (PAGE, self.page.is_some()),
+            (SLOPE, self.slope.is_some()),
+            (AS_IMAGE, self.kind == Some(Kind::Image)),
         ])
     }
 
     /// The first option given that only a graph can use.
-    pub(super) fn graph_flag(&self) -> Option<&'static str> {
+    pub(super) fn graph_flag(&self) -> Option<Setting> {
         first_given([
-            ("--directed", self.directed),
-            ("--symmetrize", self.symmetrize),
-            ("--columns", !self.columns.is_empty()),
-            ("--as edges", self.kind == Some(Kind::Edges)),
+            (DIRECTED, self.directed),
+            (SYMMETRIZE, self.symmetrize),
+            (COLUMNS, !self.columns.is_empty()),
+            (AS_EDGES, self.kind == Some(Kind::Edges)),
         ])
     }
 }
 
-fn first_given(flags: impl IntoIterator<Item = (&'static str, bool)>) -> Option<&'static str> {
+fn first_given<T>(flags: impl IntoIterator<Item = (T, bool)>) -> Option<T> {
     flags.into_iter().find_map(|(flag, given)| given.then_some(flag))
 }
 

@@ -7,26 +7,36 @@ use std::path::{Path, PathBuf};
 use std::sync::Once;
 
 use super::text::conventions::Conventions;
-use crate::base::memory;
+use crate::base::wording::{Advice, MASK, METRIC, NODATA, Setting};
+use crate::base::{memory, wording};
 use crate::{Error, Graph, Remedy, Result};
+
+/// Hears what the user should know, as soon as it is known. So a refusal comes after the notes that explain it.
+pub(crate) type Listener<'a> = &'a dyn Fn(&str);
 
 /// One file on its way to becoming an input.
 pub(crate) struct Source<'a> {
     pub path: &'a Path,
     pub text: Conventions<'a>,
+    pub listener: Listener<'a>,
+    /// It is asked about the number of vertices as soon as that is known.
     pub admit: &'a dyn Fn(usize) -> Result<()>,
+    /// Whether it goes with the input, as a mask does.
     pub is_companion: bool,
-    pub notes: RefCell<Vec<String>>,
+    /// Whether a front end holds it, so that its `path` is only a name.
+    pub is_in_memory: bool,
+    pub(super) notes: RefCell<Vec<String>>,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(path: &'a Path, text: Conventions<'a>, admit: &'a dyn Fn(usize) -> Result<()>) -> Self {
-        Source { path, text, admit, is_companion: false, notes: RefCell::default() }
+    pub fn new(path: &'a Path, text: Conventions<'a>, listener: Listener<'a>) -> Self {
+        let notes = RefCell::default();
+        Source { path, text, listener, admit: &|_| Ok(()), is_companion: false, is_in_memory: false, notes }
     }
 
-    /// A mask, or another file that goes with the input. It is not the input, so the caller is not asked about its size.
-    pub fn companion(path: &'a Path, text: Conventions<'a>) -> Self {
-        Source { is_companion: true, ..Source::new(path, text, &|_| Ok(())) }
+    /// A file that goes with this one. It is not the input, so the caller is not asked about its size.
+    pub fn companion(&self, path: &'a Path) -> Self {
+        Source { is_companion: true, is_in_memory: self.is_in_memory, ..Source::new(path, self.text, self.listener) }
     }
 
     /// The file's path without the `.gz` of an archive.
@@ -54,8 +64,13 @@ impl<'a> Source<'a> {
         self.error(format_args!("this {format} file is damaged or cut short: {cause}"))
     }
 
+    /// Tells the listener, unless it has been told the same of this file.
     pub fn note(&self, text: impl Display) {
-        self.notes.borrow_mut().push(format!("{}: {text}", self.path.display()));
+        let note = format!("{}: {text}", self.path.display());
+        if !self.notes.borrow().contains(&note) {
+            (self.listener)(&note);
+            self.notes.borrow_mut().push(note);
+        }
     }
 
     /// A note on a line, unless an earlier line has the same.
@@ -70,9 +85,9 @@ impl<'a> Source<'a> {
         self.notes.borrow().iter().any(|note| note.ends_with(text))
     }
 
-    /// Takes over the notes on a file that was read for this one.
-    pub fn add_notes(&self, notes: Vec<String>) {
-        self.notes.borrow_mut().extend(notes);
+    /// The front end's words for this `advice`, if it holds the data, and otherwise those `for_a_file`.
+    pub fn advise<'w>(&self, advice: Advice, for_a_file: &'w str) -> &'w str {
+        advice.words().filter(|_| self.is_in_memory).unwrap_or(for_a_file)
     }
 
     /// Puts the file's name in an error from a part that knows nothing of files.
@@ -81,7 +96,7 @@ impl<'a> Source<'a> {
             Error::TooLarge { job, resource, needed, available, advice } => {
                 Error::TooLarge { job: format!("{}: {job}", self.path.display()), resource, needed, available, advice }
             }
-            other => self.error(other.worded(in_flags)),
+            other => self.error(other.worded(in_settings)),
         }
     }
 
@@ -127,17 +142,7 @@ impl<'a> Source<'a> {
 
     /// Runs another crate's decoder, and turns a panic in it into an error.
     pub fn guard<T>(&self, format: &str, decode: impl FnOnce() -> Result<T>) -> Result<T> {
-        thread_local!(static DECODING: Cell<bool> = const { Cell::new(false) });
-        static HOOK: Once = Once::new();
-        // The hook prints before the panic can be caught. Every other panic still reaches the earlier hook.
-        HOOK.call_once(|| {
-            let earlier = panic::take_hook();
-            panic::set_hook(Box::new(move |info| {
-                if !DECODING.get() {
-                    earlier(info);
-                }
-            }));
-        });
+        hush_decoders();
         DECODING.set(true);
         let result = panic::catch_unwind(AssertUnwindSafe(decode));
         DECODING.set(false);
@@ -145,10 +150,26 @@ impl<'a> Source<'a> {
     }
 }
 
-/// The options of a reader go by the names of their flags.
-fn in_flags(remedy: &Remedy) -> String {
+thread_local!(static DECODING: Cell<bool> = const { Cell::new(false) });
+
+/// The panic hook prints before a decoder's panic can be caught. Every other panic still reaches the earlier hook.
+pub(super) fn hush_decoders() {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let earlier = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !DECODING.get() {
+                earlier(info);
+            }
+        }));
+    });
+}
+
+fn in_settings(remedy: &Remedy) -> String {
     match remedy {
-        Remedy::Metric(names) => format!("choose --metric {}", names.join(" or ")),
-        Remedy::Wall => "make it a wall with --nodata or --mask".into(),
+        Remedy::Metric(names) => {
+            format!("{} {}", wording::verb("choose"), Setting { value: wording::Value::OneOf(names), ..METRIC })
+        }
+        Remedy::Wall => format!("make it a wall with {NODATA} or {MASK}"),
     }
 }

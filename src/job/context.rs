@@ -3,19 +3,20 @@
 use std::path::{Path, PathBuf};
 
 use super::Job;
+use crate::base::wording::{CONNECTIVITY, METRIC, SLOPE, STEP_LENGTH};
 use crate::io::output::layer::{self, Layer};
 use crate::io::output::picture::Colour;
 use crate::io::output::{self, Output, labels};
-use crate::io::sites::{self, PlacedSites, SitesFile};
-use crate::io::{self, Input, ReadOptions};
-use crate::{Dtype, Error, Metric, Prepared, PreparedOptions, Progress, Result, StepLength, Watch, Way};
+use crate::io::sites::{self, IdsFor, PlacedSites, SitesFile};
+use crate::io::{self, Input, ReadOptions, Stored};
+use crate::{Dtype, Error, MapOptions, Metric, Prepared, PreparedOptions, Progress, Result, StepLength, Watch, Way};
 
 impl Job<'_> {
     /// Reads the input and prepares it, for a caller with questions of its own.
     pub fn prepare(&self, options: &PreparedOptions) -> Result<(Input, Prepared)> {
         // These options may be meant for sites, which come later. The input stands in for their file.
-        let ReadOptions { snap, decimal, encoding, .. } = &self.options;
-        let has_sites = snap.is_some() || decimal.is_some() || encoding.is_some();
+        let ReadOptions { snap, id, decimal, encoding, .. } = &self.options;
+        let has_sites = snap.is_some() || id.is_some() || decimal.is_some() || encoding.is_some();
         Context::new(self, &[has_sites.then_some(&self.input)]).prepare(options, |_| Ok(()))
     }
 }
@@ -65,10 +66,12 @@ impl<'a> Context<'a> {
         if self.options.snap.is_some() && self.tables.is_empty() {
             return Err(Error::Argument("--snap moves the points of --sites or --pairs; leave it out".into()));
         }
+        if self.options.id.is_some() && self.tables.is_empty() {
+            return Err(Error::Argument("--id chooses the ids of --sites; leave it out".into()));
+        }
         self.progress("reading", 0.0)?;
         let reading = ReadOptions { is_for_marching, ..self.options.clone() };
-        let input = io::read_with_tables(self.input, &reading, !self.tables.is_empty(), &admit)?;
-        input.notes.iter().for_each(|note| (self.note)(note));
+        let input = io::read_aloud(self.input, &reading, !self.tables.is_empty(), &admit, self.note)?;
         let prepared =
             Prepared::new(input.graph.clone(), options).map_err(|error| Error::content(self.input, error))?;
         Ok((input, prepared))
@@ -82,13 +85,19 @@ impl<'a> Context<'a> {
         Ok(prepared.dtype(self.watch)? == Dtype::F32)
     }
 
-    pub fn open_sites(&self, path: Option<&'a Path>) -> Result<Option<SitesFile<'a>>> {
-        path.map(|path| SitesFile::read(path, self.options)).transpose()
+    pub fn open_sites(&self, path: Option<&'a Path>, ids: IdsFor) -> Result<Option<SitesFile<'a>>> {
+        path.map(|path| SitesFile::open(path, Stored::File, self.options, ids, self.note)).transpose()
+    }
+
+    /// The files of the sites at both ends of the paths.
+    pub fn open_ends(&self, from: Option<&'a Path>, to: Option<&'a Path>) -> Result<[Option<SitesFile<'a>>; 2]> {
+        let ids = if from.is_some() && to.is_some() { IdsFor::OneEnd } else { IdsFor::Results };
+        Ok([self.open_sites(from, ids)?, self.open_sites(to, ids)?])
     }
 
     /// Places the sites at both ends of the paths, and notes those that are cut off.
     pub fn locate_ends(&self, files: [Option<SitesFile>; 2], input: &Input) -> Result<[Option<PlacedSites>; 2]> {
-        let [from, to] = files.map(|file| file.map(|file| file.locate(input, self.note)).transpose());
+        let [from, to] = files.map(|file| file.map(|file| file.locate(input)).transpose());
         let ends = [from?, to?];
         let lists: Vec<&PlacedSites> = ends.iter().flatten().collect();
         if !lists.is_empty() {
@@ -142,7 +151,7 @@ impl<'a> Context<'a> {
     }
 
     /// Checks that the input suits a layer at `path`, before the work.
-    pub fn plan_layer(&self, path: &'a Path, input: &'a Input) -> Result<LayerFile<'a>> {
+    pub fn plan_layer(&self, path: &'a Path, input: &'a Input, dtype: Dtype) -> Result<LayerFile<'a>> {
         let labels = match layer::check(path, input)? {
             "npy" => self.vertex_labels(path, input)?,
             "csv" => self.labels(path, None)?,
@@ -158,7 +167,7 @@ impl<'a> Context<'a> {
                 path.display()
             ));
         }
-        Ok(LayerFile { path, input, labels })
+        Ok(LayerFile { path, input, dtype, labels })
     }
 
     /// The file beside some `zones` that gives their ids, unless its name is taken by the `map` or a user's file.
@@ -203,13 +212,17 @@ impl<'a> Context<'a> {
     }
 }
 
+pub(super) fn check_max_cost(max_cost: Option<f64>) -> Result<()> {
+    MapOptions { max_cost, ..MapOptions::default() }.checked_max_cost().map(drop)
+}
+
 /// Refuses an option that would have no effect, since the user expects one.
 fn check_marching(options: &ReadOptions) -> Result<()> {
     let flags = [
-        ("--metric", options.metric.is_some_and(|metric| metric != Metric::Mean)),
-        ("--slope", options.slope.is_some()),
-        ("--connectivity", options.connectivity.is_some()),
-        ("--step-length", options.step_length == Some(StepLength::Unit)),
+        (METRIC, options.metric.is_some_and(|metric| metric != Metric::Mean)),
+        (SLOPE, options.slope.is_some()),
+        (CONNECTIVITY, options.connectivity.is_some()),
+        (STEP_LENGTH, options.step_length == Some(StepLength::Unit)),
     ];
     let reason = "fast marching crosses cells at any angle, and takes each value as the cost of a unit of length";
     match flags.into_iter().find(|flag| flag.1) {
@@ -234,12 +247,13 @@ pub(super) struct Labels {
 pub(super) struct LayerFile<'a> {
     path: &'a Path,
     input: &'a Input,
+    dtype: Dtype,
     labels: Labels,
 }
 
 impl LayerFile<'_> {
     /// See [`Layer::file`].
     pub fn fill(self, layer: Layer, name: &str, marks: &[(usize, Colour)]) -> Result<(Output, Labels)> {
-        Ok((layer.file(self.path, self.input, name, marks)?, self.labels))
+        Ok((layer.file(self.path, self.input, name, marks, self.dtype)?, self.labels))
     }
 }

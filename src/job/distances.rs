@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::context::Context;
+use super::context::{Context, check_max_cost};
 use super::{Job, rows};
 use crate::graph::Areas;
 use crate::io::Input;
@@ -27,6 +27,8 @@ pub struct Distances {
     pub sources: Vec<Range<usize>>,
     /// The vertices of the columns, in place of `to_sites`.
     pub targets: Vec<Range<usize>>,
+    /// If set, a distance beyond this is infinity.
+    pub max_cost: Option<f64>,
     /// How to find the distances.
     pub way: Way,
     /// For a [`Way::Strategy`].
@@ -65,6 +67,7 @@ impl Distances {
             to_sites: None,
             sources: Vec::new(),
             targets: Vec::new(),
+            max_cost: None,
             way: Way::default(),
             run_options: RunOptions::default(),
             dtype: Dtype::Auto,
@@ -76,8 +79,9 @@ impl Distances {
     pub fn run(&self, job: &Job) -> Result<()> {
         let job = &Context::new(job, &[self.sites.as_deref(), self.to_sites.as_deref()]);
         self.check_ranges()?;
+        check_max_cost(self.max_cost)?;
         job.check_output(&self.output, matrix::FORMATS)?;
-        let files = [job.open_sites(self.sites.as_deref())?, job.open_sites(self.to_sites.as_deref())?];
+        let files = job.open_ends(self.sites.as_deref(), self.to_sites.as_deref())?;
         let site_counts = files.each_ref().map(|file| file.as_ref().map(SitesFile::least_count));
         let expected_rows = listed(&self.sources);
         let options = PreparedOptions {
@@ -157,7 +161,7 @@ impl Distances {
         let shape = [sources.len(), targets.len()];
         let mut file = MatrixFile::<T>::create(&self.output, &input.graph, shape, headings)?;
         let targets = (has_sites || !self.targets.is_empty()).then_some(targets);
-        rows::write(job, prepared, sources, targets, &mut file)?;
+        rows::write(job, prepared, sources, targets, self.max_cost, &mut file)?;
         job.commit([(file.finish(), labels)])
     }
 }

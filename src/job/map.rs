@@ -7,7 +7,8 @@ use super::context::Context;
 use crate::io::Input;
 use crate::io::output::layer::{self, Layer};
 use crate::io::output::{self, Digits, picture};
-use crate::{Error, MapOptions, PreparedOptions, Result, Sites, Way};
+use crate::io::sites::IdsFor;
+use crate::{Dtype, Error, MapOptions, PreparedOptions, Result, Sites, Way};
 
 /// Where the distances of a [`Map`] are measured from.
 #[derive(Clone, Debug)]
@@ -33,6 +34,8 @@ pub struct Map {
     pub towards: bool,
     /// How to find the distances. Only fast marching gives others.
     pub way: Way,
+    /// The type of the numbers in a TIFF, NPY or NIfTI file. The default loses no digit.
+    pub dtype: Dtype,
     /// A `.tif`, `.png`, `.npy` or `.csv` file; `.gii` for a mesh, and `.nii` or `.nii.gz` for a NIfTI input.
     pub output: PathBuf,
     /// Another such file, for the number of the nearest site, counted from 1. Their ids go in `NAME.ids.csv`.
@@ -42,7 +45,16 @@ pub struct Map {
 impl Map {
     /// The distances alone.
     pub fn new(start: Start, output: impl Into<PathBuf>) -> Map {
-        Map { start, to: None, max_cost: None, towards: false, way: Way::default(), zones: None, output: output.into() }
+        Map {
+            start,
+            to: None,
+            max_cost: None,
+            towards: false,
+            way: Way::default(),
+            dtype: Dtype::Auto,
+            zones: None,
+            output: output.into(),
+        }
     }
 
     /// Writes the map. Returns the distance at `to`, rounded to the digits that are accurate.
@@ -61,18 +73,18 @@ impl Map {
         }
         let options = MapOptions { max_cost: self.max_cost, zones: self.zones.is_some(), towards: self.towards };
         options.checked_max_cost()?;
-        let sites = job.open_sites(sites)?;
+        let sites = job.open_sites(sites, if self.zones.is_some() { IdsFor::Results } else { IdsFor::Nothing })?;
         let (input, prepared) = job.prepare(&PreparedOptions { way: self.way, ..Default::default() }, |_| Ok(()))?;
         let vertex = |place: Option<&Vec<usize>>| place.map(|place| vertex_at(place, job, &input)).transpose();
         let (from, to) = (vertex(from)?, vertex(self.to.as_ref())?);
         // Within a cost, sites are not expected to reach each other, and to ask would take longer than the map.
         let placed = match self.max_cost {
-            Some(_) => sites.map(|file| file.locate(&input, job.note)).transpose()?,
+            Some(_) => sites.map(|file| file.locate(&input)).transpose()?,
             None => job.locate_ends([sites, None], &input).map(|[placed, _]| placed)?,
         };
         let sites = placed.map_or_else(|| Sites::from_vertices(from.as_slice()), |placed| placed.sites);
-        let file = job.plan_layer(&self.output, &input)?;
-        let zones_file = self.zones.as_ref().map(|path| job.plan_layer(path, &input)).transpose()?;
+        let file = job.plan_layer(&self.output, &input, self.dtype)?;
+        let zones_file = self.zones.as_ref().map(|path| job.plan_layer(path, &input, self.dtype)).transpose()?;
 
         let nearest = prepared.map(&sites, &options, job.watch)?;
         let mut marks = Vec::new();

@@ -24,6 +24,7 @@
 
 mod context;
 mod distances;
+mod links;
 mod map;
 mod neighbours;
 mod pairs;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Job;
-use super::context::Context;
+use super::context::{Context, check_max_cost};
 use crate::io::output::{self, Digits, Output, matrix, npy};
 use crate::io::sites::PairsFile;
 use crate::{Distance, Dtype, Error, PreparedOptions, Result, Way};
@@ -18,6 +18,8 @@ pub struct Pairs {
     pub sites: Option<PathBuf>,
     /// The sites at the ends of the pairs, if they are others.
     pub to_sites: Option<PathBuf>,
+    /// If set, a distance beyond this is infinity.
+    pub max_cost: Option<f64>,
     /// How to find the distances. A strategy is refused.
     pub way: Way,
     /// The type of the numbers.
@@ -33,6 +35,7 @@ impl Pairs {
             pairs: pairs.into(),
             sites: None,
             to_sites: None,
+            max_cost: None,
             way: Way::default(),
             dtype: Dtype::Auto,
             output: output.into(),
@@ -49,13 +52,14 @@ impl Pairs {
         if self.sites.is_none() && self.to_sites.is_some() {
             return Err(Error::Argument("with --pairs, --to-sites needs --sites for the starts".into()));
         }
-        let site_files = [job.open_sites(self.sites.as_deref())?, job.open_sites(self.to_sites.as_deref())?];
-        let file = PairsFile::read(&self.pairs, job.options)?;
+        check_max_cost(self.max_cost)?;
+        let site_files = job.open_ends(self.sites.as_deref(), self.to_sites.as_deref())?;
+        let file = PairsFile::read(&self.pairs, job.options, job.note)?;
         let options = PreparedOptions { way: self.way, dtype: self.dtype, ..PreparedOptions::default() };
         let (input, prepared) = job.prepare(&options, |_| Ok(()))?;
         let [from, to] = job.locate_ends(site_files, &input)?;
         let sites = from.as_ref().map(|from| [from, to.as_ref().unwrap_or(from)]);
-        let pairs = file.locate(&input, sites, job.note)?;
+        let pairs = file.locate(&input, sites)?;
         let is_f32 = job.is_f32(&prepared)?;
         if is_f32 {
             input.graph.check_type::<f32>()?;
@@ -63,7 +67,7 @@ impl Pairs {
         let labels = job.labels(&self.output, None)?;
         let mut output = Output::create(&self.output)?;
 
-        let distances = match sites {
+        let mut distances = match sites {
             Some([from, to]) => prepared.site_pairs(&from.sites, &to.sites, &pairs.ends, job.watch)?,
             None => prepared.pairs(&pairs.ends, job.watch)?,
         };
@@ -71,6 +75,7 @@ impl Pairs {
         if apart > 0 {
             (job.note)(&format!("no path joins {apart} of the {} pairs, so their distance is inf", distances.len()));
         }
+        prepared.cut_off(&mut distances, self.max_cost)?;
         match (format, is_f32) {
             ("npy", true) => write_array::<f32>(&mut output, &distances)?,
             ("npy", false) => write_array::<f64>(&mut output, &distances)?,

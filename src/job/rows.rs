@@ -11,21 +11,26 @@ use crate::{Distance, Matrix, Prepared, Progress, Result, Way};
 /// Rows are written in pieces of about this size.
 const PIECE_BYTES: usize = 16 << 20;
 
+/// Takes some whole rows, which it may change.
+type Writer<'a, T> = &'a mut dyn FnMut(&mut [T]) -> Result<()>;
+
 /// A row for each source, with a column for each target or else for every vertex.
 pub fn write<T: Distance>(
     job: &Context,
     prepared: &Prepared,
     sources: &Areas,
     targets: Option<&Areas>,
+    max_cost: Option<f64>,
     file: &mut MatrixFile<T>,
 ) -> Result<()> {
     let is_quick = targets.is_none() && matches!(prepared.prepare_rows(job.watch)?, Way::Engine(_));
     let columns = targets.map_or(prepared.graph().vertex_count(), Areas::len);
     let in_a_piece = |batch: usize| (PIECE_BYTES / size_of::<T>() / columns).max(1).next_multiple_of(batch);
     let rows = prepared.batch_rows(targets.is_some()).map_or(usize::MAX, in_a_piece);
+    let mut write = |piece: &mut [T]| prepared.cut_off(piece, max_cost).and_then(|()| file.write_rows(piece));
     match sources.as_points().filter(|_| is_quick) {
-        Some(sources) => overlapped(job, prepared, sources, rows, file),
-        None => in_turn(job, prepared, sources, targets, [rows, columns], file),
+        Some(sources) => overlapped(job, prepared, sources, rows, &mut write),
+        None => in_turn(job, prepared, sources, targets, [rows, columns], &mut write),
     }
 }
 
@@ -35,7 +40,7 @@ fn overlapped<T: Distance>(
     prepared: &Prepared,
     sources: &[usize],
     rows: usize,
-    file: &mut MatrixFile<T>,
+    write: Writer<T>,
 ) -> Result<()> {
     let count = prepared.graph().vertex_count();
     let row_bytes = count * size_of::<T>();
@@ -58,8 +63,8 @@ fn overlapped<T: Distance>(
                 Ok(())
             });
         });
-        full.into_iter().try_for_each(move |(piece, rows)| {
-            file.write_rows(&piece[..rows * count])?;
+        full.into_iter().try_for_each(move |(mut piece, rows)| {
+            write(&mut piece[..rows * count])?;
             to_engine.send(piece).ok();
             done += rows;
             job.progress("distances", done as f64 / sources.len() as f64)
@@ -75,7 +80,7 @@ fn in_turn<T: Distance>(
     sources: &Areas,
     targets: Option<&Areas>,
     [most_rows, columns]: [usize; 2],
-    file: &mut MatrixFile<T>,
+    write: Writer<T>,
 ) -> Result<()> {
     let row_bytes = columns * size_of::<T>();
     // The rest is for the engine's own tables.
@@ -90,9 +95,10 @@ fn in_turn<T: Distance>(
         let watch = |progress: Progress| (job.watch)(Progress { done: overall(progress.done), ..progress });
         prepared.fill(sources, targets, piece, &watch)?;
         let at_a_time = columns * (PIECE_BYTES / row_bytes).max(1);
-        for (index, some) in piece.chunks(at_a_time).enumerate() {
-            job.progress("writing", overall((index * at_a_time) as f64 / piece.len() as f64))?;
-            file.write_rows(some)?;
+        let length = piece.len();
+        for (index, some) in piece.chunks_mut(at_a_time).enumerate() {
+            job.progress("writing", overall((index * at_a_time) as f64 / length as f64))?;
+            write(some)?;
         }
     }
     Ok(())

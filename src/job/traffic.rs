@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::Job;
 use super::context::Context;
 use crate::io::output::layer::{self, Layer};
-use crate::{Error, Method, PreparedOptions, Result, Sites, TrafficOptions, Way, Weights};
+use crate::io::sites::IdsFor;
+use crate::{Dtype, Error, Method, PreparedOptions, Result, Sites, TrafficOptions, Way, Weights};
 
 /// The sites whose pairs make the [`Traffic`].
 #[derive(Clone, Debug)]
@@ -29,6 +30,8 @@ pub struct Traffic {
     pub max_cost: Option<f64>,
     /// All give the same result.
     pub method: Method,
+    /// The type of the numbers in a TIFF, NPY or NIfTI file. The default loses no digit.
+    pub dtype: Dtype,
     /// A file in any format that a [`Map`](super::Map) can have.
     pub output: PathBuf,
 }
@@ -36,7 +39,14 @@ pub struct Traffic {
 impl Traffic {
     /// Every pair counts 1.
     pub fn new(among: Among, output: impl Into<PathBuf>) -> Traffic {
-        Traffic { among, weight: None, max_cost: None, method: Method::default(), output: output.into() }
+        Traffic {
+            among,
+            weight: None,
+            max_cost: None,
+            method: Method::default(),
+            dtype: Dtype::Auto,
+            output: output.into(),
+        }
     }
 
     /// Writes the traffic. Returns how many pairs it counts.
@@ -52,13 +62,13 @@ impl Traffic {
         job.check_output(&self.output, layer::FORMATS)?;
         let options = TrafficOptions { max_cost: self.max_cost };
         options.checked_max_cost()?;
-        let sites = job.open_sites(path)?;
+        let sites = job.open_sites(path, IdsFor::Nothing)?;
         let way = Way::Engine(self.method);
         let (input, prepared) = job.prepare(&PreparedOptions { way, ..Default::default() }, |_| Ok(()))?;
-        let file = job.plan_layer(&self.output, &input)?;
+        let file = job.plan_layer(&self.output, &input, self.dtype)?;
         let (sites, weights) = match sites {
             Some(file) => {
-                let (placed, weights) = file.locate_and_weigh(&input, self.weight.as_deref(), job.note)?;
+                let (placed, weights) = file.locate_and_weigh(&input, self.weight.as_deref())?;
                 job.note_cut_off(&[&placed], &input);
                 (placed.sites, weights)
             }

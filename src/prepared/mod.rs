@@ -8,8 +8,8 @@ use std::ops::Range;
 pub use options::{Dtype, PreparedOptions, Way};
 
 use crate::base::progress::Meter;
-use crate::graph::Areas;
 use crate::graph::distance::check_buffer;
+use crate::graph::{Areas, Limit};
 use crate::method::{Instance, Run, StrategyKind};
 use crate::{Distance, DistanceMap, Engine, EngineOptions, Error, Extremes, FastMarching, Geodesic, Graph, Image};
 use crate::{MapOptions, Matrix, Method, Neighbourhoods, Operator, PixelOptions, Reach, Reduction, Result, Sites};
@@ -177,6 +177,20 @@ impl Prepared {
     /// The distance from the first vertex of each pair to the second, or infinity where there is no path.
     pub fn pairs(&self, pairs: &[(usize, usize)], watch: Watch) -> Result<Vec<f64>> {
         self.marching.as_ref().map_or_else(|| self.engine.pairs(pairs, watch), |marching| marching.pairs(pairs, watch))
+    }
+
+    /// Puts infinity for each of some `distances` that is beyond `max_cost`, by the rule that a [`map`](Self::map) has.
+    pub fn cut_off<T: Distance>(&self, distances: &mut [T], max_cost: Option<f64>) -> Result<()> {
+        if max_cost.is_none() {
+            return Ok(());
+        }
+        let max_cost = MapOptions { max_cost, ..MapOptions::default() }.checked_max_cost()?;
+        let limit = if self.marching.is_some() { Limit::rounded(max_cost) } else { Limit::new(self.graph(), max_cost) };
+        // A distance within the limit stays so when both are rounded to f32.
+        let greatest: f64 = T::from_f64(limit.greatest()).into();
+        let beyond = distances.iter_mut().filter(|distance| (**distance).into() > greatest);
+        beyond.for_each(|distance| *distance = T::from_f64(f64::INFINITY));
+        Ok(())
     }
 
     /// The distance to every vertex from the nearest site, and which that is, from one propagation.

@@ -46,6 +46,19 @@ fn an_interrupt_leaves_no_partial_file() {
     }
 }
 
+/// Rust aborts when it gets no memory.
+#[test]
+fn an_abort_leaves_no_partial_file() {
+    let shell = Shell::new();
+    shell.ok("generate random --size 100 -o image.png");
+    let mut child = shell.command("distances image.png --method dijkstra -o out.npy --threads 1").spawn().unwrap();
+    while shell.files(".").len() == 1 && child.try_wait().unwrap().is_none() {
+        std::thread::yield_now();
+    }
+    kill_process(Pid::from_child(&child), Signal::ABORT).unwrap();
+    assert_eq!((child.wait().unwrap().code(), shell.files(".").len()), (Some(134), 1));
+}
+
 #[test]
 fn a_signal_that_is_ignored_stays_so() {
     use std::io::Write;

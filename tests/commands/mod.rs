@@ -2,7 +2,9 @@
 
 mod areas;
 mod jobs;
+mod links;
 mod maps;
+mod readings;
 mod remedies;
 mod sites;
 mod slopes;

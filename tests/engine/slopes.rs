@@ -34,7 +34,11 @@ fn terrain(slope: &Slope, width: usize, heights: Vec<f64>, friction: Option<Vec<
         let square = down * down + across * across;
         if row < count / width && column < width && (square == 1 || square == 2 || square == 5 && knights) {
             let (b, length) = (row * width + column, (down as f64 * SPACING.0).hypot(across as f64 * SPACING.1));
-            let factor = friction.as_ref().map_or(1.0, |friction| (friction[a] + friction[b]) / 2.0);
+            // A knight's move also touches the two cells nearest to its middle.
+            let cell = |down: isize, across: isize| a.wrapping_add_signed(down * width as isize + across);
+            let crossed = [cell(down / 2, across / 2), cell(down.signum(), across.signum())];
+            let touched = [[a, b], if square == 5 { crossed } else { [a, b] }].concat();
+            let factor = friction.as_ref().map_or(1.0, |all| touched.iter().map(|&at| all[at]).sum::<f64>() / 4.0);
             edges.extend(
                 Some((a, b, seconds(slope, length, heights[b] - heights[a]) * factor)).filter(|arc| arc.2.is_finite()),
             );

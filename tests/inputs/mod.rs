@@ -75,10 +75,15 @@ fn case(name: &str, words: &str) -> geopairs::Result<Input> {
     geopairs::io::read(format!("tests/inputs/cases/{name}"), &options(words))
 }
 
+/// One line, and not what a decoder's panic is turned into.
+fn is_proper_refusal(message: &str) -> bool {
+    !message.contains('\n') && !message.contains("its parts contradict each other")
+}
+
 #[track_caller]
 fn assert_fails(outcome: geopairs::Result<Input>, expected: &str) {
     let Err(error) = outcome else { panic!("accepted, though {expected:?} was expected") };
-    assert!(error.to_string().contains(expected) && !error.to_string().contains('\n'), "{error}");
+    assert!(error.to_string().contains(expected) && is_proper_refusal(&error.to_string()), "{error}");
 }
 
 #[track_caller]
@@ -95,7 +100,10 @@ fn assert_refused(name: &str, content: impl AsRef<[u8]>, words: &str, expected: 
     let shown = String::from_utf8_lossy(content.as_ref());
     let Err(error) = read_with(name, &content, &options(words)) else { panic!("accepted: {shown:.300}") };
     let message = error.to_string();
-    assert!(message.contains(name) && message.contains(expected) && !message.contains('\n'), "{message}\n{shown:.300}");
+    assert!(
+        message.contains(name) && message.contains(expected) && is_proper_refusal(&message),
+        "{message}\n{shown:.300}"
+    );
 }
 
 #[track_caller]

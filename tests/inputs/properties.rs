@@ -1,6 +1,6 @@
 //! Each parser reads back what was written, and survives damage to it.
 
-use geopairs::Graph;
+use geopairs::{Graph, Prepared, Sites};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -23,8 +23,14 @@ fn assert_survives(name: &str, mut bytes: Vec<u8>, words: &str, damage: &Damage)
         bytes.splice(start..bytes.len().min(start + removed), piece.iter().copied());
     }
     match read_with(name, bytes, &options(words)) {
-        Ok(input) => assert!(input.graph.vertex_count() > 0),
-        Err(error) => assert!(error.to_string().contains(name) && !error.to_string().contains('\n'), "{error}"),
+        Ok(input) => {
+            // Whatever the damage has made of the values, the graph must give sound distances.
+            let prepared = Prepared::new(input.graph, &Default::default()).unwrap();
+            let map = prepared.map(&Sites::from_vertices(&[0]), &Default::default(), &|_| true).unwrap();
+            assert!(map.distances.iter().all(|&distance| distance >= 0.0), "{:?}", map.distances);
+            assert!(map.distances[0] == 0.0 || prepared.graph().is_wall(0));
+        }
+        Err(error) => assert_fails(Err(error), name),
     }
 }
 

@@ -189,3 +189,20 @@ fn elevations_are_in_the_unit_that_their_band_declares() {
     let time = step(&input, 0, 1).unwrap();
     assert!((time - (72.0 + 6.0 * 3.048)).abs() < 1e-6, "{time}");
 }
+
+#[test]
+fn each_utm_zone_in_esris_words_gets_its_own_code() {
+    let globe = r#"GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],
+        PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]"#;
+    for (half, first_code, northing) in [('N', 32600, 0), ('S', 32700, 10_000_000)] {
+        for zone in 1..=60 {
+            let meridian = 6 * zone as i32 - 183;
+            let prj = format!(
+                r#"PROJCS["WGS_1984_UTM_Zone_{zone}{half}",{globe},PROJECTION["Transverse_Mercator"],
+                PARAMETER["False_Easting",500000.0],PARAMETER["False_Northing",{northing}],
+                PARAMETER["Central_Meridian",{meridian}],PARAMETER["Scale_Factor",0.9996],UNIT["Meter",1.0]]"#
+            );
+            assert_eq!(code(in_system(&prj, "")), Some(first_code + zone));
+        }
+    }
+}

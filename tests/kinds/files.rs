@@ -332,7 +332,7 @@ fn other_formats_of_the_field_are_refused_by_name() {
     assert_refused(plain("a.vtk", "# vtk DataFile Version 3.0\nx\nASCII\n0 0 0\n"), "save a surface as PLY");
     assert_refused(plain("a.nrrd", "NRRD0004\ntype: float\n"), "make NIfTI of it");
     let folder = tempfile::tempdir().unwrap();
-    for name in ["lh.aparc.annot", "lh.area.mgh", "wall.dscalar.nii"] {
+    for name in ["lh.area.mgh", "wall.dscalar.nii"] {
         let mask = folder.path().join(name);
         std::fs::write(&mask, [0, 0, 0, 7]).unwrap();
         assert_refused(read("a.obj", obj(), b"", |options| options.mask = Some(mask.clone())), "read it with nibabel");

@@ -1,5 +1,7 @@
 //! The globe, knight's moves, volumes, meshes and fast marching, against plain oracles.
 
+#[cfg(feature = "cli")]
+mod atlases;
 #[cfg(feature = "study")]
 mod commands;
 #[cfg(feature = "io")]

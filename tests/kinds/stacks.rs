@@ -119,3 +119,47 @@ fn the_sides_of_a_voxel_come_in_one_unit() {
     let refusal = read(&stack(&imagej("zunit=ms"), 2), |it| it.spacing_from_file = true).unwrap_err();
     assert!(refusal.to_string().contains(r#""ms", "micron""#), "{refusal}");
 }
+
+#[test]
+fn a_single_plane_has_a_pixel_size() {
+    let sizes = "PhysicalSizeX='250' PhysicalSizeXUnit='nm' PhysicalSizeY='0.5'";
+    for (description, sides) in [
+        ("ImageJ=1\nunit=um".into(), Some((0.5, 0.5))),
+        ("ImageJ=1\nunit=um\nyunit=mm".into(), Some((500.0, 0.5))),
+        (ome(&[(sizes, "<TiffData/>")]), Some((500.0, 250.0))),
+        // A plain TIFF's resolution is a printer's.
+        ("A photograph".into(), None),
+    ] {
+        let input =
+            read(&stack(&description, 1), |options| (options.volume, options.spacing_from_file) = (false, true));
+        let found = input.ok().and_then(|input| input.pixel_options?.spacing);
+        assert_eq!(found.map(|(y, x)| (y as f32, x as f32)), sides, "{description}");
+    }
+}
+
+#[test]
+#[cfg(feature = "cli")]
+fn a_result_in_f32_is_a_plain_stack_with_the_inputs_voxels() {
+    use tiff::decoder::{Decoder, DecodingResult};
+    let shell = crate::common::shell::Shell::new();
+    shell.write("in.tif", stack("ImageJ=1\nslices=3\nspacing=0.3\nunit=\\u00B5m", 3));
+    for command in ["map --from 0,0,0", "reduce --by mean", "traffic --every 2"] {
+        let line = format!("{command} in.tif --volume --metric mean --spacing file --dtype f32 -o");
+        shell.ok(&format!("{line} out.tif"));
+        shell.ok(&format!("{line} out.npy"));
+        let expected =
+            Vec::from_iter(shell.read("out.npy")[128..].as_chunks().0.iter().copied().map(f32::from_ne_bytes));
+        let mut decoder = Decoder::new(std::io::Cursor::new(shell.read("out.tif"))).unwrap();
+        for (number, plane) in expected.chunks(20).enumerate() {
+            decoder.seek_to_image(number).unwrap();
+            assert!(matches!(decoder.read_image().unwrap(), DecodingResult::F32(values) if values == plane));
+            assert_eq!(decoder.get_tag_u32(Tag::Predictor).unwrap(), 1);
+        }
+        assert!(
+            !decoder.more_images() && decoder.get_tag_ascii_string(Tag::ImageDescription).unwrap().contains("unit=um")
+        );
+        let options =
+            read(&shell.read("out.tif"), |options| options.spacing_from_file = true).unwrap().pixel_options.unwrap();
+        assert_eq!((options.plane_spacing, options.spacing), (Some(0.3), Some((0.5, 0.5))));
+    }
+}

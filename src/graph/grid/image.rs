@@ -130,7 +130,7 @@ pub(super) fn makes_wall(values: &[f64]) -> bool {
     !values.iter().fold(true, |is_open, &value| is_open & (value < f64::INFINITY))
 }
 
-pub(super) fn widened<T: Copy + Into<f64> + Sync>(values: &[T]) -> Result<Vec<f64>> {
+pub(crate) fn widened<T: Copy + Into<f64> + Sync>(values: &[T]) -> Result<Vec<f64>> {
     memory::require(8 * values.len() as u128, || format!("a grid of {} values", values.len()), "use a smaller input")?;
     let mut wide = memory::zeroed(values.len());
     // Two threads in one huge page would each clear a page for it.

@@ -19,6 +19,8 @@ pub(crate) use cells::Cells;
 pub(crate) use field::Field;
 pub use globe::Globe;
 pub use image::Image;
+#[cfg(feature = "io")]
+pub(crate) use image::widened;
 pub use nodata::{Precision, nodata_matcher};
 pub use options::{PixelOptions, StepLength};
 pub(super) use patch::{MARGIN, Patch, Plane};

@@ -81,6 +81,9 @@ impl<R: StepRule> Pricing for R {
             (1, None) => dispatch!(level, _ => price(self, run, 1, None, costs)),
             (1, crossed @ Some(_)) => dispatch!(level, _ => price(self, run, 1, crossed, costs)),
             (2, None) if R::BANDS_IN_VECTORS == 2 => dispatch!(level, _ => price_pairs(self, run, costs)),
+            (2, Some(crossed)) if R::BANDS_IN_VECTORS == 2 => {
+                dispatch!(level, _ => price_pairs_across(self, run, crossed, costs));
+            }
             (bands, crossed) => price(self, run, bands, crossed, costs),
         }
     }
@@ -106,7 +109,7 @@ fn first_objection(rule: &impl StepRule, values: &[f64], bands: usize) -> Option
 #[inline(always)]
 fn cost<R: StepRule>(rule: &R, [from, to]: [&[f64]; 2], crossed: Option<[&[f64]; 2]>, length: f64, unit: Unit) -> f64 {
     let cost = match crossed {
-        Some([a, b]) if R::COUNTS_CROSSED_CELLS => (rule.cost(from, to, 1.0) + rule.cost(a, b, 1.0)) / 2.0 * length,
+        Some(crossed) if R::COUNTS_CROSSED_CELLS => rule.knight_cost([from, to], crossed, length),
         _ => rule.cost(from, to, length),
     };
     // `abs` turns the sum of two -0 into 0.
@@ -159,6 +162,18 @@ fn price_pairs(rule: &impl StepRule, run: &Run, costs: &mut [f64]) {
     let (from, to) = (run.from.as_chunks::<2>().0, run.to.as_chunks::<2>().0);
     for (((slot, &from), &to), &length) in costs.iter_mut().zip(from).zip(to).zip(run.lengths) {
         let cost = cost(rule, [&from, &to], None, length, unit);
+        *slot = if from[0].is_nan() | to[0].is_nan() | length.is_nan() { closed } else { cost };
+    }
+}
+
+/// The same for knights' moves.
+#[inline(always)]
+fn price_pairs_across(rule: &impl StepRule, run: &Run, crossed: [&[f64]; 2], costs: &mut [f64]) {
+    let Run { unit, closed, .. } = *run;
+    let [from, to, first, second] = [run.from, run.to, crossed[0], crossed[1]].map(|cells| cells.as_chunks::<2>().0);
+    let cells = from.iter().zip(to).zip(first.iter().zip(second));
+    for ((slot, ((&from, &to), (&first, &second))), &length) in costs.iter_mut().zip(cells).zip(run.lengths) {
+        let cost = cost(rule, [&from, &to], Some([&first, &second]), length, unit);
         *slot = if from[0].is_nan() | to[0].is_nan() | length.is_nan() { closed } else { cost };
     }
 }

@@ -45,4 +45,6 @@ rules! {
     l2::L2 = "l2",
     /// The angle between the two spectra, in radians.
     angle::Angle = "angle",
+    /// `2 / (1/f(a) + 1/f(b))`, added over bands.
+    harmonic::Harmonic = "harmonic",
 }

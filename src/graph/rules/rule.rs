@@ -22,6 +22,12 @@ pub(crate) trait StepRule: std::fmt::Debug + Send + Sync + UnwindSafe + RefUnwin
     /// `#[inline(always)]`, so that it is compiled in vectors. It may be asked about walls, and is then not heeded.
     fn cost(&self, from: &[f64], to: &[f64], length: f64) -> f64;
 
+    /// The cost of a knight's move between two `ends`, if the cells that it has `crossed` count.
+    #[inline(always)]
+    fn knight_cost(&self, ends: [&[f64]; 2], crossed: [&[f64]; 2], length: f64) -> f64 {
+        (self.cost(ends[0], ends[1], 1.0) + self.cost(crossed[0], crossed[1], 1.0)) / 2.0 * length
+    }
+
     /// Why a cell of finite values cannot be used, if it cannot.
     fn objection(&self, _cell: &[f64]) -> Option<Objection> {
         None

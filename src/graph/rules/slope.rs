@@ -8,7 +8,7 @@ use crate::{Error, Image, Result};
 ///
 /// Under it, an image holds elevations in the units of its spacing. Those are taken for metres, and distances are
 /// seconds. An image made by [`Image::with_friction`] also multiplies each step by the
-/// mean friction of its two cells.
+/// mean friction of its two cells, or of the four that a knight's move touches.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Slope {
@@ -46,19 +46,34 @@ struct Walk<P> {
     metres: [f64; 2],
 }
 
+impl<P: Pace> Walk<P> {
+    #[inline(always)]
+    fn seconds(&self, rise: f64, length: f64, friction: f64) -> f64 {
+        // The cells of a row on a pole are no distance apart.
+        let length = if length > 0.0 { length * self.metres[0] } else { 1e-12 };
+        let seconds = self.pace.at(rise * self.metres[1] / length) * length;
+        // A closed step stays so where there is no friction.
+        seconds * if seconds < f64::INFINITY { friction } else { 1.0 }
+    }
+}
+
 impl<P: Pace> StepRule for Walk<P> {
     const IS_SYMMETRIC: bool = false;
+    const COUNTS_CROSSED_CELLS: bool = true;
     const HAS_CLIFFS: bool = true;
     const BANDS_IN_VECTORS: usize = 2;
 
     #[inline(always)]
     fn cost(&self, from: &[f64], to: &[f64], length: f64) -> f64 {
-        // The cells of a row on a pole are no distance apart.
-        let length = if length > 0.0 { length * self.metres[0] } else { 1e-12 };
-        let seconds = self.pace.at((to[0] - from[0]) * self.metres[1] / length) * length;
         let friction = if from.len() > 1 { (from[1] + to[1]) * 0.5 } else { 1.0 };
-        // A closed step stays so where there is no friction.
-        seconds * if seconds < f64::INFINITY { friction } else { 1.0 }
+        self.seconds(to[0] - from[0], length, friction)
+    }
+
+    /// The two ends settle the slope.
+    #[inline(always)]
+    fn knight_cost(&self, [from, to]: [&[f64]; 2], [first, second]: [&[f64]; 2], length: f64) -> f64 {
+        let friction = if from.len() > 1 { ((from[1] + to[1]) + (first[1] + second[1])) * 0.25 } else { 1.0 };
+        self.seconds(to[0] - from[0], length, friction)
     }
 
     fn objection(&self, cell: &[f64]) -> Option<Objection> {

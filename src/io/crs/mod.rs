@@ -9,6 +9,7 @@ mod registry;
 mod wkt;
 
 pub(super) use keys::GeoKeys;
+pub(super) use registry::unpack as unpack_registry;
 use wkt::Node;
 
 const GLOBES: &str = "GEOGCS GEOGCRS GEOGRAPHICCRS";
@@ -183,6 +184,13 @@ impl Crs {
 
     pub fn is_geographic(&self) -> bool {
         matches!(self.surface, Surface::Globe | Surface::RotatedGlobe)
+    }
+
+    /// Whether it is in degrees on the Earth, on a datum that may lie hundreds of metres from that of GPS.
+    pub fn has_local_datum(&self) -> bool {
+        let is_wgs84 = |(radius, inverse)| is_near(radius, 6_378_137.0) && is_near(inverse, 298.257_223_563);
+        let is_local = |shape: (f64, f64)| (6.3e6..6.4e6).contains(&shape.0) && shape.1 > 0.0 && !is_wgs84(shape);
+        self.is_geographic() && self.ellipsoid.is_some_and(is_local)
     }
 
     /// How a projection for the whole world distorts lengths, if it is one.

@@ -12,6 +12,10 @@ static NAMED: LazyLock<HashMap<String, &str>> = LazyLock::new(|| {
     maps.filter_map(|system| Some((plain(system.split('"').nth(1)?), system))).collect()
 });
 
+pub fn unpack() {
+    LazyLock::force(&NAMED);
+}
+
 /// The WKT of a system. Old files use withdrawn codes, which only the second crate keeps.
 pub fn system(code: u32) -> Option<String> {
     current(code).map(str::to_owned).or_else(|| {
@@ -65,9 +69,12 @@ pub fn by_name(name: &str) -> Option<&'static str> {
     if ["", "unknown", "unnamed"].contains(&name.as_str()) { None } else { NAMED.get(&name).copied() }
 }
 
+/// ESRI writes WGS 84 as WGS_1984. Only a whole year loses its century, so that zone 19 keeps its number.
 fn plain(name: &str) -> String {
-    let name: String = name.to_ascii_lowercase().chars().filter(char::is_ascii_alphanumeric).collect();
-    name.trim_start_matches("gcs").replacen("19", "", 1)
+    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let short = runs.flat_map(|run| if let [b'1', b'9', _, _] = run { &run[2..] } else { run });
+    let letters = short.filter(|byte| byte.is_ascii_alphanumeric()).map(|byte| char::from(byte.to_ascii_lowercase()));
+    String::from_iter(letters).trim_start_matches("gcs").into()
 }
 
 /// The WKT for `EPSG:4269`, `EPSG:2263+6360`, `CRS84`, `NAD27`, or one of OGC's URNs and URLs.

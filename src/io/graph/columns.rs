@@ -2,6 +2,7 @@
 
 use super::directions::is_direction;
 use crate::Result;
+use crate::base::wording::{COLUMNS, Setting};
 use crate::io::Source;
 use crate::io::text::lines::quote;
 use crate::io::text::names::{are_numbered, ends, is_weight, plain};
@@ -19,7 +20,11 @@ pub fn choose(
         [] => {}
         [a, b] if a != b => return Ok(([a, b], None)),
         [a, b, weight] if a != b && a != weight && b != weight => return Ok(([a, b], Some(weight))),
-        _ => return Err(source.error("--columns takes two or three different columns: the ends, then the weight")),
+        _ => {
+            return Err(
+                source.error(format_args!("{COLUMNS} takes two or three different columns: the ends, then the weight"))
+            );
+        }
     }
     if table.columns() < 2 {
         return Err(source.error_at(table.first_line(), "an edge needs two columns, but there is one"));
@@ -41,14 +46,21 @@ pub fn choose(
         (Some(ends), [], _) => Ok((ends, None)),
         (Some(ends), &[weight], _) => {
             if weights.is_empty() && !name(weight).is_empty() && !are_numbered(table.data_names()) {
-                source.note(format_args!("column {} is read as the weight; --columns chooses", quote(name(weight))));
+                source.note(format_args!("column {} is read as the weight; {COLUMNS} chooses", quote(name(weight))));
             }
             Ok((ends, Some(weight)))
         }
         (Some(ends), _, &[weight]) if named.is_some() => Ok((ends, Some(weight))),
         _ => {
             let cause = format!("of {} columns, it is not clear which are the ends and the weight", table.columns());
-            Err(source.error_at(table.first_line(), format_args!("{cause}; give --columns A,B or --columns A,B,W")))
+            Err(source.error_at(
+                table.first_line(),
+                format_args!(
+                    "{cause}; give {} or {}",
+                    Setting::word("columns", "A,B"),
+                    Setting::word("columns", "A,B,W")
+                ),
+            ))
         }
     }
 }
@@ -61,7 +73,7 @@ fn find(source: &Source, table: &Table, wanted: &str) -> Result<usize> {
     by_number.or_else(by_name).or_else(in_any_case).ok_or_else(|| {
         let names = if table.names.is_empty() { "no header".into() } else { quote(&table.names.join(",")) };
         source.error(format_args!(
-            "--columns names {}, but the table has {} columns, with {names}",
+            "{COLUMNS} names {}, but the table has {} columns, with {names}",
             quote(wanted),
             table.width
         ))

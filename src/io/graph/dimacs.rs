@@ -3,6 +3,7 @@
 use super::edges::Edges;
 use super::numbered::Numbered;
 use crate::Result;
+use crate::base::wording::DIRECTED;
 use crate::io::Source;
 use crate::io::text::lines::{Line, Lines, quote};
 use crate::io::text::numbers;
@@ -37,7 +38,8 @@ pub fn read(source: &Source, mut lines: Lines, needs_arcs: bool) -> Result<Edges
     let declared = numbers::whole(source, first.number, sizes.next(), "the number of edges")?;
     let is_directed = letter == Some("a");
     if needs_arcs && !is_directed {
-        return Err(source.error_at(first.number, "only the arcs of \"p sp\" have a direction; leave out --directed"));
+        return Err(source
+            .error_at(first.number, format_args!("only the arcs of \"p sp\" have a direction; leave out {DIRECTED}")));
     }
 
     let mut has_nodes = false;

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::edges::Edges;
 use super::flag::{BOTH, FORWARD, Flag, Way, is_missing};
 use crate::Result;
+use crate::base::wording::COLUMNS;
 use crate::io::Source;
 use crate::io::text::fields::Field;
 use crate::io::text::lines::quote;
@@ -124,7 +125,7 @@ impl<'a> Directions<'a> {
             None if said != BOTH && (cheap == BOTH || cheap == said) => return said,
             None if cheap != BOTH => (cheap, "a huge cost is read as closing its direction"),
             None if there == back => return BOTH,
-            None => (BOTH, "the two costs differ, but the weight in --columns counts for both directions"),
+            None => (BOTH, &*format!("the two costs differ, but the weight in {COLUMNS} counts for both directions")),
         };
         self.doubt(line, doubt);
         way

@@ -6,6 +6,7 @@ use super::edges::Edges;
 use super::labels::{Labels, integer};
 use super::numbered::push_weight;
 use crate::Result;
+use crate::base::wording::{COLUMNS, DIRECTED, HEADER_NO, HEADER_YES, Setting};
 use crate::io::Source;
 use crate::io::text::fields::{Field, Separator, is_unclosed};
 use crate::io::text::lines::quote;
@@ -37,6 +38,7 @@ pub fn read<'a>(
     let mut labels = Labels::new(source, table.body.bytes_left());
     let (mut ends, mut weights) = (Vec::with_capacity(count), Numbers::new(source, count));
     let mut row: Vec<Field> = Vec::new();
+    let mut without_weight = Vec::new();
     for line in table.body.clone().content() {
         row.clear();
         table.separator.doubt_quote(source, line, table.width);
@@ -73,13 +75,16 @@ pub fn read<'a>(
                 }
             }
             Some(_) if weight.starts_with('-') && numbers::value(&weight).is_some_and(|cost| cost < 0.0) => {
-                let cause = format!("the cost is {}; with --directed, that closes one direction", quote(&weight));
+                let cause = format!("the cost is {}; with {DIRECTED}, that closes one direction", quote(&weight));
                 return Err(source.error_at(line.number, cause));
             }
             _ => {
-                let cause =
-                    format_args!("this edge has no attribute {key:?}; give --columns 1,2,NAME or --columns 1,2");
-                let weight = attribute(&weight, &key).ok_or_else(|| source.error_at(line.number, cause))?;
+                without_weight.extend((weight == "{}").then_some(line.number));
+                let weight = attribute(&weight, &key).ok_or_else(|| {
+                    let (named, unweighted) = (Setting::word("columns", "1,2,NAME"), COLUMNS.at("1,2"));
+                    let cause = format!("this edge has no attribute {key:?}; give {named} or {unweighted}");
+                    source.error_at(line.number, cause)
+                })?;
                 push_weight(source, &mut weights, line.number, weight)?;
             }
         }
@@ -88,7 +93,13 @@ pub fn read<'a>(
         check_top(source, table, &labels, &ends, end_columns, weight_column.is_some())?;
     }
     if let Some(arrow) = ["->", "--"].into_iter().find(|arrow| labels.has_word(arrow)) {
-        return Err(source.error(format_args!("{arrow} is not a vertex; give the ends with --columns, such as 1,3")));
+        return Err(source.error(format_args!("{arrow} is not a vertex; give the ends with {COLUMNS}, such as 1,3")));
+    }
+    if let [line, ..] = without_weight[..]
+        && without_weight.len() < count
+    {
+        let count = without_weight.len();
+        source.note(format_args!("line {line}: {count} edge(s) have no weight among some that do, so each weighs 1"));
     }
     note_comments(source, table);
     if table.separator == Separator::Mark(';') {
@@ -131,14 +142,14 @@ fn check_top(
         let has_ends = columns.iter().all(|&column| row.get(column).is_some_and(|field| !field.is_empty()));
         if has_ends && columns.iter().any(|&column| labels.has_word(&row[column])) {
             let cause = format!("{} names a vertex but is not a whole edge", quote(line.text));
-            return Err(source.error_at(line.number, format_args!("{cause}; mend it, or give --header yes")));
+            return Err(source.error_at(line.number, format_args!("{cause}; mend it, or give {HEADER_YES}")));
         }
     }
     let ([first, others @ ..], Some(row), true) = (ends, table.sample.first(), table.names.is_empty()) else {
         return Ok(());
     };
     if table.starts_by_counting() {
-        let advice = "if it numbers the columns, give --header yes";
+        let advice = format_args!("if it numbers the columns, give {HEADER_YES}");
         source.note(format_args!(
             "line {}: {} is read as an edge; {advice}",
             table.first_line(),
@@ -151,7 +162,7 @@ fn check_top(
     // Words above a list of numbers are suspect; so are two words that the list never uses again.
     if !others.is_empty() && (new_words > 0 && new_words == labels.word_count() || new_words == 2 && !is_weighted) {
         let cause = format!("{} may be an edge or a header", quote(&row.join(" ")));
-        return Err(source.error_at(table.first_line(), format_args!("{cause}; give --header yes or --header no")));
+        return Err(source.error_at(table.first_line(), format_args!("{cause}; give {HEADER_YES} or {HEADER_NO}")));
     }
     Ok(())
 }

@@ -3,6 +3,7 @@
 use super::edges::Edges;
 use super::numbered::Numbered;
 use crate::Result;
+use crate::base::wording::DIRECTED;
 use crate::io::Source;
 use crate::io::text::lines::{Line, Lines, quote};
 use crate::io::text::numbers;
@@ -66,7 +67,7 @@ pub fn read(source: &Source, mut lines: Lines, wants_arcs: bool) -> Result<Edges
         ));
     } else if wants_arcs && !edges.is_directed {
         // SciPy writes any matrix that happens to be symmetric in this way, so it is no error.
-        source.note("the matrix is symmetric, so --directed changes nothing");
+        source.note(format_args!("the matrix is symmetric, so {DIRECTED} changes nothing"));
     }
     Ok(edges)
 }

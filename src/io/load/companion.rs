@@ -4,12 +4,11 @@ use super::decode;
 use super::format::Content;
 use super::reading::Reading;
 use crate::Result;
+use crate::base::wording::Advice;
+use crate::io::lengths::differ;
 use crate::io::raster::pixels::Raster;
 use crate::io::volume::Stack;
-use crate::io::{Georeference, Input, Kind, ReadOptions, Source};
-
-/// Files keep sizes and places in single precision, so equal ones may differ by this share.
-const ROUNDING: f64 = 1e-4;
+use crate::io::{Georeference, Input, Kind, ReadOptions, Source, Stored};
 
 /// Where an image or a volume lies.
 pub(super) struct Footprint {
@@ -38,28 +37,33 @@ impl Footprint {
         Some(Footprint { planes, rows: grid.height, columns: grid.width, georeference, affine })
     }
 
-    fn size(&self) -> String {
+    fn size(&self, source: &Source) -> String {
+        if source.is_in_memory {
+            let planes = self.planes.map(|planes| format!("{planes}, ")).unwrap_or_default();
+            return format!("shape ({planes}{}, {})", self.rows, self.columns);
+        }
         let planes = self.planes.map(|planes| format!("{planes} planes, ")).unwrap_or_default();
         format!("{planes}{} rows and {} columns", self.rows, self.columns)
     }
 
-    /// Decodes the file of `source`, or else its `bytes`, if it lies here. `[own, host]` name the two in a refusal.
-    pub fn read(&self, source: &Source, bytes: Option<&[u8]>, [own, host]: [&str; 2]) -> Result<Raster> {
+    /// Decodes a raster, if it lies here. `[own, host]` name the two in a refusal.
+    pub fn read(&self, source: &Source, stored: Stored, [own, host]: [&str; 2]) -> Result<Raster> {
         let volume = self.planes.is_some();
         let decimal = source.text.decimal.filter(|_| !volume);
         let options = ReadOptions { volume, kind: Some(Kind::Image), decimal, ..ReadOptions::default() };
-        let reading = Reading::companion(source.path, &options, own);
-        let (other, raster) = match bytes.map_or_else(|| decode::file(&reading), |all| decode::bytes(&reading, all))? {
+        let mut reading =
+            Reading { source: source.companion(source.path), options: &options, has_tables: false, role: own };
+        reading.source.text = options.conventions();
+        let (other, raster) = match decode::content(&reading, stored)? {
             Content::Pixels(raster) if !volume => (Footprint::of_raster(&raster), raster),
             Content::Voxels(stack) if volume => (Footprint::of_stack(&stack), stack.raster),
             _ if volume => return Err(source.error(format_args!("{own} of a volume must be a volume"))),
             _ => return Err(source.error(format_args!("{own} must be an image"))),
         };
-        source.add_notes(reading.source.notes.take());
         let places = other.georeference.as_ref().zip(self.georeference.as_ref());
-        let cause = if other.size() != self.size() {
+        let cause = if other.size(source) != self.size(source) {
             let both = places.map(|(other, place)| format!(": it is {other}, and that is {place}")).unwrap_or_default();
-            format!("has {}, but {host} has {}{both}", other.size(), self.size())
+            format!("has {}, but {host} has {}{both}", other.size(source), self.size(source))
         } else if let Some(cause) = places.and_then(|(other, own)| other.mismatch(own, host, self.rows, self.columns)) {
             cause
         } else if let Some((own, other)) = self.affine.zip(other.affine).filter(|(a, b)| differ(a, b)) {
@@ -70,12 +74,7 @@ impl Footprint {
             systems.and_then(|(other, own)| other.doubt(own)).into_iter().for_each(|doubt| source.note(doubt));
             return Ok(raster);
         };
-        let remedy = if places.is_some() { "; put it on the same grid with gdalwarp" } else { "" };
-        Err(source.error(format_args!("{own} {cause}{remedy}")))
+        let remedy = places.map(|_| source.advise(Advice::PutOnSameGrid, "put it on the same grid with gdalwarp"));
+        Err(source.error(format_args!("{own} {cause}{}", remedy.map(|text| format!("; {text}")).unwrap_or_default())))
     }
-}
-
-pub(super) fn differ(a: &[f64], b: &[f64]) -> bool {
-    let largest = a.iter().fold(0.0, |largest, value| value.abs().max(largest));
-    a.iter().zip(b).any(|(a, b)| (a - b).abs() > ROUNDING * largest)
 }

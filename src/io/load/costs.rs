@@ -1,18 +1,20 @@
 //! From land cover to resistance, by a table of each class's cost.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
+use crate::base::wording::{COSTS, SLOPE};
 use crate::io::Source;
 use crate::io::raster::pixels::Raster;
 use crate::io::text::lines::quote;
 use crate::io::text::names::plain;
+use crate::io::text::numbers::value;
 use crate::io::text::records::Records;
 use crate::{Precision, Result};
 
-/// The names of the two columns, the likeliest first. `value` is either, so it comes last.
+/// The names of the two columns, the likeliest first. `value` is either, and `id` may only count the rows.
 const CLASS: [&str; 11] =
-    ["class", "classid", "classcode", "code", "gridcode", "category", "cat", "landcover", "is", "id", "value"];
+    ["class", "classid", "classcode", "code", "gridcode", "category", "cat", "landcover", "is", "value", "id"];
 const COST: [&str; 7] = ["cost", "costs", "resistance", "friction", "weight", "becomes", "value"];
 
 pub(super) const SPEED: [&str; 2] = ["speed", "velocity"];
@@ -23,11 +25,16 @@ const NAMED: usize = 10;
 /// Replaces each class by its cost from the table at `path`. Walls stay walls.
 pub(super) fn apply(source: &Source, path: &Path, raster: &mut Raster, precision: Precision) -> Result<()> {
     if raster.bands != 1 {
-        return Err(source.error(format_args!("--costs needs one band of classes, but there are {}", raster.bands)));
+        return Err(source.error(format_args!("{COSTS} needs one band of classes, but there are {}", raster.bands)));
     }
-    let table = Records::read(path, source.text, &[&CLASS[..], &COST, &SPEED].concat())?;
-    let costs = costs(&table, precision, source.is_companion)?;
-    source.add_notes(table.take_notes());
+    let table = Records::read(path, source.text, source.listener, &[&CLASS[..], &COST, &SPEED].concat())?;
+    let stored = |class: f64| key(if precision == Precision::Single { f64::from(class as f32) } else { class });
+    let lists_every_class = |column: usize| {
+        let listed =
+            HashSet::<u64>::from_iter(table.rows.iter().filter_map(|row| value(&row.fields[column])).map(stored));
+        raster.values.chunk_by(f64::eq).all(|run| !run[0].is_finite() || listed.contains(&key(run[0])))
+    };
+    let costs = costs(&table, columns(&table, lists_every_class)?, stored, source.is_companion)?;
 
     let mut missing = BTreeSet::new();
     for value in &mut raster.values {
@@ -57,14 +64,18 @@ fn key(class: f64) -> u64 {
 }
 
 /// The key and cost of each class, sorted by key.
-fn costs(table: &Records, precision: Precision, is_friction: bool) -> Result<Vec<(u64, f64)>> {
-    let [class, cost] = columns(table)?;
+fn costs(
+    table: &Records,
+    [class, cost]: [usize; 2],
+    stored: impl Fn(f64) -> u64,
+    is_friction: bool,
+) -> Result<Vec<(u64, f64)>> {
     let speeds = table.names.get(cost).filter(|name| is_speed(name));
     let (what, wall) = if speeds.is_some() { ("the speed", "0") } else { ("the cost", "inf") };
     if let Some(name) = speeds.map(|name| quote(name)) {
         if is_friction {
             let remedy = "give a column friction, with the speed on good ground divided by each class's";
-            return Err(table.error(format_args!("column {name} holds speeds, but --slope sets those; {remedy}")));
+            return Err(table.error(format_args!("column {name} holds speeds, but {SLOPE} sets those; {remedy}")));
         }
         table.note(format_args!(
             "column {name} holds speeds, not costs, so a cost is 1/speed, with no change of unit, and a speed of 0 is a wall"
@@ -76,8 +87,7 @@ fn costs(table: &Records, precision: Precision, is_friction: bool) -> Result<Vec
             return Err(table.error_at(row, format_args!("{what} is {value}; give zero or more, or {wall} for a wall")));
         }
         let cost = if speeds.is_some() { value.recip() } else { value };
-        let stored = if precision == Precision::Single { f64::from(class as f32) } else { class };
-        costs.push((key(stored), if cost.is_finite() { cost } else { f64::NAN }, class, row));
+        costs.push((stored(class), if cost.is_finite() { cost } else { f64::NAN }, class, row));
     }
     costs.sort_by_key(|entry| entry.0);
     if let Some([(.., first), (_, _, class, row)]) =
@@ -97,12 +107,28 @@ fn is_speed(name: &str) -> bool {
 }
 
 /// The columns of the class and of the cost.
-fn columns(table: &Records) -> Result<[usize; 2]> {
-    let cost = table.column(&COST[..COST.len() - 1]);
-    let numbered = CLASS.iter().filter_map(|name| table.column(&[name])).find(|&column| table.holds_numbers(column));
-    let cost = cost.or(table.column(&COST).filter(|&cost| Some(cost) != numbered));
+fn columns(table: &Records, lists_every_class: impl Fn(usize) -> bool) -> Result<[usize; 2]> {
+    let named = |names: &[&str]| Vec::from_iter(names.iter().filter_map(|name| table.column(&[name])));
+    let (mut classes, mut costs) = (named(&CLASS), named(&COST[..COST.len() - 1]));
+    classes.retain(|&column| table.holds_numbers(column));
     let speeds = Vec::from_iter((0..table.names.len()).filter(|&column| is_speed(&table.names[column])));
-    let cost = cost.or(speeds.first().copied().filter(|_| speeds.len() == 1));
+    // A column called value has the costs if none else does, and another has the classes.
+    if let (Some(value), []) = (table.column(&["value"]), &costs[..])
+        && (classes.first() != Some(&value) || classes.len() > 1 && speeds.len() != 1)
+    {
+        classes.retain(|&column| column != value);
+        costs.push(value);
+    }
+    let cost = costs.first().copied().or(speeds.first().copied().filter(|_| speeds.len() == 1));
+    let fitting = classes.iter().find(|&&column| classes.len() > 1 && lists_every_class(column));
+    let numbered = fitting.or(classes.first()).copied();
+    for (what, taken, candidates) in [("class", numbered, &classes), ("cost", cost, &costs)] {
+        let differs = |&[a, b]: &[usize; 2]| table.rows.iter().any(|row| row.fields[a] != row.fields[b]);
+        if let Some(pair) = candidates.iter().filter_map(|&other| Some([taken?, other])).find(differs) {
+            let [taken, other] = pair.map(|column| quote(&table.names[column]));
+            table.note(format_args!("column {taken} is read as the {what}, and not {other}; rename one to choose"));
+        }
+    }
     // A column with no name is a margin, or the index that pandas and R write.
     let is_data = |&column: &usize| match table.names.get(column) {
         Some(name) => !name.is_empty(),

@@ -2,28 +2,31 @@
 
 use super::format::{Content, Format};
 use super::reading::Reading;
-use super::text;
+use super::{array, text};
 use crate::Result;
 use crate::io::mesh::{freesurfer, gifti, ply};
 use crate::io::raster::{jpeg, npy, png, pnm, tiff};
 use crate::io::text::encoding;
 use crate::io::volume::{self, nifti};
-use crate::io::{Kind, Source, file, foreign};
+use crate::io::{Kind, Source, Stored, file, foreign};
 
-pub(super) fn file(reading: &Reading) -> Result<Content> {
+pub(super) fn content(reading: &Reading, stored: Stored) -> Result<Content> {
     // Text is held once as bytes, perhaps once decoded, and again as numbers.
-    let bytes = file::read(&reading.source, |head| Ok(if recognise(reading, head)?.is_some() { 2 } else { 4 }))?;
-    self::bytes(reading, &bytes)
+    let copies = |head: &[u8]| Ok(if recognise(reading, head)?.is_some() { 2 } else { 4 });
+    match stored {
+        Stored::File => of_bytes(reading, &file::read(&reading.source, copies)?),
+        Stored::Bytes(bytes) => of_bytes(reading, &bytes),
+        Stored::Array(array) => array::content(reading, array),
+    }
 }
 
-pub(super) fn bytes(reading: &Reading, bytes: &[u8]) -> Result<Content> {
+fn of_bytes(reading: &Reading, bytes: &[u8]) -> Result<Content> {
     use Content::{Mesh, Pixels, Voxels};
     let Reading { source, options, .. } = reading;
     let format = recognise(reading, bytes)?;
     format.map_or(Ok(()), |format| format.check_options(reading))?;
     let mut raster = match format {
         Some(Format::Nifti) => return nifti::read(source, bytes).map(Voxels),
-        Some(Format::Npy) if options.volume => return volume::npy::read(source, bytes).map(Voxels),
         Some(Format::Tiff) if options.volume => {
             return source.guard("TIFF", || volume::tiff::read(source, bytes)).map(Voxels);
         }
@@ -31,7 +34,9 @@ pub(super) fn bytes(reading: &Reading, bytes: &[u8]) -> Result<Content> {
         Some(Format::Gifti) => return gifti::read(source, bytes).map(Mesh),
         Some(Format::Ply) => return ply::read_binary(source, bytes).map(Mesh),
         // GDAL does not know NPY, so files of the same name belong to another raster.
-        Some(Format::Npy) => return npy::read(source, bytes).map(Pixels),
+        Some(Format::Npy) => {
+            return array::content(reading, npy::read(source, bytes, |shape| array::admit(reading, shape).map(drop))?);
+        }
         Some(Format::Png) => source.guard("PNG", || png::read(source, bytes))?,
         Some(Format::Jpeg) => source.guard("JPEG", || jpeg::read(source, bytes))?,
         Some(Format::Tiff) => source.guard("TIFF", || tiff::read(source, bytes, options.page))?,
@@ -69,7 +74,7 @@ pub(super) fn binary_format(head: &[u8]) -> Option<Format> {
 
 fn check_text(source: &Source, head: &[u8]) -> Result<()> {
     foreign::refuse(source, head)?;
-    let (text, ..) = encoding::detect(head).decode(head);
+    let text = encoding::peek(head);
     let extension = source.extension();
     if ["png", "jpg", "jpeg", "tif", "tiff", "npy", "pbm", "pgm", "ppm", "nii", "gii"].contains(&extension.as_str())
         && !pnm::detect(text.trim_start().as_bytes())

@@ -2,6 +2,7 @@
 
 use super::reading::Reading;
 use crate::Result;
+use crate::base::wording::{COLUMNS, ENCODING, MASK, PAGE, SLOPE, Setting, UNSCALE, VOLUME};
 use crate::io::graph::edges::Edges;
 use crate::io::mesh::surface::Surface;
 use crate::io::raster::pixels::Raster;
@@ -78,30 +79,27 @@ impl Format {
         let unless = |applies: bool, given: bool, flag| (given && !applies).then_some(flag);
         let misplaced = [
             (options.image_flag().filter(|_| is_graph || is_mesh), "images"),
-            (
-                unless(!options.volume && self != Format::Nifti, options.slope.is_some(), "--slope"),
-                "images, not volumes",
-            ),
-            (unless(!is_graph, options.mask.is_some(), "--mask"), "images, volumes and meshes"),
-            (unless(may_be_volume, options.volume, "--volume"), "NPY arrays and TIFF stacks"),
-            (unless(is_mesh, options.edges_only, "--edges-only"), "meshes"),
-            (unless(self != Format::Nifti, options.unscale, "--unscale"), "rasters, whose scale is optional"),
-            (unless(!options.volume, options.page.is_some(), "--page"), "one image, not a --volume"),
+            (unless(!options.volume && self != Format::Nifti, options.slope.is_some(), SLOPE), "images, not volumes"),
+            (unless(!is_graph, options.mask.is_some(), MASK), "images, volumes and meshes"),
+            (unless(may_be_volume, options.volume, VOLUME), "NPY arrays and TIFF stacks"),
+            (unless(is_mesh, options.edges_only, Setting::named("edges-only")), "meshes"),
+            (unless(self != Format::Nifti, options.unscale, UNSCALE), "rasters, whose scale is optional"),
+            (unless(!options.volume, options.page.is_some(), PAGE), &format!("one image, not a {VOLUME}")),
             (options.graph_flag().filter(|_| !is_graph), "graphs"),
-            (unless(self == Format::Tiff, options.page.is_some(), "--page"), "TIFF files"),
-            (unless(self == Format::EdgeList, !options.columns.is_empty(), "--columns"), "edge lists"),
-            (unless(is_table, options.header.is_some(), "--header"), "tables"),
-            (unless(is_table, options.row_names.is_some(), "--row-names"), "tables"),
+            (unless(self == Format::Tiff, options.page.is_some(), PAGE), "TIFF files"),
+            (unless(self == Format::EdgeList, !options.columns.is_empty(), COLUMNS), "edge lists"),
+            (unless(is_table, options.header.is_some(), Setting::named("header")), "tables"),
+            (unless(is_table, options.row_names.is_some(), Setting::named("row-names")), "tables"),
             // A mask in text shares the decimal mark.
             (
                 unless(
                     reads_text || options.files().next().is_some() || source.is_companion,
                     options.decimal.is_some(),
-                    "--decimal",
+                    Setting::named("decimal"),
                 ),
                 "text",
             ),
-            (unless(reads_text, options.encoding.is_some(), "--encoding"), "text"),
+            (unless(reads_text, options.encoding.is_some(), ENCODING), "text"),
         ];
         match misplaced.into_iter().find_map(|(flag, purpose)| Some((flag?, purpose))) {
             Some((flag, purpose)) => {

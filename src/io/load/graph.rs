@@ -1,5 +1,6 @@
 //! From the edges of a file to an input: which way the user wants them to run.
 
+use crate::base::wording::{DIRECTED, SYMMETRIZE};
 use crate::io::graph::edge_list;
 use crate::io::graph::edges::Edges;
 use crate::io::text::lines::quote;
@@ -10,7 +11,7 @@ use crate::{Error, Graph, Result};
 pub(super) fn into_input(listed: Edges, source: &Source, options: &ReadOptions) -> Result<Input> {
     let edges = listed.ends.into_iter().zip(listed.weights).map(|([a, b], weight)| (a as usize, b as usize, weight));
     let graph = match (listed.is_directed, options.directed, options.symmetrize) {
-        (_, true, true) => return Err(source.error("give --directed or --symmetrize, not both")),
+        (_, true, true) => return Err(source.error(format_args!("give {DIRECTED} or {SYMMETRIZE}, not both"))),
         (true, true, _) => Graph::directed(listed.vertex_count, edges),
         (true, _, false) => Graph::from_arcs(listed.vertex_count, edges),
         _ => Graph::from_edges(listed.vertex_count, edges),
@@ -18,13 +19,13 @@ pub(super) fn into_input(listed: Edges, source: &Source, options: &ReadOptions) 
     let graph = graph.map_err(|error| match error {
             // The formats that have arcs number their vertices from 1.
             Error::OneWay { from, to } => source.error(format_args!(
-                "the arc from {} to {} has no equal reverse; --symmetrize takes the cheaper direction, and --directed keeps both",
+                "the arc from {} to {} has no equal reverse; {SYMMETRIZE} takes the cheaper direction, and {DIRECTED} keeps both",
                 from + 1,
                 to + 1
             )),
             other => source.named(other),
         })?;
-    Ok(Input { labels: listed.labels, notes: source.notes.take(), ..Input::of(graph) })
+    Ok(Input { labels: listed.labels, ..Input::of(graph) })
 }
 
 /// The rows of an edge list: as arcs under `--directed`, or else with a note on what is lost without it.
@@ -34,7 +35,7 @@ pub(super) fn read_list(source: &Source, table: &Table, options: &ReadOptions) -
         directions.make_arcs(&mut edges)?;
     } else if let Some(column) = directions.lost_column() {
         source
-            .note(format_args!("{column} is not read, and every edge goes both ways; --directed keeps each direction"));
+            .note(format_args!("{column} is not read, and every edge goes both ways; {DIRECTED} keeps each direction"));
     } else if !options.symmetrize {
         note_unequal(source, &edges);
     }
@@ -56,7 +57,7 @@ fn note_unequal(source: &Source, edges: &Edges) {
             (ends.map(|end| quote(&labels[end as usize])), [*there, *back].map(f64::from_bits));
         source.note(format_args!(
             "{a} to {b} costs {there} but the way back costs {back}, and the cheaper counts for both; \
-             --directed keeps each direction"
+             {DIRECTED} keeps each direction"
         ));
     }
 }

@@ -1,6 +1,7 @@
 //! Whether a table is a grid of pixels or a list of edges.
 
 use crate::Result;
+use crate::base::wording::{AS_EDGES, AS_IMAGE};
 use crate::io::text::lines::quote;
 use crate::io::text::names;
 use crate::io::text::table::Table;
@@ -32,5 +33,5 @@ pub(super) fn of(source: &Source, table: &Table, options: &ReadOptions) -> Resul
         _ => return Ok(Kind::Image),
     };
     Err(source
-        .error_at(table.first_line(), format_args!("{doubt} may be pixels or edges; give --as image or --as edges")))
+        .error_at(table.first_line(), format_args!("{doubt} may be pixels or edges; give {AS_IMAGE} or {AS_EDGES}")))
 }

@@ -4,15 +4,16 @@ use super::companion::Footprint;
 use super::format::Format;
 use super::{decode, values, vertex_values};
 use crate::Result;
+use crate::io::mesh::atlas::Atlas;
 use crate::io::mesh::freesurfer;
 use crate::io::raster::esri;
 use crate::io::text::encoding;
 use crate::io::text::lines::Lines;
-use crate::io::{Input, Source};
+use crate::io::{Input, Source, Stored};
 
 /// Whether the file that opens with `head` is a raster, a volume or a mesh's values, and cannot be a table.
 pub(crate) fn is_layer(source: &Source, head: &[u8]) -> bool {
-    let (text, extension) = (encoding::detect(head).decode(head).0, source.extension());
+    let (text, extension) = (encoding::peek(head), source.extension());
     match decode::binary_format(head) {
         // A list of labels may start with P1.
         Some(Format::Netpbm) => {
@@ -29,22 +30,22 @@ pub(crate) fn is_layer(source: &Source, head: &[u8]) -> bool {
 }
 
 /// The label of each vertex, with NaN where the file has none.
-pub(crate) fn labels(source: &Source, bytes: &[u8], input: &Input) -> Result<Vec<f64>> {
+pub(crate) fn labels(source: &Source, stored: Stored, input: &Input) -> Result<Atlas> {
     let Some(footprint) = Footprint::of_input(input) else {
         if input.labels.is_some() {
             return Err(source.error("the vertices of an edge list go by name; give the columns label and group"));
         }
-        return vertex_values::parse(source, bytes, input.graph.vertex_count(), ["the list of labels", "the input"]);
+        return vertex_values::read(source, stored, input.graph.vertex_count(), ["the list of labels", "the input"]);
     };
-    let mut raster = footprint.read(source, Some(bytes), ["the grid of labels", "the input"])?;
-    if decode::binary_format(bytes) == Some(Format::Jpeg) {
+    if matches!(&stored, Stored::Bytes(bytes) if decode::binary_format(bytes) == Some(Format::Jpeg)) {
         source.note("JPEG blurs labels into many others; save them as PNG");
     }
+    let mut raster = footprint.read(source, stored, ["the grid of labels", "the input"])?;
     // The numbers are the labels, whatever colours they are shown in.
     raster.palette = None;
     values::interpret_companion(&mut raster, source, false)?;
     match raster.bands {
-        1 => Ok(raster.values),
+        1 => Ok(Atlas::unnamed(raster.values)),
         bands => Err(source.error(format_args!(
             "labels are one band of whole numbers, but there are {bands}; save strokes with a palette or in greys"
         ))),

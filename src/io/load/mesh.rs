@@ -1,6 +1,7 @@
 //! From a surface to an input: the user's mask, and the steps across triangles.
 
 use super::vertex_values;
+use crate::base::wording::MASK;
 use crate::io::mesh::surface::Surface;
 use crate::io::{Input, ReadOptions, Source};
 use crate::{Graph, MeshOptions, Result};
@@ -18,7 +19,7 @@ pub(super) fn into_input(surface: Surface, source: &Source, options: &ReadOption
     let mesh = MeshOptions { edges_only: options.edges_only, mask };
     let graph = Graph::from_mesh(vertices, &faces, &mesh).map_err(|error| source.named(error))?;
 
-    if let count @ 1.. = repeats(vertices, &faces) {
+    if let count @ 1.. = repeats(vertices, &faces)? {
         let remedy = "to close it, weld them, as with trimesh's merge_vertices(merge_tex=True, merge_norm=True)";
         source.note(format_args!("{count} vertices repeat others, so no path crosses that seam; {remedy}"));
     }
@@ -27,24 +28,28 @@ pub(super) fn into_input(surface: Surface, source: &Source, options: &ReadOption
         0 => source.note("every vertex is a wall"),
         1 => {}
         pieces if options.mask.is_some() => {
-            source.note(format_args!("under its --mask, the surface is in {pieces} pieces with no path between them"));
+            source.note(format_args!("under its {MASK}, the surface is in {pieces} pieces with no path between them"));
         }
         pieces => source.note(format_args!(
             "the surface is in {pieces} pieces with no path between them; faces join only where they share a vertex"
         )),
     }
-    Ok(Input { notes: source.notes.take(), ..Input::of(graph) })
+    Ok(Input::of(graph))
 }
 
-/// How many corners lie where another does, to the digits that text and single precision keep.
-fn repeats(vertices: &[[f64; 3]], faces: &[[usize; 3]]) -> usize {
-    let mut is_corner = vec![false; vertices.len()];
-    faces.as_flattened().iter().for_each(|&corner| is_corner[corner] = true);
-    let corners = vertices.iter().zip(&is_corner).filter_map(|(vertex, is_corner)| is_corner.then_some(vertex));
-    let first = corners.clone().next().copied().unwrap_or_default();
-    let offsets = corners.map(|vertex| [0, 1, 2].map(|axis| vertex[axis] - first[axis]));
-    let grain = 1e-6 * offsets.clone().flatten().fold(0.0, |size, offset| offset.abs().max(size));
-    let mut places = Vec::from_iter(offsets.map(|offset| offset.map(|part| (part / grain).round() as i32)));
+/// How many corners lie where another does, to the digits that text and single precision keep. Those that an edge
+/// joins make no seam, and count as one.
+fn repeats(vertices: &[[f64; 3]], faces: &[[usize; 3]]) -> Result<usize> {
+    let corners = faces.as_flattened();
+    let offset = |vertex: usize| [0, 1, 2].map(|axis| vertices[vertex][axis] - vertices[corners[0]][axis]);
+    let grain = 1e-6 * corners.iter().flat_map(|&corner| offset(corner)).fold(0.0, |size, part| part.abs().max(size));
+    let place = Vec::from_iter((0..vertices.len()).map(|vertex| offset(vertex).map(|it| (it / grain).round() as i32)));
+
+    let edges = faces.iter().flat_map(|&[a, b, c]| [(a, b, 0.0), (b, c, 0.0), (c, a, 0.0)]);
+    let lowest = Graph::from_edges(vertices.len(), edges.filter(|&(a, b, _)| place[a] == place[b]))?.components();
+    let mut is_counted = vec![false; vertices.len()];
+    corners.iter().for_each(|&corner| is_counted[lowest[corner] as usize] = true);
+    let mut places = Vec::from_iter(place.iter().zip(is_counted).filter(|(_, is_counted)| *is_counted));
     places.sort_unstable();
-    places.array_windows().filter(|[a, b]| a == b).count()
+    Ok(places.array_windows().filter(|[a, b]| a == b).count())
 }

@@ -1,8 +1,9 @@
-//! From a file to an input. This is the only place where the user's options meet a file's content.
+//! From a file or an array to an input. This is the only place where the user's options meet a file's content.
 //!
 //! [`decode`] gives each decoder the few values that it needs, and gets back what the file stores and declares.
 //! A file for each kind of input then applies the rest of the options.
 
+mod array;
 mod companion;
 mod costs;
 mod decode;
@@ -16,7 +17,7 @@ mod reading;
 mod slope;
 mod spacing;
 mod text;
-pub(super) mod undeclared;
+mod undeclared;
 mod values;
 mod vertex_values;
 mod volume;
@@ -24,30 +25,17 @@ mod volume;
 use format::Content;
 pub(super) use labels::{is_layer, labels};
 pub(super) use reading::Reading;
-pub(super) use spacing::from_file as spacing_from_file;
 
-use super::Input;
+use super::{Input, Stored};
 use crate::Result;
 
-pub(super) fn read(reading: &Reading) -> Result<Input> {
-    slope::check_options(reading.options)?;
-    into_input(decode::file(reading)?, reading)
-}
-
-#[cfg(fuzzing)]
-pub(super) fn read_bytes(reading: &Reading, bytes: &[u8]) -> Result<Input> {
-    into_input(decode::bytes(reading, bytes)?, reading)
-}
-
-#[cfg(fuzzing)]
-pub(super) fn read_vertex_mask(source: &super::Source, bytes: &[u8]) -> Result<Vec<f64>> {
-    vertex_values::parse(source, bytes, 100, ["the mask", "the mesh"])
-}
-
-fn into_input(content: Content, Reading { source, options, .. }: &Reading) -> Result<Input> {
-    match content {
-        Content::Pixels(raster) => image::into_input(raster, source, options),
-        Content::Voxels(stack) => volume::into_input(stack, source, options),
+/// The `companions` are the mask and the friction, if the options name those.
+pub(super) fn read(reading: &Reading, stored: Stored, companions: [Stored; 2]) -> Result<Input> {
+    let Reading { source, options, .. } = reading;
+    slope::check_options(options)?;
+    match decode::content(reading, stored)? {
+        Content::Pixels(raster) => image::into_input(raster, companions, source, options),
+        Content::Voxels(stack) => volume::into_input(stack, companions, source, options),
         Content::Mesh(surface) => mesh::into_input(surface, source, options),
         Content::Edges(edges) => graph::into_input(edges, source, options),
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::Result;
 use crate::io::raster::pixels::Raster;
 use crate::io::raster::sidecars;
-use crate::io::{ReadOptions, Source};
+use crate::io::{Listener, ReadOptions, Source};
 
 pub(crate) struct Reading<'a> {
     pub source: Source<'a>,
@@ -17,13 +17,8 @@ pub(crate) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    /// `admit` is asked about the number of vertices as soon as it is known.
-    pub fn new(path: &'a Path, options: &'a ReadOptions, admit: &'a dyn Fn(usize) -> Result<()>) -> Self {
-        Reading { source: Source::new(path, options.conventions(), admit), options, has_tables: false, role: "" }
-    }
-
-    pub(super) fn companion(path: &'a Path, options: &'a ReadOptions, role: &'a str) -> Self {
-        Reading { source: Source::companion(path, options.conventions()), options, has_tables: false, role }
+    pub fn new(path: &'a Path, options: &'a ReadOptions, listener: Listener<'a>) -> Self {
+        Reading { source: Source::new(path, options.conventions(), listener), options, has_tables: false, role: "" }
     }
 
     /// Takes up what the files beside a raster say.

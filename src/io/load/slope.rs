@@ -3,23 +3,24 @@
 use std::path::Path;
 
 use super::costs::SPEED;
+use crate::base::wording::{COSTS, FRICTION, METRIC, SLOPE, verb};
 use crate::io::text::conventions::Conventions;
 use crate::io::text::lines::quote;
 use crate::io::text::names::plain;
 use crate::io::text::records::Records;
-use crate::io::{ReadOptions, SlopeSource, Source};
+use crate::io::{ReadOptions, SlopeSource};
 use crate::{Error, Result, Slope};
 
-const SLOPE: [&str; 4] = ["slope", "gradient", "grade", "incline"];
+const SLOPES: [&str; 4] = ["slope", "gradient", "grade", "incline"];
 
 /// A unit's name, its spellings without punctuation, and its conversion. The first of a list is the default.
 type Unit = (&'static str, &'static [&'static str], fn(f64) -> f64);
 
 const SLOPE_UNITS: [Unit; 4] = [
     ("rise over run", &["", "riserun", "riseoverrun", "ratio", "mm"], |slope| slope),
-    ("percent", &["%", "percent", "pct"], |percent| percent / 100.0),
-    ("degrees", &["°", "deg", "degree", "degrees"], |degrees| libm::tan(degrees.to_radians())),
-    ("radians", &["rad", "radians"], libm::tan),
+    ("percent", &["%", "percent", "pct", "perc", "percentage", "percentrise"], |percent| percent / 100.0),
+    ("degrees", &["°", "deg", "degs", "degree", "degrees"], |degrees| libm::tan(degrees.to_radians())),
+    ("radians", &["rad", "radian", "radians"], libm::tan),
 ];
 const SPEED_UNITS: [Unit; 4] = [
     ("km/h", &["", "kmh", "kmh1", "kmhr", "kph", "kmph"], |speed| speed),
@@ -31,14 +32,16 @@ const SPEED_UNITS: [Unit; 4] = [
 /// Refuses an option that would have no effect, since the user expects one.
 pub(super) fn check_options(options: &ReadOptions) -> Result<()> {
     let cause = match options.slope {
-        None if options.friction.is_some() => "--friction multiplies the times of --slope; give that too",
-        Some(_) if options.metric.is_some() => "--slope sets the cost of a step; leave out --metric",
+        None if options.friction.is_some() => {
+            format!("{FRICTION} multiplies the times of {SLOPE}; {} that too", verb("give"))
+        }
+        Some(_) if options.metric.is_some() => format!("{SLOPE} sets the cost of a step; leave out {METRIC}"),
         Some(_) if options.costs.is_some() && options.friction.is_none() => {
-            "with --slope the input holds elevations, and --costs is for the classes of a --friction"
+            format!("with {SLOPE} the input holds elevations, and {COSTS} is for the classes of a {FRICTION}")
         }
         _ => return Ok(()),
     };
-    Err(Error::Argument(cause.into()))
+    Err(Error::Argument(cause))
 }
 
 impl SlopeSource {
@@ -55,20 +58,16 @@ impl SlopeSource {
     }
 }
 
-pub(super) fn of(source: &Source, options: &ReadOptions) -> Result<Option<Slope>> {
-    options.slope.as_ref().map(|slope| slope.read(options, &|text| source.add_notes(vec![text.into()]))).transpose()
-}
-
 fn read_table(path: &Path, conventions: Conventions, note: &dyn Fn(&str)) -> Result<Slope> {
-    let table = Records::read(path, conventions, &[&SLOPE[..], &SPEED].concat())?;
+    let mut table = Records::read(path, conventions, note, &[&SLOPES[..], &SPEED].concat())?;
     let find = |words: &[&str]| table.names.iter().position(|name| words.iter().any(|word| plain(name).contains(word)));
-    let [slope, speed] = match (find(&SLOPE), find(&SPEED)) {
+    let [slope, speed] = match (find(&SLOPES), find(&SPEED)) {
         (Some(slope), Some(speed)) if slope != speed => [slope, speed],
         _ if table.names.is_empty() && table.rows[0].fields.len() == 2 => [0, 1],
         _ => return Err(table.error("the header must name the columns slope and speed")),
     };
-    let (slope_unit, _, to_slope) = unit(&table, slope, &SLOPE, &SLOPE_UNITS)?;
-    let (speed_unit, _, to_km_h) = unit(&table, speed, &SPEED, &SPEED_UNITS)?;
+    let (slope_unit, _, to_slope) = unit(&mut table, slope, &SLOPES, &SLOPE_UNITS)?;
+    let (speed_unit, _, to_km_h) = unit(&mut table, speed, &SPEED, &SPEED_UNITS)?;
     let mut rows =
         Vec::from_iter(table.numbers([(slope, "the slope"), (speed, "the speed")])?.into_iter().zip(&table.rows));
     let steepest = match slope_unit {
@@ -94,18 +93,36 @@ fn read_table(path: &Path, conventions: Conventions, note: &dyn Fn(&str)) -> Res
         "slopes are read in {slope_unit} and speeds in {speed_unit}; \
          a step below {lowest} or above {highest} is closed{downhill}{hint}"
     ));
-    table.take_notes().iter().for_each(|text| note(text));
     Ok(Slope::Table(rows.iter().map(|([slope, speed], _)| (to_slope(*slope), to_km_h(*speed))).collect()))
 }
 
-/// The unit that follows one of the `words` in a column's name.
-fn unit(table: &Records, column: usize, words: &[&str], units: &[Unit]) -> Result<Unit> {
+/// The unit that stands beside one of the `words` in a column's name, or after its numbers, which then lose it.
+fn unit(table: &mut Records, column: usize, words: &[&str], units: &[Unit]) -> Result<Unit> {
+    let find = |text: &str| {
+        let mut text = text.to_lowercase().replace(" in ", "").replace("_in_", "");
+        text.retain(|letter| letter.is_alphanumeric() || "%°".contains(letter));
+        (!text.is_empty()).then(|| units.iter().position(|unit| unit.1.contains(&text.as_str())))
+    };
     let name = table.names.get(column).map(|name| name.to_lowercase()).unwrap_or_default();
-    let mut rest = words.iter().find_map(|word| name.split_once(word)).map_or("", |parts| parts.1).replace(" in ", "");
-    rest.retain(|letter| letter.is_alphanumeric() || "%°".contains(letter));
-    let found = units.iter().find(|unit| unit.1.contains(&rest.as_str())).copied();
-    found.ok_or_else(|| {
-        let known = Vec::from_iter(units.iter().map(|unit| unit.0)).join(", ");
-        table.error(format_args!("the unit of column {} is not known; choose from {known}", quote(&name)))
-    })
+    let (before, after) = words.iter().find_map(|word| name.split_once(word)).unwrap_or_default();
+    // What comes first may be any word, as in walking_speed.
+    let first = before.split([' ', '_', '.']).chain([before]).filter_map(find).rfind(Option::is_some);
+    let mut named = Vec::from_iter(first.into_iter().chain(find(after)));
+    for field in table.rows.iter_mut().map(|row| &mut row.fields[column]) {
+        let number = field.trim_end_matches(|letter: char| !letter.is_ascii_digit()).len();
+        if let Some(unit @ Some(_)) = find(&field[number..]).filter(|_| number > 0) {
+            named.push(unit);
+            field.truncate(number);
+        }
+    }
+    named.dedup();
+    let known = Vec::from_iter(units.iter().map(|unit| unit.0)).join(", ");
+    match named[..] {
+        [] => Ok(units[0]),
+        [Some(unit)] => Ok(units[unit]),
+        _ => {
+            let fault = if named.contains(&None) { "is not known" } else { "is given in two ways" };
+            Err(table.error(format_args!("the unit of column {} {fault}; choose from {known}", quote(&name))))
+        }
+    }
 }

@@ -1,9 +1,9 @@
 //! How long a step is on the ground: `--spacing file`, and the notes for a job that goes without it.
 
-use super::slope;
+use crate::base::wording::{Advice, METRIC_MEAN, SLOPE, SPACING, SPACING_FILE, SPACING_YX};
 use crate::io::crs::Surface;
 use crate::io::georeference::could_be_degrees;
-use crate::io::lengths::metres_of;
+use crate::io::lengths::{differ, metres_of};
 use crate::io::raster::declared::Ground;
 use crate::io::raster::metadata::CONTROL_POINTS;
 use crate::io::text::lines::quote;
@@ -21,45 +21,65 @@ pub(super) fn pixel_options(
     height: usize,
     width: usize,
 ) -> Result<PixelOptions> {
-    let options = PixelOptions { slope: slope::of(source, given)?, ..given.pixel_options() };
+    let slope = given.slope.as_ref().map(|slope| slope.read(given, source.listener)).transpose()?;
+    let options = PixelOptions { slope, ..given.pixel_options() };
     doubt_metric(source, given);
-    match (given.takes_spacing_from_file(), ground.cell_size()) {
+    let options = match (given.takes_spacing_from_file(), ground.cell_size()) {
         (false, Some(cell)) if options.spacing.is_none() => {
             let is_geographic = ground.georeference().is_some_and(|place| place.is_geographic());
-            doubt_cells(source, cell, is_geographic, &options).map(|()| options)
+            doubt_cells(source, cell, is_geographic, &options).map(|()| options)?
         }
-        (false, _) => Ok(options),
-        (true, _) => from_file(source, options, ground, height, width),
-    }
+        (false, _) => options,
+        (true, _) => from_file(source, options, ground, height, width)?,
+    };
+    let metres_per_unit = options.slope.is_some().then(|| metres_per_unit(source, ground, options.spacing));
+    Ok(PixelOptions { metres_per_unit, ..options })
 }
 
-pub(in crate::io) fn from_file(
+fn from_file(
     source: &Source,
     options: PixelOptions,
     ground: &Ground,
     height: usize,
     width: usize,
 ) -> Result<PixelOptions> {
-    let taker = if options.slope.is_some() { "--slope" } else { "--spacing file" };
-    let options = match (ground.georeference(), ground.cell_size()) {
-        _ if options.spacing.is_some() => return Err(source.error("give a spacing or take the file's, not both")),
+    match (ground.georeference(), ground.cell_size()) {
+        _ if options.spacing.is_some() => Err(source.error("give a spacing or take the file's, not both")),
         (_, None) => {
-            // A refusal is printed without the notes.
-            let remedy = if source.has_noted(CONTROL_POINTS) { CONTROL_POINTS } else { "give --spacing Y,X" };
-            return Err(source.error(format_args!("there is no cell size for {taker} to take; {remedy}")));
+            let taker = if options.slope.is_some() { SLOPE } else { SPACING_FILE };
+            let give = format!("give {SPACING_YX}");
+            // A caller of the library hears no notes before a refusal.
+            let remedy = if source.has_noted(CONTROL_POINTS) { CONTROL_POINTS } else { &give };
+            let remedy = source.advise(Advice::GiveCellSize, remedy);
+            Err(source.error(format_args!("there is no cell size for {taker} to take; {remedy}")))
         }
         (Some(place), _) if place.is_geographic() => {
-            PixelOptions { globe: Some(globe(source, &place, width)?), ..options }
+            Ok(PixelOptions { globe: Some(globe(source, &place, width)?), ..options })
         }
         (place, spacing) => {
             place.map_or(Ok(()), |place| check_flat(source, &place, height, width))?;
-            PixelOptions { spacing, ..options }
+            Ok(PixelOptions { spacing, ..options })
         }
-    };
-    if options.slope.is_none() || ground.crs.is_none() && ground.unit_of_values.is_none() {
-        return Ok(options);
     }
-    let across = ground.crs.as_ref().filter(|crs| !crs.is_geographic()).map_or(1.0, |crs| crs.unit);
+}
+
+/// The metres in a unit of the `spacing` and in a unit of the elevations, with a note unless both are 1.
+fn metres_per_unit(source: &Source, ground: &Ground, spacing: Option<(f64, f64)>) -> [f64; 2] {
+    let of_system = ground.crs.as_ref().filter(|crs| !crs.is_geographic()).map_or(1.0, |crs| crs.unit);
+    // A system knows better which foot is meant.
+    let own_unit = ground.unit_of_cells.as_deref().filter(|_| spacing == ground.cell_size());
+    let own_unit = own_unit.zip(own_unit.and_then(metres_of)).filter(|(_, metres)| differ(&[*metres], &[of_system]));
+    // The user's spacing is in metres, unless it only repeats the file's.
+    let is_files = spacing.zip(ground.cell_size()).is_some_and(|(a, b)| !differ(&[a.0, a.1], &[b.0, b.1]));
+    let (across, likely_up) = match own_unit {
+        Some((name, metres)) => {
+            source.note(format_args!("its coordinates are in {name}"));
+            // Nobody gives heights in kilometres.
+            (metres, metres.min(1.0))
+        }
+        None if is_files => (of_system, of_system),
+        None => (1.0, 1.0),
+    };
     let unit = ground.unit_of_values.as_deref();
     let up = ground.crs.as_ref().and_then(|crs| crs.metres_per_height).or(unit.and_then(metres_of));
     if let (None, Some(unit)) = (up, unit.map(quote)) {
@@ -67,19 +87,21 @@ pub(in crate::io) fn from_file(
             "its values are in {unit}, which is no known length, so they are read in the ground's unit"
         ));
     }
-    let metres = [across, up.unwrap_or(across)];
-    if metres != [1.0; 2] {
+    let metres = [across, up.unwrap_or(likely_up)];
+    if metres != [1.0; 2] || of_system != 1.0 {
         let [across, up] = metres.map(|metres| metres as f32);
-        source
-            .note(format_args!("its unit is {across} m on the ground, and the elevations are read in units of {up} m"));
+        let what = if is_files || spacing.is_none() { "its unit" } else { "the unit of the spacing" };
+        source.note(format_args!("{what} is {across} m on the ground, and the elevations are read in units of {up} m"));
     }
-    Ok(PixelOptions { metres_per_unit: Some(metres), ..options })
+    metres
 }
 
 /// Whoever wants lengths on the ground seldom wants them twice.
 pub(super) fn doubt_metric(source: &Source, given: &ReadOptions) {
     if given.spacing_from_file && given.metric.is_none() && given.slope.is_none() && !given.is_for_marching {
-        source.note("a step costs the sum of its two cells, which doubles every cost; --metric mean does not");
+        source.note(format_args!(
+            "a step costs the sum of its two cells, which doubles every cost; {METRIC_MEAN} does not"
+        ));
     }
 }
 
@@ -87,15 +109,19 @@ pub(super) fn doubt_metric(source: &Source, given: &ReadOptions) {
 fn doubt_cells(source: &Source, (y, x): (f64, f64), is_geographic: bool, options: &PixelOptions) -> Result<()> {
     let is_oblong = (y - x).abs() > ROUNDING * y.max(x);
     let fact = format!("the cells are {y} high and {x} wide");
-    let remedy = if is_geographic { "--spacing file".into() } else { format!("--spacing file or --spacing {y},{x}") };
+    let remedy = if is_geographic {
+        SPACING_FILE.to_string()
+    } else {
+        format!("{SPACING_FILE} or {}", SPACING.at(format!("{y},{x}")))
+    };
     if is_oblong && options.step_length == Some(StepLength::Euclidean) {
-        return Err(source.error(format_args!("{fact}; give {remedy}, or --spacing 1,1 for square cells")));
+        return Err(source.error(format_args!("{fact}; give {remedy}, or {} for square cells", SPACING.at("1,1"))));
     } else if is_geographic {
-        source.note("distances are in cells, which narrow toward the poles; --spacing file gives metres");
+        source.note(format_args!("distances are in cells, which narrow toward the poles; {SPACING_FILE} gives metres"));
     } else if is_oblong {
         source.note(format_args!("{fact}, but distances are in cells; {remedy} measures their lengths"));
     } else if (x - 1.0).abs() > ROUNDING {
-        source.note(format_args!("distances are in cells; --spacing file applies the cell size of {x}"));
+        source.note(format_args!("distances are in cells; {SPACING_FILE} applies the cell size of {x}"));
     }
     Ok(())
 }
@@ -103,7 +129,8 @@ fn doubt_cells(source: &Source, (y, x): (f64, f64), is_geographic: bool, options
 fn globe(source: &Source, place: &Georeference, width: usize) -> Result<Globe> {
     let [_, across, skew, _, tilt, _] = place.transform();
     if skew != 0.0 || tilt != 0.0 {
-        return Err(source.error("its rows do not follow the parallels; put north at the top with gdalwarp"));
+        let remedy = source.advise(Advice::PutNorthUp, "put north at the top with gdalwarp");
+        return Err(source.error(format_args!("its rows do not follow the parallels; {remedy}")));
     }
     match place.crs.as_ref().and_then(|crs| crs.ellipsoid) {
         None => source.note("its ellipsoid is not known, so lengths are those on WGS84"),
@@ -113,7 +140,10 @@ fn globe(source: &Source, place: &Georeference, width: usize) -> Result<Globe> {
     let degrees = place.crs.as_ref().map_or(1.0, |crs| crs.unit);
     let columns_round = (360.0 / (across * degrees).abs()).round();
     if width as f64 > columns_round {
-        let remedy = format!("keep the first {columns_round} columns, with gdal_translate -srcwin");
+        let remedy = format!(
+            "keep the first {columns_round} columns, with {}",
+            source.advise(Advice::KeepFirstColumns, "gdal_translate -srcwin")
+        );
         source.note(format_args!("its columns overlap past 360°, so no path crosses its edge; to wrap it, {remedy}"));
     }
     Ok(place.globe())
@@ -123,10 +153,12 @@ fn globe(source: &Source, place: &Georeference, width: usize) -> Result<Globe> {
 fn check_flat(source: &Source, place: &Georeference, height: usize, width: usize) -> Result<()> {
     let ([_, a, b, _, d, e], (y, x)) = (place.transform(), place.cell_size());
     if (a * b + d * e).abs() > 1e-4 * y * x {
-        return Err(source.error("its rows and columns are not at right angles; resample it with gdalwarp"));
+        let tool = source.advise(Advice::Resample, "gdalwarp");
+        return Err(source.error(format_args!("its rows and columns are not at right angles; resample it with {tool}")));
     }
     let centres = [place.to_world(0.5, 0.5), place.to_world(height as f64 - 0.5, width as f64 - 0.5)];
-    let remedy = "if they are degrees, a .prj file beside it that holds EPSG:4326 gives metres";
+    let declaration = source.advise(Advice::DeclareDegrees, "a .prj file beside it that holds EPSG:4326");
+    let remedy = format!("if they are degrees, {declaration} gives metres");
     match &place.crs {
         None if x < 1.0 && centres.iter().all(|&(x, y)| could_be_degrees(x, y)) => {
             source.note(format_args!("it names no coordinate system, so distances are in its own units; {remedy}"));
@@ -138,7 +170,10 @@ fn check_flat(source: &Source, place: &Georeference, height: usize, width: usize
             ));
         }
         Some(crs) if let Some(fact) = crs.distortion() => {
-            source.note(format_args!("{fact}; gdalwarp -t_srs EPSG:4326 mends that"));
+            source.note(format_args!(
+                "{fact}; {} mends that",
+                source.advise(Advice::ReprojectToDegrees, "gdalwarp -t_srs EPSG:4326")
+            ));
         }
         _ => {}
     }

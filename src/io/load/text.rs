@@ -4,6 +4,7 @@ use super::format::{Content, Format};
 use super::reading::Reading;
 use super::{graph, kind};
 use crate::Result;
+use crate::base::wording::{AS_EDGES, COLUMNS};
 use crate::io::graph::{dimacs, market};
 use crate::io::mesh::surface::Surface;
 use crate::io::mesh::{obj, off, ply};
@@ -43,15 +44,23 @@ pub(super) fn read(reading: &Reading, text: &str) -> Result<Content> {
     // Without its header, each of these would pass for a table.
     match source.extension().as_str() {
         _ if options.kind.is_some() => {}
-        "mtx" => return Err(source.error("the %%MatrixMarket line is missing; --as edges reads a plain edge list")),
+        "mtx" => {
+            return Err(
+                source.error(format_args!("the %%MatrixMarket line is missing; {AS_EDGES} reads a plain edge list"))
+            );
+        }
+        "swc" | "eswc" => {
+            let remedy = "write an edge list with each node, its parent and the length between them";
+            return Err(source.error(format_args!("this is a neuron in SWC, which is not read; {remedy}")));
+        }
         "off" => return Err(source.error("the line OFF is missing, so this is not a mesh in three dimensions")),
         "ply" => return Err(source.error("the line ply is missing, so this is not a PLY mesh")),
         "gr" => {
             let is_lettered = Lines::new(text).any(|line| line.text.starts_with("a "));
-            let remedy = if is_lettered { "--as edges --columns 2,3,4 reads its arcs as" } else { "--as edges reads" };
-            return Err(
-                source.error(format_args!("the DIMACS line \"p sp N M\" is missing; {remedy} a plain edge list"))
-            );
+            let columns =
+                if is_lettered { format!(" {} reads its arcs as", COLUMNS.at("2,3,4")) } else { " reads".into() };
+            let fact = "the DIMACS line \"p sp N M\" is missing";
+            return Err(source.error(format_args!("{fact}; {AS_EDGES}{columns} a plain edge list")));
         }
         _ => {}
     }

@@ -6,7 +6,9 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use flate2::bufread::{GzDecoder, ZlibDecoder};
 
+use super::atlas::Atlas;
 use super::surface::Surface;
+use crate::base::wording::MASK;
 use crate::io::Source;
 use crate::io::raster::samples::Sample;
 use crate::io::text::lines::quote;
@@ -23,9 +25,9 @@ pub fn detect(head: &[u8]) -> bool {
 }
 
 pub fn read(source: &Source, bytes: &[u8]) -> Result<Surface> {
-    // Only the metadata, which is not used, could be other than ASCII.
+    // Only text that a surface does not use could be other than ASCII.
     let text = String::from_utf8_lossy(bytes);
-    let arrays = arrays(source, &text)?;
+    let (arrays, _) = arrays(source, &text)?;
     let only = |intent: &str, what: &str| {
         let found: Vec<&Array> = arrays.iter().filter(|array| array.element.get("Intent") == intent).collect();
         match found[..] {
@@ -37,15 +39,15 @@ pub fn read(source: &Source, bytes: &[u8]) -> Result<Surface> {
     Surface::of_triangles(source, only(POINTS, "vertices")?, &only(TRIANGLES, "triangles")?)
 }
 
-/// The one array of a label, shape or functional file.
-pub fn read_values(source: &Source, bytes: &[u8]) -> Result<Vec<f64>> {
-    match &arrays(source, &String::from_utf8_lossy(bytes))?[..] {
-        [array] => array.values(source, 1),
-        arrays => {
-            let cause = "a --mask needs one, with a value for each vertex";
-            Err(source.error(format_args!("this GIFTI file has {} arrays; {cause}", arrays.len())))
-        }
-    }
+/// The one array of a label, shape or functional file, with the names of any labels.
+pub fn read_values(source: &Source, bytes: &[u8]) -> Result<Atlas> {
+    let text = String::from_utf8_lossy(bytes);
+    let (arrays, atlas) = arrays(source, &text)?;
+    let [array] = &arrays[..] else {
+        let cause = format!("a {MASK} needs one, with a value for each vertex");
+        return Err(source.error(format_args!("this GIFTI file has {} arrays; {cause}", arrays.len())));
+    };
+    Ok(Atlas { values: array.values(source, 1)?, ..atlas })
 }
 
 fn damaged(source: &Source, cause: impl std::fmt::Display) -> Error {
@@ -58,16 +60,22 @@ struct Array<'a> {
     data: String,
 }
 
-fn arrays<'a>(source: &Source, text: &'a str) -> Result<Vec<Array<'a>>> {
-    let mut arrays = Vec::new();
+/// With an atlas that has only the names of the labels.
+fn arrays<'a>(source: &Source, text: &'a str) -> Result<(Vec<Array<'a>>, Atlas)> {
+    let (mut arrays, mut atlas) = (Vec::new(), Atlas::default());
     xml::walk(source, "GIFTI", text, |path, text| match path {
         [.., element, data] if element.is("DataArray") && data.is("Data") => {
             arrays.push(Array { element: element.clone(), data: text.into() });
             source.require(1024 * arrays.len() as u128, || "a file of so many arrays".into())
         }
+        [.., label] if label.is("Label") => {
+            // Old files call the key an index.
+            atlas.names.extend(label.number("Key").or(label.number("Index")).map(|key| (key, text.into())));
+            Ok(())
+        }
         _ => Ok(()),
     })?;
-    Ok(arrays)
+    Ok((arrays, atlas))
 }
 
 impl Array<'_> {

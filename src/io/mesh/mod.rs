@@ -3,6 +3,8 @@
 //! The crates for OBJ renumber the vertices, and those for OFF and FreeSurfer round them or trust a header's sizes,
 //! so these small formats are read here.
 
+pub mod annot;
+pub mod atlas;
 pub mod freesurfer;
 pub mod gifti;
 pub mod obj;

@@ -12,22 +12,25 @@ use crate::io::volume::nifti_header::Header;
 use crate::{Error, Result};
 
 /// Values in the order of the vertices, on the voxels of the file that had this `header`.
-pub(super) fn nifti(path: &Path, header: &Header, is_packed: bool, value: impl Fn(usize) -> f64) -> Result<Output> {
+pub(super) fn nifti(
+    path: &Path,
+    header: &Header,
+    is_packed: bool,
+    is_f32: bool,
+    value: impl Fn(usize) -> f64,
+) -> Result<Output> {
     let mut output = Output::create(path)?;
     let written = if is_packed {
         let mut packer = GzEncoder::new(output.writer(), Compression::fast());
-        header.write_file(&mut packer, value).and_then(|()| packer.try_finish())
+        header.write_file(&mut packer, is_f32, value).and_then(|()| packer.try_finish())
     } else {
-        header.write_file(output.writer(), value)
+        header.write_file(output.writer(), is_f32, value)
     };
     written.map(|()| output).map_err(Error::file(path))
 }
 
 /// A shape file, with one array of this `name`. The format has no wider number than f32.
 pub(super) fn gifti(path: &Path, name: &str, count: usize, value: impl Fn(usize) -> f64) -> Result<Output> {
-    if (0..count).any(|vertex| (value(vertex) as f32).is_infinite()) {
-        return Err(Error::Overflow("f32"));
-    }
     let data = STANDARD.encode(Vec::from_iter((0..count).flat_map(|vertex| (value(vertex) as f32).to_le_bytes())));
     let text = format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>

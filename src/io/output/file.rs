@@ -4,23 +4,28 @@ use std::fs::{self, File};
 use std::io::ErrorKind::PermissionDenied;
 use std::io::{BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::{Error, Result};
 
-/// The temporary files that exist, so that a signal can remove them.
-static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+/// The temporary files that exist, so that a signal can remove them. Only the command line keeps this list, since a
+/// child of `fork` could inherit it locked.
+static UNFINISHED: OnceLock<Mutex<Vec<PathBuf>>> = OnceLock::new();
 
-fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
-    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+fn unfinished() -> Option<MutexGuard<'static, Vec<PathBuf>>> {
+    Some(UNFINISHED.get()?.lock().unwrap_or_else(PoisonError::into_inner))
 }
 
-/// For a signal handler. The lock is held to the end, so no file is created or renamed meanwhile.
+/// Starts the list, and returns what removes its files and ends the process with a code. That holds the lock to the
+/// end, so no file is created or renamed meanwhile.
 #[cfg(feature = "cli")]
-pub(crate) fn abandon_and_exit(code: i32) -> ! {
-    let paths = unfinished();
-    paths.iter().for_each(|path| drop(fs::remove_file(path)));
-    std::process::exit(code)
+pub(crate) fn watch_unfinished() -> fn(i32) -> ! {
+    UNFINISHED.get_or_init(Mutex::default);
+    |code| {
+        let paths = unfinished();
+        paths.iter().flat_map(|paths| paths.iter()).for_each(|path| drop(fs::remove_file(path)));
+        std::process::exit(code)
+    }
 }
 
 /// A file that appears at its path, whole, on [`commit`](Self::commit). If dropped before, it leaves nothing.
@@ -56,7 +61,7 @@ impl Output {
         let mut builder = tempfile::Builder::new();
         builder.prefix(".geopairs-").suffix(".part").disable_cleanup(true);
         let (file, temporary) = builder.make_in(folder, |name| File::create_new(name)).map_err(&failed)?.into_parts();
-        paths.push(temporary.to_path_buf());
+        paths.iter_mut().for_each(|paths| paths.push(temporary.to_path_buf()));
         if let Some(old) = old {
             // Not every file system has permissions to keep.
             file.set_permissions(old.permissions()).ok();
@@ -116,7 +121,7 @@ impl Drop for Output {
             let mut paths = unfinished();
             // After a commit there is nothing to remove.
             fs::remove_file(temporary).ok();
-            paths.retain(|path| path != temporary);
+            paths.iter_mut().for_each(|paths| paths.retain(|path| path != temporary));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! One band as a compressed GeoTIFF, on the grid and in the coordinate system of the input.
+//! One band as a compressed TIFF: where the input lies on the ground, or else with its pixel size as ImageJ has it.
 
 use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
@@ -8,13 +8,15 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use tiff::TiffResult;
 use tiff::encoder::colortype::ColorType;
-use tiff::encoder::{DirectoryEncoder, TiffEncoder, TiffKind};
-use tiff::tags::{CompressionMethod, Predictor, SampleFormat, Tag};
+use tiff::encoder::{DirectoryEncoder, Rational, TiffEncoder, TiffKind};
+use tiff::tags::{CompressionMethod, Predictor, ResolutionUnit, SampleFormat, Tag};
 
 use super::file::{Output, opens_with};
 use crate::base::parallel;
-use crate::io::Georeference;
+use crate::graph::Grid;
 use crate::io::crs::Crs;
+use crate::io::lengths::differ;
+use crate::io::{Georeference, Input};
 use crate::{Error, Result};
 
 /// A strip is about this large, and the layer may fill most of memory, so only a few are converted at a time.
@@ -25,12 +27,13 @@ const TIFF: &[&str] = &["II*\0", "MM\0*", "II+\0", "MM\0+"];
 
 /// What goes into the file.
 pub(super) struct Band<'a, T> {
-    pub height: usize,
-    pub width: usize,
+    pub input: &'a Input,
+    pub grid: &'a Grid,
     pub values: &'a [T],
     /// The value of a cell that has none, as GDAL spells it.
     pub nodata: &'a str,
-    pub georeference: Option<&'a Georeference>,
+    /// Whether it is for a GIS alone. If not, it has ImageJ's pixel size, and no predictor, which ImageJ lacks.
+    pub is_for_gis: bool,
 }
 
 /// The file, ready to commit. It holds what `stored` makes of each value.
@@ -66,39 +69,73 @@ fn encode<C: ColorType<Inner: Pod>, K: TiffKind, T: Copy + Sync>(
     band: &Band<T>,
     stored: impl Fn(T) -> C::Inner + Sync,
 ) -> TiffResult<()> {
-    let (size, is_real) = (size_of::<C::Inner>(), C::SAMPLE_FORMAT == [SampleFormat::IEEEFP]);
-    let rows = (STRIP_BYTES / size / band.width).clamp(1, band.height);
+    let (&Grid { height, width, .. }, size) = (band.grid, size_of::<C::Inner>());
+    let rows = (STRIP_BYTES / size / width).clamp(1, height);
+    let has_predictor = band.is_for_gis && C::SAMPLE_FORMAT == [SampleFormat::IEEEFP];
+    let predictor = if has_predictor { Predictor::FloatingPoint } else { Predictor::None };
     let compress = |strip: &[T]| {
         let mut bytes = Vec::with_capacity(strip.len() * size);
-        for row in strip.chunks(band.width) {
+        for row in strip.chunks(width) {
             let row = Vec::from_iter(row.iter().map(|&value| stored(value)));
-            if is_real { predict(&row, &mut bytes) } else { bytes.extend(bytemuck::cast_slice::<_, u8>(&row)) }
+            if has_predictor { predict(&row, &mut bytes) } else { bytes.extend(bytemuck::cast_slice::<_, u8>(&row)) }
         }
         let mut deflate = ZlibEncoder::new(Vec::new(), Compression::fast());
         deflate.write_all(&bytes).and_then(|()| deflate.finish())
     };
-    let (mut tags, mut offsets, mut lengths) = (encoder.image_directory()?, Vec::new(), Vec::new());
-    for some in band.values.chunks(16 * rayon::current_num_threads() * rows * band.width) {
-        for strip in parallel::map(some.chunks(rows * band.width), compress) {
-            let strip = strip?;
-            offsets.push(K::convert_offset(tags.write_data(&strip[..])?)?);
-            lengths.push(K::convert_offset(strip.len() as u64)?);
+    for plane in band.values.chunks(height * width) {
+        let (mut tags, mut offsets, mut lengths) = (encoder.image_directory()?, Vec::new(), Vec::new());
+        for some in plane.chunks(16 * rayon::current_num_threads() * rows * width) {
+            for strip in parallel::map(some.chunks(rows * width), compress) {
+                let strip = strip?;
+                offsets.push(K::convert_offset(tags.write_data(&strip[..])?)?);
+                lengths.push(K::convert_offset(strip.len() as u64)?);
+            }
         }
+        tags.write_tag(Tag::ImageWidth, width as u32)?;
+        tags.write_tag(Tag::ImageLength, height as u32)?;
+        tags.write_tag(Tag::BitsPerSample, C::BITS_PER_SAMPLE)?;
+        tags.write_tag(Tag::SampleFormat, C::SAMPLE_FORMAT[0].to_u16())?;
+        tags.write_tag(Tag::SamplesPerPixel, 1u16)?;
+        tags.write_tag(Tag::PhotometricInterpretation, C::TIFF_VALUE.to_u16())?;
+        tags.write_tag(Tag::Compression, CompressionMethod::Deflate.to_u16())?;
+        tags.write_tag(Tag::Predictor, predictor.to_u16())?;
+        tags.write_tag(Tag::RowsPerStrip, rows as u32)?;
+        tags.write_tag(Tag::StripOffsets, K::convert_slice(&offsets))?;
+        tags.write_tag(Tag::StripByteCounts, K::convert_slice(&lengths))?;
+        tags.write_tag(Tag::GdalNodata, band.nodata)?;
+        band.input.georeference.iter().try_for_each(|georeference| place(&mut tags, georeference))?;
+        if !band.is_for_gis {
+            calibrate(&mut tags, band.input, band.grid.depth)?;
+        }
+        tags.finish()?;
     }
-    tags.write_tag(Tag::ImageWidth, band.width as u32)?;
-    tags.write_tag(Tag::ImageLength, band.height as u32)?;
-    tags.write_tag(Tag::BitsPerSample, C::BITS_PER_SAMPLE)?;
-    tags.write_tag(Tag::SampleFormat, C::SAMPLE_FORMAT[0].to_u16())?;
-    tags.write_tag(Tag::SamplesPerPixel, 1u16)?;
-    tags.write_tag(Tag::PhotometricInterpretation, C::TIFF_VALUE.to_u16())?;
-    tags.write_tag(Tag::Compression, CompressionMethod::Deflate.to_u16())?;
-    tags.write_tag(Tag::Predictor, if is_real { Predictor::FloatingPoint } else { Predictor::None }.to_u16())?;
-    tags.write_tag(Tag::RowsPerStrip, rows as u32)?;
-    tags.write_tag(Tag::StripOffsets, K::convert_slice(&offsets))?;
-    tags.write_tag(Tag::StripByteCounts, K::convert_slice(&lengths))?;
-    tags.write_tag(Tag::GdalNodata, band.nodata)?;
-    band.georeference.map_or(Ok(()), |georeference| place(&mut tags, georeference))?;
-    tags.finish()
+    Ok(())
+}
+
+/// The size of a cell is the job's spacing, or else the input's own. Only that has a known unit.
+fn calibrate<K: TiffKind>(
+    tags: &mut DirectoryEncoder<impl Write + Seek, K>,
+    input: &Input,
+    planes: usize,
+) -> TiffResult<()> {
+    let spacing =
+        input.pixel_options.iter().find_map(|it| it.spacing.map(|(y, x)| [it.plane_spacing.unwrap_or(1.0), y, x]));
+    let own = input.cell.as_ref().filter(|(sides, _)| spacing.is_none_or(|spacing| !differ(sides, &spacing)));
+    let mut description = format!("ImageJ=1.11a\nimages={planes}\nslices={planes}\n");
+    if let Some([z, y, x]) = spacing.or(own.map(|own| own.0)) {
+        let unit = own.and_then(|own| own.1.as_deref()).unwrap_or_default().replace(['µ', 'μ'], "u");
+        let is_plain = !unit.is_empty() && unit.bytes().all(|byte| byte.is_ascii_alphabetic());
+        description += &format!("spacing={z}\nunit={}\n", if is_plain { &unit } else { "unit" });
+        for (tag, side) in [(Tag::YResolution, y), (Tag::XResolution, x)] {
+            // Pixels to a unit, as a fraction with as many digits as fit.
+            let n = 10f64.powf((9.0 - side.max(1.0).log10()).floor().max(0.0));
+            tags.write_tag(tag, Rational { n: n as u32, d: (n * side).round().max(1.0) as u32 })?;
+        }
+        tags.write_tag(Tag::ResolutionUnit, ResolutionUnit::None.to_u16())?;
+    } else if planes == 1 {
+        return Ok(());
+    }
+    tags.write_tag(Tag::ImageDescription, description.as_str())
 }
 
 /// TIFF's predictor for reals: the highest byte of each value, then the next, and so on, each less the one before it.

@@ -10,8 +10,9 @@ use super::file::{Output, extension};
 use super::geotiff::{self, Band};
 use super::picture::{self, Colour};
 use super::{brain, matrix, npy, table};
+use crate::graph::Grid;
 use crate::io::Input;
-use crate::{Error, Result};
+use crate::{Dtype, Error, Result};
 
 pub(crate) const FORMATS: &[&str] = &["tif", "tiff", "png", "npy", "csv", "nii", "nii.gz", "gii"];
 
@@ -28,7 +29,9 @@ pub(crate) enum Layer<'a> {
 /// Fails if a layer of this input cannot take the format that `path` names.
 pub(crate) fn check(path: &Path, input: &Input) -> Result<&'static str> {
     match extension(path, FORMATS)? {
-        "tif" | "tiff" | "png" if input.image_grid().is_none() => {
+        format @ ("tif" | "tiff" | "png")
+            if input.image_grid().is_none() && (format == "png" || input.volume.is_none()) =>
+        {
             Err(Error::content(path, "only the result for an image is a raster; ask for a .npy or .csv file"))
         }
         "nii" | "nii.gz" if input.nifti.is_none() => {
@@ -54,23 +57,38 @@ pub(crate) fn strangers_beside(path: &Path) -> impl Iterator<Item = PathBuf> {
 
 impl Layer<'_> {
     /// The file, ready to commit. `name` heads the column of a table, and `marks` are drawn on a picture.
-    pub fn file(self, path: &Path, input: &Input, name: &str, marks: &[(usize, Colour)]) -> Result<Output> {
-        let (shape, format) = (input.shape(), check(path, input)?);
-        let digits =
-            || if let Layer::Distances(_) = self { Digits::of::<f64>(&input.graph) } else { Digits::default() };
+    pub fn file(
+        self,
+        path: &Path,
+        input: &Input,
+        name: &str,
+        marks: &[(usize, Colour)],
+        dtype: Dtype,
+    ) -> Result<Output> {
+        let (shape, format, is_f32) = (input.shape(), check(path, input)?, dtype == Dtype::F32);
+        let overflows = |vertex: usize| (self.value(vertex) as f32).is_infinite();
+        if (is_f32 || format == "gii") && (0..input.graph.vertex_count()).any(overflows) {
+            return Err(Error::Overflow("f32"));
+        }
+        let digits = || match self {
+            Layer::Distances(_) if is_f32 => Digits::of::<f32>(&input.graph),
+            Layer::Distances(_) => Digits::of::<f64>(&input.graph),
+            _ => Digits::default(),
+        };
         if let ("nii" | "nii.gz", Some(header)) = (format, &input.nifti) {
-            return brain::nifti(path, header, format == "nii.gz", |vertex| self.value(vertex));
+            return brain::nifti(path, header, format == "nii.gz", is_f32, |vertex| self.value(vertex));
         }
         match (format, self, &shape[..]) {
             ("gii", ..) => brain::gifti(path, name, input.graph.vertex_count(), |vertex| self.value(vertex)),
+            ("tif" | "tiff", ..) if let Some(grid) = input.graph.grid() => self.tiff(path, input, grid, dtype),
+            ("npy", Layer::Distances(values) | Layer::Traffic(values), _) if is_f32 => {
+                array(path, 'f', &shape, &Vec::from_iter(values.iter().map(|&value| value as f32)))
+            }
             ("npy", Layer::Distances(values) | Layer::Traffic(values), _) => array(path, 'f', &shape, values),
             ("npy", Layer::Zones(zones), _) => array(path, 'i', &shape, zones),
-            ("csv", Layer::Distances(values) | Layer::Traffic(values), &[_, width]) => {
-                grid(path, values, width, digits())
-            }
-            ("csv", Layer::Zones(zones), &[_, width]) => grid(path, zones, width, digits()),
             ("png", _, &[height, width]) => self.png(path, height, width, marks),
-            (_, _, &[height, width]) => self.geotiff(path, input, height, width),
+            (_, Layer::Distances(values) | Layer::Traffic(values), &[_, width]) => grid(path, values, width, digits()),
+            (_, Layer::Zones(zones), &[_, width]) => grid(path, zones, width, digits()),
             (_, Layer::Distances(values) | Layer::Traffic(values), _) => list(path, input, name, values, digits()),
             (_, Layer::Zones(zones), _) => list(path, input, name, zones, digits()),
         }
@@ -94,17 +112,18 @@ impl Layer<'_> {
         Output::holding(path, &picture::png(height, width, colours.as_flattened())?)
     }
 
-    fn geotiff(self, path: &Path, input: &Input, height: usize, width: usize) -> Result<Output> {
-        let georeference = input.georeference.as_ref();
+    fn tiff(self, path: &Path, input: &Input, grid: &Grid, dtype: Dtype) -> Result<Output> {
+        let is_for_gis = input.georeference.is_some() && dtype != Dtype::F32;
         let values = match self {
             Layer::Distances(values) | Layer::Traffic(values) => values,
             Layer::Zones(values) => {
-                let band = Band { height, width, values, nodata: "0", georeference };
+                let band = Band { input, grid, values, nodata: "0", is_for_gis };
                 return geotiff::file::<Gray32, _>(path, &band, |zone| zone);
             }
         };
-        let band = Band { height, width, values, nodata: "nan", georeference };
-        if values.iter().all(|&value| !value.is_finite() || f64::from(value as f32) == value) {
+        let band = Band { input, grid, values, nodata: "nan", is_for_gis };
+        let fits = |&value: &f64| !value.is_finite() || f64::from(value as f32) == value;
+        if dtype == Dtype::F32 || dtype == Dtype::Auto && values.iter().all(fits) {
             geotiff::file::<Gray32Float, _>(path, &band, |value| finite_or_nan(value) as f32)
         } else {
             geotiff::file::<Gray64Float, _>(path, &band, finite_or_nan)

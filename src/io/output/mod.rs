@@ -16,7 +16,7 @@ mod table;
 
 pub(crate) use digits::{Digits, Printed};
 #[cfg(feature = "cli")]
-pub(crate) use file::abandon_and_exit;
+pub(crate) use file::watch_unfinished;
 pub(crate) use file::{Output, commit_all, destination, extension, require_disk, require_writable};
 #[cfg(feature = "study")]
 pub(crate) use file::{write, write_all};

@@ -46,6 +46,8 @@ pub struct Ground {
     pub crs: Option<Crs>,
     /// The height and width of a cell, which a file may give without a place.
     pub cell: Option<(f64, f64)>,
+    /// The unit of those or of the coordinates, if it is given apart from a system.
+    pub unit_of_cells: Option<String>,
     pub unit_of_values: Option<String>,
 }
 

@@ -3,6 +3,7 @@
 use super::pixels::Raster;
 use crate::Precision;
 use crate::Result;
+use crate::base::wording::{HEADER_NO, HEADER_YES, NODATA_NAN, ROW_NAMES_NO, ROW_NAMES_YES};
 use crate::io::Source;
 use crate::io::text::fields::Separator;
 use crate::io::text::lines::Line;
@@ -30,7 +31,8 @@ pub fn read(source: &Source, table: &Table) -> Result<Raster> {
         for (column, field) in table.separator.split(line.text).enumerate() {
             let is_cell = (table.first..end).contains(&column);
             if is_cell && field.is_empty() && !empty_is_wall {
-                let advice = "--nodata nan makes empty cells walls, and --header yes --row-names yes skips labels";
+                let advice =
+                    format_args!("{NODATA_NAN} makes empty cells walls, and {HEADER_YES} {ROW_NAMES_YES} skips labels");
                 return Err(source.error_at(line.number, format_args!("column {} is empty; {advice}", column + 1)));
             } else if is_cell {
                 values.push(line.number, if field.is_empty() { "nan" } else { &field }, "a pixel")?;
@@ -48,10 +50,10 @@ pub fn read(source: &Source, table: &Table) -> Result<Raster> {
     }
     let mut inside = table.body.clone().take_while(|line| line.number < last);
     if let Some(line) = inside.find(|&line| !is_row(&line) && line.is_blank() && has_cells(line)) {
-        source.note(format_args!("line {}: a row of empty cells is skipped; --nodata nan makes it walls", line.number));
+        source.note(format_args!("line {}: a row of empty cells is skipped; {NODATA_NAN} makes it walls", line.number));
     }
     if table.first > usize::from(table.has_row_names) || table.sample.iter().all(|row| row.len() > end) {
-        source.note("an empty column at the side is skipped; --nodata nan makes it walls");
+        source.note(format_args!("an empty column at the side is skipped; {NODATA_NAN} makes it walls"));
     }
     if table.separator == Separator::Mark(';') {
         values.doubt_points();
@@ -63,9 +65,10 @@ pub fn read(source: &Source, table: &Table) -> Result<Raster> {
 fn check_labels(source: &Source, table: &Table) -> Result<()> {
     let line = table.first_line();
     if source.text.header.is_none() && table.starts_by_counting() {
-        return Err(
-            source.error_at(line, "the row 0, 1, 2... may number the columns; give --header yes or --header no")
-        );
+        return Err(source.error_at(
+            line,
+            format_args!("the row 0, 1, 2... may number the columns; give {HEADER_YES} or {HEADER_NO}"),
+        ));
     }
     if source.text.row_names.is_some() || table.has_row_names {
         return Ok(());
@@ -78,7 +81,10 @@ fn check_labels(source: &Source, table: &Table) -> Result<()> {
     if has_words && table.column(table.first).all(|field| !field.is_empty())
         || has_own_name && table.sample.len() > 1 && counts_up(table.column(table.first))
     {
-        return Err(source.error_at(line, "the first column may name the rows; give --row-names yes or --row-names no"));
+        return Err(source.error_at(
+            line,
+            format_args!("the first column may name the rows; give {ROW_NAMES_YES} or {ROW_NAMES_NO}"),
+        ));
     }
     Ok(())
 }

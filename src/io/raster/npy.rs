@@ -1,73 +1,39 @@
-//! NumPy's NPY, as rows × columns or rows × columns × bands.
+//! NumPy's NPY, of any shape.
 
-use super::pixels::Raster;
 use super::samples::Sample;
 use crate::Result;
 use crate::base::memory;
-use crate::io::Source;
+use crate::io::{Array, Source};
 
-/// An array of any shape, not yet decoded.
-pub struct Array<'a> {
-    pub shape: Vec<usize>,
-    sample: Sample,
-    is_fortran: bool,
-    data: &'a [u8],
-}
-
-pub fn read(source: &Source, bytes: &[u8]) -> Result<Raster> {
-    let array = Array::open(source, bytes)?;
-    let (height, width, bands) = match array.shape[..] {
-        [height, width] => (height, width, 1),
-        [height, width, bands] => {
-            source.note(format_args!(
-                "the axes are read as {height} row(s), {width} column(s) and {bands} band(s); \
-                 give --volume for planes × rows × columns; if the bands come first, as from rasterio, save numpy.moveaxis(array, 0, -1)"
-            ));
-            (height, width, bands)
-        }
-        _ => {
-            let cause = format!("the array has {} dimension(s)", array.shape.len());
-            return Err(source.error(format_args!("{cause}; an image is rows × columns, or rows × columns × bands")));
-        }
+/// `admit` sees the shape before the values are decoded.
+pub fn read(source: &Source, bytes: &[u8], admit: impl Fn(&[usize]) -> Result<()>) -> Result<Array> {
+    let damaged = |cause: &str| source.damaged("NPY", cause);
+    let (header, data) = split(bytes).ok_or_else(|| damaged("its header is incomplete"))?;
+    let shape = shape(header).ok_or_else(|| damaged("its header has no shape"))?;
+    let is_fortran = match value(header, "fortran_order") {
+        Some(text) if text.starts_with("True") => true,
+        Some(text) if text.starts_with("False") => false,
+        _ => return Err(damaged("its header has no memory order")),
     };
-    source.admit_image(height, width, bands)?;
-    Ok(array.into_raster(height, width, bands))
-}
-
-impl<'a> Array<'a> {
-    pub fn open(source: &Source, bytes: &'a [u8]) -> Result<Self> {
-        let damaged = |cause: &str| source.damaged("NPY", cause);
-        let (header, data) = split(bytes).ok_or_else(|| damaged("its header is incomplete"))?;
-        let shape = shape(header).ok_or_else(|| damaged("its header has no shape"))?;
-        let is_fortran = match value(header, "fortran_order") {
-            Some(text) if text.starts_with("True") => true,
-            Some(text) if text.starts_with("False") => false,
-            _ => return Err(damaged("its header has no memory order")),
-        };
-        let sample = sample(header).ok_or_else(|| {
-            source.error("the array's type is not boolean, integer or real; save it with astype(float)")
-        })?;
-        let length = shape.iter().fold(sample.bytes as u128, |length, &side| length.saturating_mul(side as u128));
-        if length != data.len() as u128 {
-            return Err(damaged(&format!("the shape {shape:?} takes {length} bytes, but there are {}", data.len())));
-        }
-        Ok(Array { shape, sample, is_fortran, data })
+    let sample = sample(header)
+        .ok_or_else(|| source.error("the array's type is not boolean, integer or real; save it with astype(float)"))?;
+    let length = shape.iter().fold(sample.bytes as u128, |length, &side| length.saturating_mul(side as u128));
+    if length != data.len() as u128 {
+        return Err(damaged(&format!("the shape {shape:?} takes {length} bytes, but there are {}", data.len())));
     }
+    admit(&shape)?;
 
-    /// The values with the last axis changing fastest, as a raster of a shape that holds as many.
-    pub fn into_raster(self, height: usize, width: usize, bands: usize) -> Raster {
-        let mut values = memory::zeroed(self.data.len() / self.sample.bytes);
-        if self.is_fortran {
-            for (index, value) in values.iter_mut().enumerate() {
-                let axes = self.shape.iter().rev();
-                let (place, _) = axes.fold((0, index), |(place, rest), side| (place * side + rest % side, rest / side));
-                *value = self.sample.at(self.data, place);
-            }
-        } else {
-            self.sample.decode(self.data, &mut values);
+    let mut values = memory::zeroed(data.len() / sample.bytes);
+    if is_fortran {
+        for (index, value) in values.iter_mut().enumerate() {
+            let axes = shape.iter().rev();
+            let (place, _) = axes.fold((0, index), |(place, rest), side| (place * side + rest % side, rest / side));
+            *value = sample.at(data, place);
         }
-        Raster { height, width, bands, values, precision: self.sample.precision(), ..Raster::default() }
+    } else {
+        sample.decode(data, &mut values);
     }
+    Ok(Array::of(shape, values, sample.precision()))
 }
 
 /// The header, which is a Python dictionary, and the values after it.

@@ -17,6 +17,8 @@ pub struct Raster {
     pub precision: Precision,
     /// Whether the bands are red, green and blue.
     pub colour: bool,
+    /// Whether only their order tells that the last axis holds bands, as in an array.
+    pub has_unnamed_axes: bool,
     pub palette: Option<Palette>,
     pub declared: Declared,
 }

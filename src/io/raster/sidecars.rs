@@ -27,6 +27,9 @@ pub fn read(source: &Source, raster: &mut Raster, needs_ground: bool) -> Result<
             metadata::read_file(sidecar, &encoding::decode(sidecar, bytes)?, &mut raster.declared)
         })?;
     }
+    // The unit of a microscope's pixels says nothing of a place that a file beside it gives.
+    let ground = &mut raster.declared.ground;
+    ground.unit_of_cells.take_if(|_| ground.transform.is_some());
     if let Some(path) = added(source, "msk") {
         open(source, path, |source, bytes| {
             let mask = source.guard("TIFF", || tiff::read(source, bytes, None))?;
@@ -43,7 +46,7 @@ pub fn read(source: &Source, raster: &mut Raster, needs_ground: bool) -> Result<
 fn read_ground(source: &Source, ground: &mut Ground, is_needed: bool) -> Result<()> {
     let excuse = |outcome: Result<()>| match outcome {
         Err(error) if !is_needed => {
-            source.notes.borrow_mut().push(format!("{error}; the file is skipped"));
+            (source.listener)(&format!("{error}; the file is skipped"));
             Ok(())
         }
         outcome => outcome,
@@ -103,6 +106,7 @@ fn in_either_case(ending: &str, path: impl Fn(&str) -> PathBuf) -> Option<PathBu
 
 /// Reads one of the files, under its own name in any message.
 fn open<T>(source: &Source, path: PathBuf, parse: impl FnOnce(&Source, &[u8]) -> Result<T>) -> Result<T> {
-    let sidecar = Source::companion(&path, source.text.only_decimal());
-    parse(&sidecar, &file::read(&sidecar, |_| Ok(4))?).inspect(|_| source.add_notes(sidecar.notes.take()))
+    let sidecar = Source { text: source.text.only_decimal(), ..source.companion(&path) };
+    parse(&sidecar, &file::read(&sidecar, |_| Ok(4))?)
+        .inspect(|_| source.notes.borrow_mut().extend(sidecar.notes.take()))
 }

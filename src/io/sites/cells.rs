@@ -80,6 +80,10 @@ impl<'a> Sheet<'a> {
             crs if self.is_geographic() && (crs.unit != 1.0 || crs.has_own_meridian) => {
                 Some("the raster does not count in degrees from Greenwich, and the sites are read as it counts")
             }
+            crs if crs.has_local_datum() => Some(
+                "the sites are read on the raster's own datum; if they are in WGS 84, as GPS and standard GeoJSON are, \
+                 they may be hundreds of metres off, so transform them to the raster's system",
+            ),
             crs => (crs.surface == Surface::Unknown)
                 .then_some("the raster's coordinate system is not understood, so the sites are read as its x and y"),
         }

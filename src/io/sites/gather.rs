@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::ids::IdsFor;
+use crate::base::wording::{Advice, ID_COLUMN};
 use crate::io::Source;
 use crate::io::text::lines::quote;
 use crate::{Result, Sites};
@@ -14,7 +16,7 @@ pub(super) const GROUP: &[&str] = &["group"];
 /// Sites, in the order of their file.
 pub(crate) struct PlacedSites {
     pub path: PathBuf,
-    /// No two have the same name. Each has a vertex, and has walls only if it has nothing else.
+    /// No two have the same name, if the job has a use for names. Each has a vertex, and has walls only if it has nothing else.
     pub sites: Sites,
 }
 
@@ -35,34 +37,45 @@ impl Entry {
     }
 }
 
-/// A group stands where its first entry does. `what` an entry's number counts is a line or a feature.
-pub(super) fn gather(source: &Source, entries: Vec<Entry>, what: &str) -> Result<Vec<Site>> {
-    let (mut sites, mut known) = (Vec::<Site>::new(), HashMap::new());
+/// The sites, and which of them each entry belongs to. They take the entries' cells.
+///
+/// A group stands where its first entry does. `what` an entry's number counts is a line, a feature or a label.
+pub(super) fn gather(
+    source: &Source,
+    entries: &mut [Entry],
+    what: &str,
+    ids: IdsFor,
+) -> Result<(Vec<Site>, Vec<usize>)> {
+    let (mut sites, mut owners, mut known) = (Vec::<Site>::new(), Vec::new(), HashMap::new());
     let (count, has_groups) = (entries.len(), entries.iter().any(|entry| entry.group.is_some()));
     for entry in entries {
-        let (id, is_group, Entry { number, cells, .. }) = (entry.site_id(), entry.group.is_some(), entry);
-        let cause = match known.get(&id) {
-            _ if id.is_empty() => "this site has no id".into(),
-            Some(&(place, _, true)) if is_group => {
-                let (_, known): &mut Site = &mut sites[place];
-                known.extend(cells);
-                continue;
+        let (id, is_group, number) = (entry.site_id(), entry.group.is_some(), entry.number);
+        let refuse = |cause: &str| {
+            let choose = format!("choose other ids with {ID_COLUMN}");
+            source.error(format_args!("{what} {number}: {cause}; {}", source.advise(Advice::ChooseIds, &choose)))
+        };
+        let owner = match known.get(&id) {
+            Some(&(place, _, true)) if is_group => place,
+            _ if id.is_empty() && ids != IdsFor::Nothing => return Err(refuse("this site has no id")),
+            Some((_, first, _)) if ids != IdsFor::Nothing => {
+                return Err(refuse(&format!("the id {} is already used on {what} {first}", quote(&id))));
             }
-            Some((_, first, _)) => {
-                format!("the id {} is already used on {what} {first}; a group joins several in one site", quote(&id))
-            }
-            None => {
-                known.insert(id.clone(), (sites.len(), number, is_group));
-                sites.push((id, cells));
-                continue;
+            earlier => {
+                if earlier.is_none() || is_group {
+                    known.insert(id.clone(), (sites.len(), number, is_group));
+                }
+                sites.push((id, Vec::new()));
+                sites.len() - 1
             }
         };
-        return Err(source.error(format_args!("{what} {number}: {cause}")));
+        sites[owner].1.extend(std::mem::take(&mut entry.cells));
+        owners.push(owner);
     }
     let mut spellings = HashMap::new();
     for id in sites.iter().map(|site| &site.0).filter(|id| known[*id].2 && id.contains(char::is_alphabetic)) {
         if let Some(other) =
             spellings.insert(String::from_iter(id.nfkc().filter(|c| c.is_alphanumeric())).to_lowercase(), id)
+            && other != id
         {
             source.note(format_args!("{} and {} are two groups, though they look alike", quote(other), quote(id)));
         }
@@ -70,5 +83,5 @@ pub(super) fn gather(source: &Source, entries: Vec<Entry>, what: &str) -> Result
     if has_groups {
         source.note(format_args!("its {count} places make {} site(s), since each group is one", sites.len()));
     }
-    Ok(sites)
+    Ok((sites, owners))
 }

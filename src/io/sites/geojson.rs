@@ -1,5 +1,6 @@
 //! Sites from GeoJSON: each feature is one, of points, lines or polygons in the raster's coordinates.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use serde::Deserialize;
@@ -7,11 +8,12 @@ use serde_json::{Map, Value};
 
 use super::cells::Sheet;
 use super::gather::{Entry, GROUP};
-use super::place::ID;
+use super::ids::Ids;
 use super::shapes::Point;
 use super::snap::Snap;
 use super::weights;
 use crate::Result;
+use crate::base::wording::Advice;
 use crate::io::crs::Crs;
 use crate::io::text::lines::quote;
 use crate::io::text::names::plain;
@@ -71,8 +73,8 @@ pub(super) struct Features {
 }
 
 impl Features {
-    pub fn parse(source: &Source, text: &str) -> Result<Features> {
-        let root: Value = serde_json::from_str(text).map_err(|cause| match cause.to_string() {
+    pub fn parse(source: &Source, text: &str, ids: Ids) -> Result<Features> {
+        let root: Value = serde_json::from_str(&with_nulls(text)).map_err(|cause| match cause.to_string() {
             cause if cause.starts_with("trailing characters") => source
                 .error(format_args!("this is a sequence of JSON texts; {}", foreign::to_geojson(source.path, None))),
             cause => source.damaged("GeoJSON", cause),
@@ -88,18 +90,20 @@ impl Features {
                     .error(format_args!("this is JSON, but no GeoJSON; {}", foreign::to_geojson(source.path, None))));
             }
         };
-        let properties = || listed.iter().filter_map(|feature| feature["properties"].as_object());
-        let key = |names: &[&str]| {
-            names.iter().find_map(|name| properties().flat_map(Map::keys).find(|key| plain(key) == *name))
-        };
-        let (id_key, group_key) = (key(ID), key(GROUP));
-        let is_unnamed = id_key.or(group_key).is_none() && listed.iter().all(|feature| feature["id"].is_null());
-        if is_unnamed && properties().any(|properties| !properties.is_empty()) {
-            source.note("no property is called id or name, so the sites are numbered from 1");
+        let keys = keys(listed.iter().map(|feature| &feature["properties"]));
+        let text_of = |feature: &Value, key: usize| as_text(&feature["properties"][keys[key]]);
+        let texts_of = |key| Vec::from_iter(listed.iter().map(|feature| text_of(feature, key).unwrap_or_default()));
+        let id_key = ids.find(source, &keys, "property", texts_of)?;
+        let group_key = keys.iter().position(|key| GROUP.contains(&plain(key).as_str()));
+        if id_key.or(group_key).is_none() && listed.iter().all(|feature| feature["id"].is_null()) && !keys.is_empty() {
+            ids.note_numbers(source, "property");
         }
         let feature = |(feature, number): (&Value, usize)| {
-            let property = |key: Option<&String>| as_text(&feature["properties"][key?]);
+            let property = |key: Option<usize>| text_of(feature, key?);
             let id = property(id_key).or_else(|| as_text(&feature["id"])).unwrap_or_else(|| number.to_string());
+            if let (Some(key), None) = (id_key, property(id_key).or(property(group_key))) {
+                source.note(format_args!("a feature with no {} goes by its own id or its number", quote(keys[key])));
+            }
             let geometry = if feature["type"] == "Feature" { &feature["geometry"] } else { feature };
             match Geometry::deserialize(geometry) {
                 Ok(geometry) => {
@@ -116,7 +120,8 @@ impl Features {
     pub fn locate(&self, source: &Source, input: &Input, snap: &mut Snap) -> Result<Vec<Entry>> {
         let sheet = Sheet::of(input).ok_or_else(|| source.error("GeoJSON is for an image, which has coordinates"))?;
         if let Some((own, other)) = self.crs.as_ref().zip(input.crs()).filter(|(own, other)| own.differs_from(other)) {
-            let remedy = foreign::to_geojson(source.path, Some(other));
+            let command = foreign::to_geojson(source.path, Some(other));
+            let remedy = source.advise(Advice::ReprojectSites, &command);
             return Err(source.error(format_args!("the sites are in {own}, but the raster is in {other}; {remedy}")));
         }
         if let Some(doubt) = self.crs.as_ref().zip(input.crs()).and_then(|(own, other)| own.doubt(other)) {
@@ -150,9 +155,8 @@ impl Features {
 
     /// The number in a property for each feature's entry, or NaN if it is missing.
     pub fn weights(&self, source: &Source, name: &str, entries: &[Entry]) -> Result<Vec<f64>> {
-        let keys = self.features.iter().filter_map(|feature| feature.properties.as_object()).flat_map(Map::keys);
-        let keys = Vec::from_iter(BTreeSet::from_iter(keys));
-        let key = keys[weights::find(source, &keys, name, "property")?];
+        let keys = keys(self.features.iter().map(|feature| &feature.properties));
+        let key = keys[weights::find(source, &keys, name, "property", "weights")?];
         let weight = |(feature, entry): (&Feature, &Entry)| match as_text(&feature.properties[key]) {
             None => Ok(f64::NAN),
             Some(text) => text.trim().parse().map_err(|_| {
@@ -161,6 +165,23 @@ impl Features {
         };
         self.features.iter().zip(entries).map(weight).collect()
     }
+}
+
+/// The names in some features' `properties`, each once.
+fn keys<'a>(properties: impl Iterator<Item = &'a Value>) -> Vec<&'a String> {
+    Vec::from_iter(BTreeSet::from_iter(properties.filter_map(Value::as_object).flat_map(Map::keys)))
+}
+
+/// JSON has no NaN or Infinity, but Python and GDAL write them. Outside strings, they become null.
+fn with_nulls(text: &str) -> String {
+    let (mut json, mut is_string) = (String::with_capacity(text.len()), false);
+    for part in text.split_inclusive('"') {
+        let words = ["-Infinity", "Infinity", "NaN"].iter().filter(|word| !is_string && part.contains(*word));
+        json += &words.fold(Cow::from(part), |part, word| part.replace(word, "null").into());
+        let backslashes = part.bytes().rev().skip(1).take_while(|&byte| byte == b'\\').count();
+        is_string ^= backslashes % 2 == 0;
+    }
+    json
 }
 
 /// A whole number is the same id with or without a decimal point.

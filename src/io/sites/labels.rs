@@ -2,12 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::gather::Site;
-use crate::Result;
+use super::gather::Entry;
+use super::ids::{Ids, IdsFor};
 use crate::io::Source;
+use crate::io::mesh::atlas::Atlas;
+use crate::{Graph, Result};
 
-/// A site for each label, in rising order. Zero and NaN are no site.
-pub(super) fn sites(source: &Source, labels: &[f64]) -> Result<Vec<Site>> {
+/// An entry for each label, in rising order. Zero and NaN are no site.
+pub(super) fn entries(source: &Source, atlas: &Atlas, ids: Ids, graph: &Graph) -> Result<Vec<Entry>> {
+    let labels = &atlas.values;
     let (mut sites, mut first) = (BTreeMap::<i64, Vec<usize>>::new(), 0);
     for run in labels.chunk_by(|a, b| a.to_bits() == b.to_bits()) {
         let (label, vertices) = (run[0], first..first + run.len());
@@ -32,5 +35,37 @@ pub(super) fn sites(source: &Source, labels: &[f64]) -> Result<Vec<Site>> {
     if let Some((label, _)) = sites.iter().find(|site| site.1.len() > labels.len() / 2 && !labels.contains(&0.0)) {
         source.note(format_args!("the label {label} covers most of the input; if it is the background, make it 0"));
     }
-    Ok(sites.into_iter().map(|(label, vertices)| (label.to_string(), vertices)).collect())
+    atlas.doubt_zero(source);
+    if let (1, Some((label, vertices))) = (sites.len(), sites.first_key_value())
+        && ids.purpose != IdsFor::Nothing
+        && let count @ 2.. = count_patches(graph, vertices)
+    {
+        let remedy = "for a site each, give them labels of their own, as scipy.ndimage.label does";
+        source.note(format_args!("its one label, {label}, is one site, though it has {count} patches; {remedy}"));
+    }
+
+    let fields = ["key", "name"].map(String::from);
+    let fields = Vec::from_iter(fields.iter().take(if atlas.names.is_empty() { 1 } else { 2 }));
+    let goes_by_name = ids.chosen(source, &fields, "field of the labels")? == Some(1);
+    let entry = |(label, cells): (i64, Vec<usize>)| {
+        let id = atlas.names.get(&label).filter(|_| goes_by_name).cloned().unwrap_or_else(|| label.to_string());
+        Entry { id, group: None, number: label.unsigned_abs() as usize, cells }
+    };
+    Ok(sites.into_iter().map(entry).collect())
+}
+
+/// How many connected parts some vertices make, without their walls.
+fn count_patches(graph: &Graph, vertices: &[usize]) -> usize {
+    let mut unseen = vec![false; graph.vertex_count()];
+    vertices.iter().for_each(|&vertex| unseen[vertex] = !graph.is_wall(vertex));
+    let mut starts_a_patch = |&&start: &&usize| {
+        let mut take = |vertex: &usize| std::mem::take(&mut unseen[*vertex]);
+        let mut stack = Vec::from_iter([start].into_iter().filter(&mut take));
+        let is_new = !stack.is_empty();
+        while let Some(vertex) = stack.pop() {
+            stack.extend(graph.neighbours(vertex).map(|(next, _)| next).filter(&mut take));
+        }
+        is_new
+    };
+    vertices.iter().filter(&mut starts_a_patch).count()
 }

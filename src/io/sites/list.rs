@@ -1,15 +1,15 @@
 //! A table of sites: a place on each row, perhaps with an id or a group.
 
 use std::collections::HashSet;
-use std::path::Path;
 
 use super::cells::Sheet;
 use super::gather::{Entry, GROUP};
-use super::place::{ID, Place, Role};
+use super::ids::Ids;
+use super::place::{Place, Role};
 use super::snap::Snap;
 use super::weights;
 use crate::Result;
-use crate::io::text::conventions::Conventions;
+use crate::base::wording::SPACING_FILE;
 use crate::io::text::lines::quote;
 use crate::io::text::names::plain;
 use crate::io::text::numbers::is_number;
@@ -23,10 +23,10 @@ pub(super) struct List<'a> {
 }
 
 impl<'a> List<'a> {
-    pub fn parse(path: &'a Path, bytes: &[u8], conventions: Conventions<'a>) -> Result<List<'a>> {
+    pub fn parse(source: Source<'a>, bytes: &[u8]) -> Result<List<'a>> {
         let known = SITE.known();
         let known = Vec::from_iter(known.iter().map(String::as_str).chain(GROUP.iter().copied()));
-        Ok(List { table: Records::parse(path, bytes, conventions, &known)? })
+        Ok(List { table: Records::parse(source, bytes, &known)? })
     }
 
     /// Until the input is known, only named columns rule out a table of labels.
@@ -61,12 +61,11 @@ impl<'a> List<'a> {
         }
     }
 
-    pub fn locate(&self, input: &Input, snap: &mut Snap, note: &dyn Fn(&str)) -> Result<Vec<Entry>> {
+    pub fn locate(&self, input: &Input, ids: Ids, snap: &mut Snap) -> Result<Vec<Entry>> {
         let (table, place) = (&self.table, self.place(input)?);
-        let (ids, group) = (self.ids(place), table.column(GROUP));
-        self.reading(place, input).into_iter().for_each(|reading| table.note(reading));
+        let (ids, group) = (self.ids(place, ids)?, table.column(GROUP));
+        self.note_reading(place, input);
         let vertices = place.vertices(table, input, snap, |index| format!("site {}", quote(&ids[index])))?;
-        table.take_notes().iter().for_each(|text| note(text));
         let entries = ids.into_iter().zip(vertices).zip(&table.rows).map(|((id, vertex), row)| {
             let group = group.map(|column| row.fields[column].clone()).filter(|group| !group.is_empty());
             Entry { id, group, number: row.line, cells: vec![vertex] }
@@ -75,16 +74,14 @@ impl<'a> List<'a> {
     }
 
     /// The number in a column for each row's entry, or NaN if it is missing.
-    pub fn weights(&self, source: &Source, name: &str, entries: &[Entry], note: &dyn Fn(&str)) -> Result<Vec<f64>> {
+    pub fn weights(&self, name: &str, entries: &[Entry]) -> Result<Vec<f64>> {
         let table = &self.table;
-        let column = weights::find(source, &Vec::from_iter(&table.names), name, "column")?;
+        let column = weights::find(&table.source, &Vec::from_iter(&table.names), name, "column", "weights")?;
         let mut texts = table.rows.iter().zip(entries).map(|(row, entry)| (row, entry, &row.fields[column]));
         if let Some((row, entry, text)) = texts.find(|(.., text)| !text.is_empty() && !is_number(text)) {
             return Err(table.error_at(row, weights::no_number(entry, text)));
         }
-        let values = table.optional_numbers(column, "the weight")?;
-        table.take_notes().iter().for_each(|text| note(text));
-        Ok(values)
+        table.optional_numbers(column, "the weight")
     }
 
     fn place(&self, input: &Input) -> Result<Place> {
@@ -107,41 +104,46 @@ impl<'a> List<'a> {
     }
 
     /// Without a column of ids, a site goes by its label or else by its number in the file, from 1.
-    fn ids(&self, place: Place) -> Vec<String> {
+    fn ids(&self, place: Place, ids: Ids) -> Result<Vec<String>> {
         let table = &self.table;
+        let texts_of = |column: usize| Vec::from_iter(table.rows.iter().map(|row| row.fields[column].clone()));
+        let named = ids.find(&table.source, &Vec::from_iter(&table.names), "column", texts_of)?;
         // R and pandas leave the corner above their row names empty. Numbers there only count the rows.
         let has_row_names = table.names.first().is_some_and(String::is_empty)
             && !table.rows.iter().all(|row| is_number(&row.fields[0]) || row.fields[0].is_empty());
         let label = if let Place::Name(column) = place { Some(column) } else { table.column(&["label"]) };
-        let Some(column) = table.column(ID).or(has_row_names.then_some(0)).or(label) else {
+        let Some(column) = named.or(has_row_names.then_some(0)).or(label) else {
             // Another column may hold what the user knows the sites by.
             if table.names.len() > place.columns().len() && table.column(GROUP).is_none() {
-                table.note("no column is called id or name, so the sites are numbered from 1");
+                ids.note_numbers(&table.source, "column");
             }
-            return (1..=table.rows.len()).map(|number| number.to_string()).collect();
+            return Ok((1..=table.rows.len()).map(|number| number.to_string()).collect());
         };
-        table.rows.iter().map(|row| row.fields[column].clone()).collect()
+        Ok(texts_of(column))
     }
 
     /// How the places were read, where the user may have meant something else.
-    fn reading(&self, place: Place, input: &Input) -> Option<&'static str> {
-        let says_vertex = self.table.names.get(place.columns()[0]).is_some_and(|name| plain(name) == "vertex");
+    fn note_reading(&self, place: Place, input: &Input) {
+        let table = &self.table;
+        let says_vertex = table.names.get(place.columns()[0]).is_some_and(|name| plain(name) == "vertex");
         match place {
             Place::Point(_) if input.georeference.is_none() => {
-                Some("the input has no georeferencing, so x is read as the column and y as the row")
+                table.note("the input has no georeferencing, so x is read as the column and y as the row");
             }
-            Place::Degrees(_) if input.crs().is_none() => Some(
+            Place::Degrees(_) if input.crs().is_none() => table.note(format_args!(
                 "the input names no coordinate system, so lon and lat are read as plane coordinates; \
-                 with one, as in a .prj file, --spacing file gives metres",
-            ),
-            Place::Degrees(_) => Sheet::of(input)?.doubt_about_degrees(),
+                 with one, {SPACING_FILE} gives metres"
+            )),
+            Place::Degrees(_) if let Some(doubt) = Sheet::of(input).and_then(|sheet| sheet.doubt_about_degrees()) => {
+                table.note(doubt);
+            }
             Place::Name(_) if input.labels.is_none() && !says_vertex => {
-                Some("the input has no labels, so the sites are read as vertex numbers, which count from 0")
+                table.note("the input has no labels, so the sites are read as vertex numbers, which count from 0");
             }
             Place::Name(_) if says_vertex && input.misleading_label().is_some() => {
-                Some("the sites are read as the graph's labels, which are not its vertex numbers")
+                table.note("the sites are read as the graph's labels, which are not its vertex numbers");
             }
-            _ => None,
+            _ => {}
         }
     }
 }

@@ -8,7 +8,7 @@ use super::place::{self, Place, Role};
 use super::snap::Snap;
 use crate::Result;
 use crate::io::text::records::Records;
-use crate::io::{Input, ReadOptions};
+use crate::io::{Input, Listener, ReadOptions};
 
 const FROM: &[&str] = &["from", "source", "origin", "start", "src"];
 const TO: &[&str] = &["to", "target", "destination", "end", "dest", "dst"];
@@ -19,7 +19,6 @@ const ENDS: [Role; 2] = [
 
 /// A pairs file that is read, but not yet placed on an input.
 pub(crate) struct PairsFile<'a> {
-    path: &'a Path,
     table: Records<'a>,
     snap: Option<f64>,
 }
@@ -29,27 +28,20 @@ pub(crate) struct PlacedPairs<'a> {
     /// Vertices, or if there are sites, places among them.
     pub ends: Vec<(usize, usize)>,
     table: &'a Records<'a>,
-    /// Those that give the two places.
-    columns: Vec<usize>,
+    places: [Place; 2],
 }
 
 impl<'a> PairsFile<'a> {
-    pub fn read(path: &'a Path, options: &'a ReadOptions) -> Result<PairsFile<'a>> {
+    pub fn read(path: &'a Path, options: &'a ReadOptions, note: Listener<'a>) -> Result<PairsFile<'a>> {
         let known: Vec<String> = ENDS.iter().flat_map(Role::known).collect();
         Ok(PairsFile {
-            path,
-            table: Records::read(path, options.conventions(), &Vec::from_iter(known.iter().map(String::as_str)))?,
+            table: Records::read(path, options.conventions(), note, &Vec::from_iter(known.iter().map(String::as_str)))?,
             snap: options.snap,
         })
     }
 
     /// With `sites` for the starts and for the ends, the file holds their ids.
-    pub fn locate(
-        &self,
-        input: &Input,
-        sites: Option<[&PlacedSites; 2]>,
-        note: &dyn Fn(&str),
-    ) -> Result<PlacedPairs<'_>> {
+    pub fn locate(&self, input: &Input, sites: Option<[&PlacedSites; 2]>) -> Result<PlacedPairs<'_>> {
         let table = &self.table;
         let places = self.places(input, sites.is_some())?;
         let mut snap = Snap::new(input, self.snap)?;
@@ -63,12 +55,10 @@ impl<'a> PairsFile<'a> {
         };
         let ends = column(0)?.into_iter().zip(column(1)?).collect();
         snap.notes().for_each(|text| table.note(text));
-        table.take_notes().iter().for_each(|text| note(text));
         if input.graph.grid().is_none() && input.labels.is_none() && sites.is_none() {
-            let path = self.path.display();
-            note(&format!("{path}: the input has no labels, so these are read as vertex numbers, which count from 0"));
+            table.note("the input has no labels, so these are read as vertex numbers, which count from 0");
         }
-        Ok(PlacedPairs { ends, table, columns: places.iter().flat_map(Place::columns).copied().collect() })
+        Ok(PlacedPairs { ends, table, places })
     }
 
     fn places(&self, input: &Input, are_ids: bool) -> Result<[Place; 2]> {
@@ -101,7 +91,13 @@ impl PlacedPairs<'_> {
         self.table.rows.iter().map(|row| self.pick(&row.fields))
     }
 
+    /// The same as one text for each place.
+    pub fn names(&self) -> impl Iterator<Item = [String; 2]> {
+        let first_count = self.places[0].columns().len();
+        self.rows().map(move |fields| [fields[..first_count].join(" "), fields[first_count..].join(" ")])
+    }
+
     fn pick<'f>(&self, fields: &'f [String]) -> Vec<&'f str> {
-        self.columns.iter().map(|&column| fields[column].as_str()).collect()
+        self.places.iter().flat_map(Place::columns).map(|&column| fields[column].as_str()).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! `--snap`: moves the points that lie on walls to open cells.
 
 use super::cells::Sheet;
+use crate::base::wording::SNAP;
 use crate::io::Input;
 use crate::io::output::Printed;
 use crate::io::tape::Tape;
@@ -18,8 +19,8 @@ pub(super) struct Snap<'a> {
 impl<'a> Snap<'a> {
     pub fn new(input: &'a Input, within: Option<f64>) -> Result<Snap<'a>> {
         let cause = match within {
-            Some(_) if input.graph.grid().is_none() => "--snap is for images and volumes; leave it out".into(),
-            Some(within) if within.is_nan() || within < 0.0 => format!("--snap must be zero or more, not {within}"),
+            Some(_) if input.graph.grid().is_none() => format!("{SNAP} is for images and volumes; leave it out"),
+            Some(within) if within.is_nan() || within < 0.0 => format!("{SNAP} must be zero or more, not {within}"),
             _ => return Ok(Snap { input, tape: Tape::of(input), within, moves: Vec::new(), left: 0 }),
         };
         Err(Error::Argument(cause))
@@ -42,10 +43,10 @@ impl<'a> Snap<'a> {
 
     /// How far each moved, and how many did not.
     pub fn notes(self) -> impl Iterator<Item = String> {
-        let moved = (!self.moves.is_empty()).then(|| format!("--snap moved off a wall: {}", self.moves.join(", ")));
+        let moved = (!self.moves.is_empty()).then(|| format!("{SNAP} moved off a wall: {}", self.moves.join(", ")));
         let left = (self.left > 0).then(|| match self.within {
             Some(within) => format!("{} point(s) on a wall have no open cell within {within}", self.left),
-            None => "--snap moves a point on a wall to the nearest open cell within a distance".into(),
+            None => format!("{SNAP} moves a point on a wall to the nearest open cell within a distance"),
         });
         moved.into_iter().chain(left)
     }

@@ -7,6 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::lines::{Lines, quote};
 use crate::Error;
+use crate::base::wording::ENCODING;
 use crate::io::Source;
 
 /// The text of a file, in the encoding that the user gave or else the one that it shows.
@@ -17,7 +18,7 @@ pub fn decode<'a>(source: &Source, bytes: &'a [u8]) -> crate::Result<Cow<'a, str
         None => detect(bytes),
     };
     let text = decode_as(bytes, encoding)
-        .map_err(|cause| source.error(format_args!("{cause}; if it is text, give its --encoding")))?;
+        .map_err(|cause| source.error(format_args!("{cause}; if it is text, give its {ENCODING}")))?;
     // Any bytes pass for Windows-1252, so it is only a guess. --encoding is no remedy for a mask.
     if encoding == WINDOWS_1252
         && source.text.encoding.is_none()
@@ -26,7 +27,7 @@ pub fn decode<'a>(source: &Source, bytes: &'a [u8]) -> crate::Result<Cow<'a, str
     {
         source.note(format_args!(
             "line {line}: the text is not UTF-8, so it is read as Windows-1252, which gives {}; \
-             --encoding reads others, such as gbk or windows-1251",
+             {ENCODING} reads others, such as gbk or windows-1251",
             quote(word)
         ));
     }
@@ -45,7 +46,12 @@ pub(crate) fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     decode_as(bytes, detect(bytes))
 }
 
-pub fn detect(bytes: &[u8]) -> &'static Encoding {
+/// The first bytes of a file as text, to tell its format by. Nothing is refused.
+pub fn peek(head: &[u8]) -> Cow<'_, str> {
+    detect(head).decode(head).0
+}
+
+fn detect(bytes: &[u8]) -> &'static Encoding {
     if let Some((encoding, _)) = Encoding::for_bom(bytes) {
         return encoding;
     }

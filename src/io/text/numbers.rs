@@ -3,6 +3,7 @@
 use super::conventions::Decimal;
 use super::lines::quote;
 use crate::Result;
+use crate::base::wording::{DECIMAL_COMMA, DECIMAL_POINT, Setting};
 use crate::io::Source;
 
 /// Marks that only ever group thousands.
@@ -85,7 +86,7 @@ pub struct Numbers<'a> {
 
 impl<'a> Numbers<'a> {
     pub fn new(source: &'a Source, capacity: usize) -> Self {
-        let mark = source.text.decimal.map(|mark| (mark, format!("--decimal {mark}")));
+        let mark = source.text.decimal.map(|mark| (mark, Setting::word("decimal", mark.name()).to_string()));
         let (values, open) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
         Numbers { source, values, open, first_open: [None, None], mark }
     }
@@ -122,7 +123,7 @@ impl<'a> Numbers<'a> {
     /// Semicolons are a sign of a locale that writes a thousand as 1.000.
     pub fn doubt_points(&self) {
         if let (None, [Some((line, text)), None]) = (&self.mark, &self.first_open) {
-            let advice = "if it groups thousands, give --decimal comma";
+            let advice = format_args!("if it groups thousands, give {DECIMAL_COMMA}");
             self.source.note(format_args!("line {line}: the point in {text} is read as a decimal mark; {advice}"));
         }
     }
@@ -132,7 +133,7 @@ impl<'a> Numbers<'a> {
             (Some((mark, _)), _) => mark,
             (None, None) => Decimal::Point,
             (None, Some((line, text))) => {
-                let advice = "give --decimal comma, or --decimal point if it groups thousands";
+                let advice = format_args!("give {DECIMAL_COMMA}, or {DECIMAL_POINT} if it groups thousands");
                 return Err(self.source.error_at(*line, format_args!("the comma in {text} is ambiguous; {advice}")));
             }
         };

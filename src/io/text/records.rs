@@ -9,7 +9,7 @@ use super::lines::{Line, Lines, TITLE_LINES, is_filler};
 use super::names::plain;
 use super::numbers::{Numbers, is_number};
 use super::table::Table;
-use crate::io::{Source, file, foreign};
+use crate::io::{Listener, Source, file, foreign};
 use crate::{Error, Result};
 
 /// Splits no line, since text holds no NUL.
@@ -25,7 +25,7 @@ pub(crate) struct Record {
 
 /// A table read by the usual rules of text. It has a row at the least.
 pub(crate) struct Records<'a> {
-    source: Source<'a>,
+    pub source: Source<'a>,
     separator: Separator,
     /// The name of each column. Empty if there is no header.
     pub names: Vec<String>,
@@ -37,15 +37,19 @@ impl<'a> Records<'a> {
     ///
     /// `known` are the names that the caller will look for, in small letters and without punctuation.
     /// They tell the header from titles and data.
-    pub fn read(path: &'a Path, conventions: Conventions<'a>, known: &[&str]) -> Result<Records<'a>> {
-        let source = Source::new(path, conventions, &|_| Ok(()));
+    pub fn read(
+        path: &'a Path,
+        conventions: Conventions<'a>,
+        note: Listener<'a>,
+        known: &[&str],
+    ) -> Result<Records<'a>> {
+        let source = Source::new(path, conventions, note);
         let bytes = file::read(&source, |head| foreign::refuse(&source, head).map(|()| 64))?;
-        Records::parse(path, &bytes, conventions, known)
+        Records::parse(source, &bytes, known)
     }
 
     /// The same from the bytes of the file.
-    pub fn parse(path: &'a Path, bytes: &[u8], conventions: Conventions<'a>, known: &[&str]) -> Result<Records<'a>> {
-        let source = Source::new(path, conventions, &|_| Ok(()));
+    pub fn parse(source: Source<'a>, bytes: &[u8], known: &[&str]) -> Result<Records<'a>> {
         foreign::refuse(&source, &bytes[..bytes.len().min(file::HEAD)])?;
         source.require(64 * bytes.len() as u128, || "reading this file".into())?;
         let text = encoding::decode(&source, bytes)?;
@@ -59,9 +63,8 @@ impl<'a> Records<'a> {
             }
             None => {
                 // --header and --row-names are about the input, not about this table.
-                let plain_source = Source::new(source.path, conventions.only_decimal(), source.admit);
+                let plain_source = Source::new(source.path, source.text.only_decimal(), source.listener);
                 let table = Table::new(&plain_source, &text)?;
-                source.add_notes(plain_source.notes.take());
                 (table.separator, table.names, table.body)
             }
         };
@@ -159,11 +162,6 @@ impl<'a> Records<'a> {
     /// Adds a note that names the file.
     pub fn note(&self, text: impl std::fmt::Display) {
         self.source.note(text);
-    }
-
-    /// What was skipped or assumed so far.
-    pub fn take_notes(&self) -> Vec<String> {
-        self.source.notes.take()
     }
 }
 

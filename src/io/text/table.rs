@@ -6,6 +6,7 @@ use super::lines::{Line, Lines, TITLE_LINES};
 use super::names::{self, counts_up};
 use super::numbers::is_number;
 use crate::Result;
+use crate::base::wording::{ROW_NAMES_NO, ROW_NAMES_YES};
 use crate::io::Source;
 
 const SAMPLE_ROWS: usize = 100;
@@ -134,8 +135,9 @@ impl<'a> Table<'a> {
         // Below the names of the two ends alone, a third column is as likely to be the weight.
         let is_whole = self.names.len() > 2;
         let fact = "the header is one name short";
-        let remedy =
-            "give --row-names yes if the first column names the rows, or --row-names no if the last has no name";
+        let remedy = format!(
+            "give {ROW_NAMES_YES} if the first column names the rows, or {ROW_NAMES_NO} if the last has no name"
+        );
         match source.text.row_names {
             Some(answer) => return Ok(answer == Answer::Yes),
             None if names::ends(&self.names).is_none() || is_quoted && (is_whole || is_numbered) => {}

@@ -3,28 +3,24 @@
 
 pub mod nifti;
 pub mod nifti_header;
-pub mod npy;
-mod ome;
 pub mod tiff;
 
 use super::Source;
 use super::raster::pixels::Raster;
 use crate::Result;
 
-pub const NO_VOXEL: &str = "there is no voxel size for --spacing file to take";
-
 /// Voxels as a file stores them, and what it says about them.
 pub struct Stack {
     pub depth: usize,
     /// The planes one below the other.
     pub raster: Raster,
-    /// The distances between planes, rows and columns, or why they are not known.
-    pub voxel: Result<[f64; 3], String>,
+    /// The distances between planes, rows and columns, if it gives them, or why they cannot be used.
+    pub voxel: Option<Result<[f64; 3], String>>,
     pub nifti: Option<nifti_header::Header>,
 }
 
 /// Fails unless a volume of this size can be decoded and the caller wants it.
-fn admit(source: &Source, [depth, height, width]: [usize; 3], bands: usize) -> Result<()> {
+pub fn admit(source: &Source, [depth, height, width]: [usize; 3], bands: usize) -> Result<()> {
     let voxels = (depth as u128 * height as u128).saturating_mul(width as u128);
     let shape = || format!("a volume of {depth} planes, {height} rows, {width} columns and {bands} band(s)");
     source.admit_grid(voxels, bands, shape)

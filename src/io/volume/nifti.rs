@@ -74,5 +74,5 @@ pub fn read(source: &Source, bytes: &[u8]) -> Result<Stack> {
         precision = Precision::Double;
     }
     let raster = Raster { height: depth * height, width, bands, values, precision, ..Raster::default() };
-    Ok(Stack { depth, raster, voxel: Ok(header.voxel()), nifti: Some(header) })
+    Ok(Stack { depth, raster, voxel: Some(Ok(header.voxel())), nifti: Some(header) })
 }

@@ -142,14 +142,15 @@ impl Header {
         (0..size).map(move |place| (bits >> (8 * place.abs_diff(last))) as u8)
     }
 
-    /// Writes a whole file that has the `value` of each vertex, in f64, where this header's voxels lie.
-    pub fn write_file(&self, file: &mut impl Write, value: impl Fn(usize) -> f64) -> std::io::Result<()> {
+    /// Writes a whole file that has the `value` of each vertex, in f32 or f64, where this header's voxels lie.
+    pub fn write_file(&self, file: &mut impl Write, is_f32: bool, value: impl Fn(usize) -> f64) -> std::io::Result<()> {
         let (version, [depth, height, width]) = (self.version, [1, 2, 3].map(|axis| self.side(axis)));
+        let (code, size) = if is_f32 { (16.0, 4) } else { (64.0, 8) };
         // Four zeros say that there is no extension.
         let mut bytes = [&self.bytes[..], &[0; 4]].concat();
         let changes: [(Field, &[f64]); 6] = [
             (version.dim, &[3, depth, height, width, 1, 1, 1, 1].map(|side| side as f64)),
-            (version.datatype, &[64.0, 64.0]),
+            (version.datatype, &[code, 8.0 * size as f64]),
             (version.vox_offset, &[bytes.len() as f64]),
             (version.scl_slope, &[1.0, 0.0]),
             (version.cal_max, &[0.0, 0.0]),
@@ -161,7 +162,7 @@ impl Header {
         }
         for (column, row) in (0..width).flat_map(|column| (0..height).map(move |row| (column, row))) {
             let values = (0..depth).map(|plane| value((plane * height + row) * width + column));
-            bytes.extend(values.flat_map(|value| self.encode(b'f', 8, value)));
+            bytes.extend(values.flat_map(|value| self.encode(b'f', size, value)));
             if bytes.len() >= 1 << 16 {
                 file.write_all(&bytes)?;
                 bytes.clear();

@@ -1,24 +1,12 @@
 //! A TIFF file with a plane on each page, and what ImageJ, OME and tifffile say of it in its description.
 
-use super::{NO_VOXEL, Stack, ome};
+use super::Stack;
 use crate::Result;
+use crate::base::wording::VOLUME;
 use crate::io::Source;
-use crate::io::lengths::metres_of;
 use crate::io::raster::pixels::Raster;
-use crate::io::raster::tiff::{Description, Picture, pictures, read_picture};
-use crate::io::text::lines::quote;
-
-/// The size of a voxel along one axis, and its unit.
-type Side = Option<(f64, String)>;
-
-/// What a description says of the pages.
-pub(super) struct Planes {
-    /// The page of each plane.
-    pub order: Vec<usize>,
-    /// Whether the pages run through planes, through channels, and through times.
-    pub varies: [bool; 3],
-    pub sides: [Side; 3],
-}
+use crate::io::raster::tiff::ome::{self, Planes};
+use crate::io::raster::tiff::{Description, Picture, calibration, pictures, read_picture};
 
 pub fn read(source: &Source, bytes: &[u8]) -> Result<Stack> {
     let pictures = pictures(source, bytes)?;
@@ -26,16 +14,14 @@ pub fn read(source: &Source, bytes: &[u8]) -> Result<Stack> {
         return Err(source.error("there is one page, but a volume has a plane on each of several; save it as NPY"));
     }
     let description = pictures[0].description();
-    let Planes { order, varies, sides } = match ome::read(source, &description.0, pictures.len())? {
+    let Planes { order, varies } = match ome::read(source, &description.0, pictures.len())? {
         Some(planes) => planes,
         None => described(source, &description, &pictures),
     };
     check_axes(source, varies)?;
     // A page is not the input, so the caller is not asked about its size.
-    let page = Source { is_companion: source.is_companion, ..Source::new(source.path, source.text, &|_| Ok(())) };
+    let page = Source { is_companion: source.is_companion, ..Source::new(source.path, source.text, source.listener) };
     let mut raster = read_picture(&page, &pictures[order[0]], &description)?;
-    // The first page's notes stand for all.
-    source.add_notes(page.notes.take());
     super::admit(source, [order.len(), raster.height, raster.width], raster.bands)?;
     raster.values.reserve_exact((order.len() - 1) * raster.values.len());
     for &number in &order[1..] {
@@ -47,7 +33,9 @@ pub fn read(source: &Source, bytes: &[u8]) -> Result<Stack> {
         raster.values.extend(plane.values);
     }
     raster.height *= order.len();
-    Ok(Stack { depth: order.len(), raster, voxel: voxel(source, sides), nifti: None })
+    let sides = calibration::sides(source, &pictures, order[0]);
+    raster.declared.ground.unit_of_cells = sides.iter().flatten().next().map(|(_, unit)| unit.clone());
+    Ok(Stack { depth: order.len(), raster, voxel: sides.map(|sides| Ok(sides?.0)), nifti: None })
 }
 
 /// What all the planes must share.
@@ -72,12 +60,7 @@ fn described(source: &Source, description: &Description, pictures: &[Picture]) -
             ));
         }
     }
-    let unit = |key| description.get(key).or(description.get("unit")).unwrap_or_default().replace("\\u00B5", "µ");
-    // ImageJ leaves out a spacing of 1, and names a unit only for a calibrated stack.
-    let spacing = description.number("spacing").or(description.get("unit").map(|_| 1.0));
-    let sizes = spacing.zip(pictures[0].resolution()).map(|(z, (down, across))| [z.abs(), 1.0 / down, 1.0 / across]);
-    let sides = [0, 1, 2].map(|axis| Some((sizes?[axis], unit(["zunit", "yunit", "unit"][axis]))));
-    Planes { order: (0..pages).collect(), varies: varies.map(|varies| varies || is_nested), sides }
+    Planes { order: (0..pages).collect(), varies: varies.map(|varies| varies || is_nested) }
 }
 
 fn check_axes(source: &Source, varies: [bool; 3]) -> Result<()> {
@@ -86,7 +69,7 @@ fn check_axes(source: &Source, varies: [bool; 3]) -> Result<()> {
         // tifffile calls the one axis of a plain stack channels, unless it is told otherwise.
         [false, is_channels, is_times] if is_channels != is_times => {
             let axis = if is_channels { "channels" } else { "times" };
-            source.note(format_args!("its pages are declared as {axis}, but --volume reads them as planes"));
+            source.note(format_args!("its pages are declared as {axis}, but {VOLUME} reads them as planes"));
         }
         _ => {
             return Err(
@@ -95,20 +78,4 @@ fn check_axes(source: &Source, varies: [bool; 3]) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// The sides in the unit of the columns.
-fn voxel(source: &Source, sides: [Side; 3]) -> Result<[f64; 3], String> {
-    let [Some(z), Some(y), Some(x)] = sides else { return Err(NO_VOXEL.into()) };
-    let sides = [z, y, x];
-    let wanted = &sides[2].1;
-    let factor = |unit: &String| if unit == wanted { Some(1.0) } else { Some(metres_of(unit)? / metres_of(wanted)?) };
-    if let [Some(z), Some(y), Some(x)] = sides.each_ref().map(|(size, unit)| Some(size * factor(unit)?)) {
-        if sides.iter().any(|(_, unit)| factor(unit) != Some(1.0)) {
-            source.note(format_args!("the sides of its voxels have different units, and are converted to {wanted}"));
-        }
-        return Ok([z, y, x]);
-    }
-    let units = sides.each_ref().map(|(_, unit)| quote(unit)).join(", ");
-    Err(format!("the sides of its voxels are in {units}, which cannot be converted"))
 }

@@ -4,8 +4,10 @@
 use std::io::Write;
 use std::path::PathBuf;
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use geopairs::io::{Answer, Decimal, Input, Kind, ReadOptions, read, read_bytes, read_places, read_vertex_mask};
+use geopairs::io::{Answer, Decimal, Input, Kind, ReadOptions, read, read_bytes, read_sites};
+use geopairs::job::{Job, Pairs};
 
 type Target = fn(&[u8]);
 
@@ -29,7 +31,8 @@ const TARGETS: &[(&str, Target)] = &[
     ("ply", |bytes| opening("input.ply", b"ply\n", bytes, |_| ())),
     ("gifti", |bytes| opening("input.gii", b"<GIFTI", bytes, |_| ())),
     ("freesurfer", |bytes| opening("lh.white", b"\xff\xff\xfe", bytes, |_| ())),
-    ("vertex-mask", |bytes| drop(one_line(read_vertex_mask(bytes)))),
+    ("vertex-mask", |bytes| on_a_mesh("mask", bytes)),
+    ("annot", |bytes| on_a_mesh("lh.annot", bytes)),
     ("gzip", gzip),
     ("world", |bytes| beside(&[("a.wld", bytes), ("a.prj", b"EPSG:4326")][..1 + bytes.len() % 2])),
     ("prj", |bytes| beside(&[("a.wld", WORLD), ("a.prj", bytes)])),
@@ -48,10 +51,19 @@ static TARGET: LazyLock<Target> = LazyLock::new(|| {
     TARGETS.iter().find(|target| target.0 == name).expect("FUZZ_TARGET is one of TARGETS").1
 });
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| TARGET(bytes));
+static MAY_BE_JPEG: AtomicBool = AtomicBool::new(false);
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    MAY_BE_JPEG.store(bytes.windows(2).any(|marker| marker == b"\xff\xd8"), Ordering::Relaxed);
+    TARGET(bytes)
+});
 
 fn one_line<T>(outcome: geopairs::Result<T>) -> Option<T> {
-    outcome.inspect_err(|error| assert!(!error.to_string().contains(['\n', '\r']), "{error}")).ok()
+    let message = outcome.as_ref().err().map(ToString::to_string).unwrap_or_default();
+    assert!(!message.contains(['\n', '\r']), "{message}");
+    // A panic comes back as this error. Only the JPEG decoder, which is another crate's, is excused.
+    assert!(!message.contains("contradict each other") || MAY_BE_JPEG.load(Ordering::Relaxed));
+    outcome.ok()
 }
 
 fn check(outcome: geopairs::Result<Input>) -> Option<Input> {
@@ -101,11 +113,7 @@ fn tiff(bytes: &[u8], is_volume: bool) {
     }
     let mut options = options(|options| (options.spacing_from_file, options.unscale) = (is_odd(bytes), is_odd(bytes)));
     options.volume = is_volume;
-    let outcome = read_bytes("input.tif", bytes, &options);
-    // A panic comes back as this error. Only the JPEG decoder, which is another crate's, is excused.
-    let has_panicked = outcome.as_ref().is_err_and(|error| error.to_string().contains("contradict each other"));
-    assert!(!has_panicked || bytes.windows(2).any(|marker| marker == b"\xff\xd8"));
-    check(outcome);
+    check(read_bytes("input.tif", bytes, &options));
 }
 
 /// For grids and edge lists. The first two bytes choose the options.
@@ -172,8 +180,23 @@ fn places(bytes: &[u8]) {
     for name in [PICTURE.0, graph.0] {
         let input = read(folder.0.join(name), &ReadOptions::default()).unwrap();
         let count = input.graph.vertex_count();
-        for vertices in read_places(&folder.0.join("places.csv"), input).into_iter().filter_map(one_line) {
-            assert!(vertices.iter().all(|&vertex| vertex < count));
+        let mut job = Job::new(folder.0.join(name));
+        job.options.snap = input.graph.shape().map(|_| 2.0);
+        job.options.id = is_odd(bytes).then(|| "name".into());
+        if let Some(sites) = one_line(read_sites(folder.0.join("places.csv"), &input, &job.options, &|_| ())) {
+            assert!(sites.vertices().iter().all(|&vertex| vertex < count));
         }
+        one_line(Pairs::new(folder.0.join("places.csv"), folder.0.join("out.csv")).run(&job));
     }
+}
+
+/// As the mask of a strip of 25 vertices, and as its sites.
+fn on_a_mesh(name: &str, bytes: &[u8]) {
+    let vertices = (0..25).map(|vertex| format!("v {} {} 0\n", vertex / 2, vertex % 2));
+    let strip = String::from_iter(vertices.chain((1..24).map(|at| format!("f {at} {} {}\n", at + 1, at + 2))));
+    let folder = Folder::with(&[("a.obj", strip.as_bytes()), (name, bytes)]);
+    let (mesh, path) = (folder.0.join("a.obj"), folder.0.join(name));
+    let masked = check(read(&mesh, &options(|options| options.mask = Some(path.clone()))));
+    let by_name = options(|options| options.id = is_odd(bytes).then(|| "name".into()));
+    masked.map(|input| one_line(read_sites(&path, &input, &by_name, &|_| ())));
 }

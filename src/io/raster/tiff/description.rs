@@ -4,7 +4,7 @@
 pub struct Description(pub String);
 
 impl Description {
-    /// ImageJ has a line `key=value` for each setting.
+    /// ImageJ has a line `key=value` for each setting. The empty key has its version.
     pub fn get(&self, key: &str) -> Option<&str> {
         let mut lines = self.0.strip_prefix("ImageJ").or(self.0.strip_prefix("SCIFIO"))?.lines();
         lines.find_map(|line| line.strip_prefix(key)?.strip_prefix('=')).map(str::trim)

@@ -38,6 +38,6 @@ pub(super) fn ground(source: &Source, page: &Page) -> Ground {
         transform: transform.map(|transform| if is_point { from_centres(transform) } else { transform }),
         crs: Crs::of_keys(keys),
         cell: scale.map(|[x, y]| (y.abs(), x.abs())),
-        unit_of_values: None,
+        ..Ground::default()
     }
 }

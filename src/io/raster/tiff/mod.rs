@@ -1,10 +1,12 @@
 //! TIFF and GeoTIFF: which page to read, and what its samples mean.
 
+pub mod calibration;
 mod chunks;
 mod compression;
 mod description;
 mod geo;
 mod layout;
+pub mod ome;
 mod pages;
 mod tags;
 
@@ -17,6 +19,7 @@ use super::metadata;
 use super::palette::Palette;
 use super::pixels::Raster;
 use crate::Result;
+use crate::base::wording::{PAGE, VOLUME};
 use crate::io::Source;
 
 const WHITE_IS_ZERO: usize = 0;
@@ -32,11 +35,16 @@ const JPEG_COMPRESSION: usize = 7;
 pub fn read(source: &Source, bytes: &[u8], page: Option<usize>) -> Result<Raster> {
     let pictures = pictures(source, bytes)?;
     let last = pictures.len() - 1;
-    match page.or((last == 0).then_some(0)).and_then(|page| pictures.get(page)) {
-        Some(picture) => read_picture(source, picture, &pictures[0].description()),
-        None => Err(source
-            .error(format_args!("there are {} page(s); give --page from 0 to {last}, or --volume", pictures.len()))),
+    let Some(page) = page.or((last == 0).then_some(0)).filter(|&page| page <= last) else {
+        let count = pictures.len();
+        return Err(source.error(format_args!("there are {count} page(s); give {PAGE} from 0 to {last}, or {VOLUME}")));
+    };
+    let mut raster = read_picture(source, &pictures[page], &pictures[0].description())?;
+    let ground = &mut raster.declared.ground;
+    if let (None, Some(Ok((sides, unit)))) = (ground.cell_size(), calibration::sides::<2>(source, &pictures, page)) {
+        (ground.cell, ground.unit_of_cells) = (sides.iter().all(|&side| side > 0.0).then(|| sides.into()), Some(unit));
     }
+    Ok(raster)
 }
 
 /// One page, with its mask applied. The first page has the `description` of all.

@@ -2,17 +2,24 @@
 
 use std::collections::BTreeMap;
 
-use super::tiff::Planes;
 use crate::Result;
 use crate::io::Source;
 use crate::io::xml::{self, Element};
+
+/// What a description says of the pages.
+pub struct Planes {
+    /// The page of each plane.
+    pub order: Vec<usize>,
+    /// Whether the pages run through planes, through channels, and through times.
+    pub varies: [bool; 3],
+}
 
 /// The place of each page on the axes Z, C and T.
 type Places = BTreeMap<usize, [usize; 3]>;
 
 /// `None` if the text is not OME's, or lists none of the file's pages.
-pub(super) fn read(source: &Source, text: &str, pages: usize) -> Result<Option<Planes>> {
-    if !text.contains("<OME") && !text.contains(":OME ") {
+pub fn read(source: &Source, text: &str, pages: usize) -> Result<Option<Planes>> {
+    if !is_ome(text) {
         return Ok(None);
     }
     let series = series(source, text, pages).unwrap_or_default();
@@ -32,11 +39,17 @@ pub(super) fn read(source: &Source, text: &str, pages: usize) -> Result<Option<P
         source.note(fact + "; only those are read");
     }
     let varies = [0, 1, 2].map(|axis| places.values().any(|place| place[axis] != places[&order[0]][axis]));
-    let sides = ["Z", "Y", "X"].map(|axis| {
-        let unit = Some(pixels.get(&format!("PhysicalSize{axis}Unit"))).filter(|unit| !unit.is_empty());
-        Some((pixels.number(&format!("PhysicalSize{axis}"))?, unit.unwrap_or("µm".into())))
-    });
-    Ok(Some(Planes { order, varies, sides }))
+    Ok(Some(Planes { order, varies }))
+}
+
+fn is_ome(text: &str) -> bool {
+    text.contains("<OME") || text.contains(":OME ")
+}
+
+/// The `Pixels` element of the series that has this `page`.
+pub(super) fn pixels<'a>(source: &Source, text: &'a str, pages: usize, page: usize) -> Option<Element<'a>> {
+    let series = is_ome(text).then(|| series(source, text, pages).ok())??;
+    series.into_iter().find_map(|(pixels, places)| places.contains_key(&page).then_some(pixels))
 }
 
 /// The `Pixels` element of each series that has pages in this file, and their places.

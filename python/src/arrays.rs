@@ -1,0 +1,53 @@
+//! Hands NumPy's arrays to the library's loader, with what they say of themselves.
+
+use geopairs::io::Array;
+use numpy::{Element, PyReadonlyArrayDyn, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+
+use crate::errors::parse;
+use crate::files::Place;
+use crate::work::Work;
+
+/// `geopairs._arrays.Handed`: the values, the type that they had, and their frame.
+#[derive(FromPyObject)]
+pub struct Handed<'py>(Values<'py>, String, Option<Frame>);
+
+#[derive(FromPyObject)]
+enum Values<'py> {
+    Single(PyReadonlyArrayDyn<'py, f32>),
+    Double(PyReadonlyArrayDyn<'py, f64>),
+}
+
+/// The attributes of `geopairs._xarray.Frame`.
+#[derive(FromPyObject)]
+struct Frame {
+    place: Option<Place>,
+    nodata: Vec<f64>,
+    scales: Vec<(f64, f64)>,
+    unit: Option<String>,
+    ground_unit: Option<String>,
+    has_named_axes: bool,
+}
+
+impl Handed<'_> {
+    /// A copy that Python cannot change.
+    pub fn array(&self, work: &Work) -> PyResult<Array> {
+        match &self.0 {
+            Values::Single(values) => self.copy(values, work),
+            Values::Double(values) => self.copy(values, work),
+        }
+    }
+
+    fn copy<T: Element + Copy + Into<f64>>(&self, all: &PyReadonlyArrayDyn<'_, T>, work: &Work) -> PyResult<Array> {
+        let (shape, values, precision, frame) = (all.shape(), all.as_slice()?, parse(&self.1)?, &self.2);
+        work.run_in_place(all.py(), "reading", |_| {
+            let mut array = Array::new(shape, values, precision)?;
+            if let Some(Frame { place, nodata, scales, unit, ground_unit, has_named_axes }) = frame {
+                let place = place.as_ref().map(|Place(transform, crs)| (*transform, crs.as_deref()));
+                array.declare_values(nodata, scales, unit.clone());
+                array.declare_axes(place, ground_unit.clone(), *has_named_axes);
+            }
+            Ok(array)
+        })
+    }
+}

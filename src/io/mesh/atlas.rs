@@ -1,0 +1,40 @@
+//! A value for each vertex, with the names that an atlas gives those values.
+
+use std::collections::BTreeMap;
+
+use crate::io::Source;
+use crate::io::text::lines::quote;
+use crate::io::text::names::plain;
+
+#[derive(Default)]
+pub struct Atlas {
+    /// NaN where a vertex has none.
+    pub values: Vec<f64>,
+    pub names: BTreeMap<i64, String>,
+}
+
+impl Atlas {
+    pub fn unnamed(values: Vec<f64>) -> Atlas {
+        Atlas { values, names: BTreeMap::new() }
+    }
+
+    /// The labels that some vertex has, and whose names say that they are no part of the cortex.
+    pub fn walls(&self) -> impl Iterator<Item = (i64, &str)> {
+        let all = self.names.iter().map(|(&key, name)| (key, name.as_str()));
+        all.filter(|&(key, name)| is_wall(name) && self.values.contains(&(key as f64)))
+    }
+
+    /// The key 0 means no label, but some atlases give it to a parcel.
+    pub fn doubt_zero(&self, source: &Source) {
+        if let Some(name) = self.names.get(&0).filter(|name| !is_wall(name) && self.values.contains(&0.0)) {
+            source.note(format_args!("the label {} is left out, since its key is 0; give it another", quote(name)));
+        }
+    }
+}
+
+fn is_wall(name: &str) -> bool {
+    // The Connectome Workbench calls it ???.
+    let name = plain(name);
+    ["", "none"].contains(&name.as_str())
+        || ["medialwall", "unknown", "unlabel", "unassigned", "background"].iter().any(|word| name.contains(word))
+}

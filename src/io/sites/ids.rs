@@ -1,0 +1,76 @@
+//! Which column of a table, or which property of some features, holds the sites' ids.
+
+use super::place::ID;
+use super::weights;
+use crate::Result;
+use crate::base::wording::ID_COLUMN;
+use crate::io::Source;
+use crate::io::text::lines::quote;
+use crate::io::text::names::plain;
+
+/// What a job does with the ids of a file.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum IdsFor {
+    /// They head or name its results.
+    Results,
+    /// The same, but the job has two files of sites, and the user's column may be meant for the other.
+    OneEnd,
+    /// So they may repeat or be missing.
+    Nothing,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Ids<'a> {
+    /// The user's choice.
+    pub column: Option<&'a str>,
+    pub purpose: IdsFor,
+}
+
+impl Ids<'_> {
+    /// The user's choice among the `names` of a `kind`, such as columns, if this file has it.
+    pub fn chosen(self, source: &Source, names: &[&String], kind: &str) -> Result<Option<usize>> {
+        match self.column.map(|column| weights::find(source, names, column, kind, "ids")).transpose() {
+            Err(error) if self.purpose == IdsFor::OneEnd => {
+                (source.listener)(&format!("{error}; its sites keep their usual ids"));
+                Ok(None)
+            }
+            found => found,
+        }
+    }
+
+    /// That, or else the first with a usual name that is filled in. A GIS adds a field `id`, and leaves it empty or 0.
+    pub fn find(
+        self,
+        source: &Source,
+        names: &[&String],
+        kind: &str,
+        texts_of: impl Fn(usize) -> Vec<String>,
+    ) -> Result<Option<usize>> {
+        if let Some(chosen) = self.chosen(source, names, kind)? {
+            return Ok(Some(chosen));
+        }
+        let usual = Vec::from_iter(ID.iter().filter_map(|id| names.iter().position(|name| plain(name) == *id)));
+        let is_constant = |texts: &[String]| texts.len() > 1 && texts.iter().all(|text| *text == texts[0]);
+        let is_whole = |texts: &[String]| !is_constant(texts) && !texts.contains(&String::new());
+        let is_blank = |texts: &[String]| {
+            texts.concat().is_empty() || is_constant(texts) && ["0", "NA", "NULL", "nan"].contains(&&*texts[0])
+        };
+        let whole = usual.iter().find(|&&place| is_whole(&texts_of(place)));
+        let found = whole.or_else(|| usual.iter().find(|&&place| !is_blank(&texts_of(place)))).copied();
+        if let Some(&skipped) = usual.first().filter(|&&first| Some(first) != found && self.purpose != IdsFor::Nothing)
+        {
+            let instead = found.map(|found| format!(", so the ids are those of {}", quote(names[found])));
+            let (skipped, instead) = (quote(names[skipped]), instead.unwrap_or_default());
+            source.note(format_args!("{kind} {skipped} does not tell the sites apart{instead}; {ID_COLUMN} chooses"));
+        }
+        Ok(found)
+    }
+
+    pub fn note_numbers(self, source: &Source, kind: &str) {
+        if self.purpose != IdsFor::Nothing {
+            source.note(format_args!(
+                "no {kind} is called id or name and filled in, so the sites are numbered from 1; {ID_COLUMN} chooses one"
+            ));
+        }
+    }
+}
