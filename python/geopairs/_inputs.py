@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import require_real, vertices
-from ._arrays import Handed, computed, copy_of
+from ._arrays import Array, Handed, copy_of
 from ._files import File, Name, Options, packed, slope_name
 
 # The name of a rule or of a file, or pairs of a slope and a speed.
@@ -55,6 +55,7 @@ class Pixels:
         self.friction = None if friction is None else copy_of("the friction", friction, is_volume)
         self.vertex_count = math.prod(self.array.values.shape[: 2 + is_volume])
         options |= {name: bool(options.get(name)) for name in ("volume", "no_corner_cutting", "unscale")}
+        options["metric"] = None if options["metric"] is None else str(options["metric"])
         # The default stands for all that touch, in a volume too.
         options |= {"connectivity": None if neighbours == "8" else neighbours, "slope": _slope(options["slope"])}
         self.options = packed(options)
@@ -69,6 +70,9 @@ class Pixels:
         steps = {"slope": None, "volume": vars(state["steps"]).get("is_volume"), **vars(state["steps"])}
         sides = steps["spacing"] and [side for side in (steps.get("plane_spacing"), *steps["spacing"]) if side]
         steps["spacing"] = "file" if steps.get("spacing_from_file") else sides
+        if steps["step_length"] == "euclidean" and not steps["spacing"]:
+            # They measured in square cells, whatever the coordinates said.
+            steps["spacing"] = [1.0] * (2 + bool(steps["volume"]))
         steps["metric"] = None if steps["slope"] else steps["metric"]
         kept = ("volume", "metric", "connectivity", "step_length", "spacing", "no_corner_cutting", "slope")
         options = {"nodata": state.get("nodata"), **{name: steps[name] for name in kept}}
@@ -129,10 +133,12 @@ class Mesh(_Realigned):
         self.faces = vertices(corners.ravel(), len(places)).reshape(-1, 3)
         if mask is not None and np.shape(mask) != (len(places),):
             raise ValueError(f"the mask has shape {np.shape(mask)}, but the mesh has {len(places)} vertices")
-        levels = None if mask is None else computed(mask)
-        require_real("the mask", places if levels is None else levels)
-        self.mask = None if levels is None else np.ma.filled((levels < np.inf) & (levels != 0), False)
+        self.mask = None if mask is None else copy_of("the mask", mask, False).values
         self.edges_only = bool(edges_only)
+
+    @property
+    def handed_mask(self) -> Handed | None:
+        return None if self.mask is None else Array(self.mask).handed()
 
 
 Source: TypeAlias = File | Pixels | Arcs | Mesh

@@ -34,7 +34,7 @@ from ._arguments import (
 from ._files import File, packed
 from ._inputs import Pixels, Source
 from ._site_files import as_file
-from ._sites import Grid, Packed, Places, Sites, as_one, as_text, doubt_tuple, length, listed, pack, unpacked
+from ._sites import Grid, Packed, Places, Sites, as_one, doubt_tuple, length, listed, pack, unpacked
 from ._trace import Strategy, Trace, chooser, title_of
 from ._weights import Weights, in_order
 from ._work import Progress, Work, watched
@@ -117,9 +117,9 @@ class Prepared:
             source: A file; a table of points, as a DataFrame or a dict of columns; an array with a label for each
                 vertex, and 0 for none; or GeoJSON, which is anything with `__geo_interface__` or a list of such.
             weight: The column or the property that has each site's weight in `traffic`.
-            options: `id` names the column or the property with the ids, or is "name" for the names of an atlas. `snap`
-                moves a point on a wall to the nearest open cell within that distance. `encoding` and `decimal` are
-                for a file. Those given to `prepare_file` hold here too.
+            options: `id` names the column or the property with the ids, is "name" for the names of an atlas, or is
+                False to number the sites from 1. `snap` moves a point on a wall to the nearest open cell within that
+                distance. `encoding` and `decimal` are for a file. Those given to `prepare_file` hold here too.
         """
         known = ("id", "snap", "encoding", "decimal")
         given = self._source.given if isinstance(self._source, File) else {}
@@ -128,14 +128,19 @@ class Prepared:
         if weight is not None and not isinstance(weight, str):
             raise TypeError("weight must be the name of a column; traffic() takes the numbers themselves")
         chosen = {name: options.get(name, given.get(name)) for name in known}
+        needs_ids = chosen["id"] is not False
+        chosen["id"] = chosen["id"] or None
+        is_index = hasattr(source, "iloc") and chosen["id"] and source.index.name == chosen["id"] not in source
+        name, content = as_file(source.reset_index() if is_index else source, self.input_shape)
+        chosen |= {} if content is None else {"encoding": "utf-8", "decimal": "point"}
         with self._work() as work:
-            name, content = as_file(source, self.input_shape)
-            chosen |= {} if content is None else {"encoding": "utf-8", "decimal": "point"}
-            found, weights = self._engine(work).sites(name, content, weight, packed(chosen), work._replace(warn=warn))
+            arguments = (name, content, (weight, needs_ids), packed(chosen))
+            found, weights = self._engine(work).sites(*arguments, work._replace(warn=warn))
         sites = unpacked(*found, self._grid())
+        sites.ids = sites.ids if needs_ids else list(range(1, len(sites) + 1))
         sites.weights = None if weights is None else np.array(weights)
-        if hasattr(source, "iloc") and len(source) == len(sites) and source.index.is_unique:
-            sites._rows = list(map(as_text, source.index))
+        if hasattr(source, "select_dtypes") and len(source) == len(sites) and source.index.is_unique:
+            sites._table = source.select_dtypes("number").copy()
         return sites
 
     def every(self, step: int) -> Sites:
@@ -516,7 +521,7 @@ class Prepared:
         if isinstance(sites, Sites):
             weights = sites.weights if weights is None else weights
         ids = list(map(str, self._ids(sites)))
-        return places, ids, in_order(weights, ids, getattr(sites, "_rows", None)), cost_limit(max_cost)
+        return places, ids, in_order(weights, ids, getattr(sites, "_table", None)), cost_limit(max_cost)
 
     def _ids(self, places: Places) -> list[Any]:
         """Plain vertices go by their labels, or else by their numbers."""
@@ -549,10 +554,9 @@ _ALL: weakref.WeakSet[Prepared] = weakref.WeakSet()
 
 def _after_fork() -> None:
     """The child has lost the other threads, and with them the way to free what they had locked or half prepared."""
-    was_busy = _native.after_fork()
     for prepared in list(_ALL):
         prepared._lock = threading.RLock()
-        if was_busy:
+        if prepared._ready is not None and prepared._ready.is_busy():
             prepared._start_afresh()
 
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -36,8 +36,8 @@ class Sites:
     """
 
     weights: Doubles | None = None
-    # The index of the pandas table whose rows they were.
-    _rows: list[str] | None = None
+    # The index and the numbers of the pandas table whose rows they were.
+    _table: Any = None
 
     def __init__(self, ids: Sequence[Id], areas: Sequence[NDArray[np.intp]], grid: Grid) -> None:
         self.ids, self.vertices, self._grid = list(ids), list(areas), grid
@@ -66,7 +66,7 @@ class Sites:
     def _pick(self, places: list[int]) -> "Sites":
         picked = Sites([self.ids[at] for at in places], [self.vertices[at] for at in places], self._grid)
         picked.weights = None if self.weights is None else self.weights[places]
-        picked._rows = self._rows and [self._rows[at] for at in places]
+        picked._table = None if self._table is None else self._table.iloc[places]
         return picked
 
 

@@ -11,9 +11,9 @@ from ._arguments import extra, warn
 # GDAL's six numbers, and a coordinate system.
 Place: TypeAlias = tuple[tuple[float, ...] | list[float], str | None]
 
-_X = ("x", "lon", "longitude", "rlon", "easting", "projection_x_coordinate", "grid_longitude")
-_Y = ("y", "lat", "latitude", "rlat", "northing", "projection_y_coordinate", "grid_latitude")
-_BANDS = ("band", "bands", "variable", "channel", "c", "wavelength", "rgb")
+_X = ("x", "lon", "longitude", "rlon", "easting", "west_east", "projection_x_coordinate", "grid_longitude")
+_Y = ("y", "lat", "latitude", "rlat", "northing", "south_north", "projection_y_coordinate", "grid_latitude")
+_BANDS = ("band", "bands", "variable", "channel", "ch", "wavelength", "rgb")
 # Lengths do not depend on where the pole is.
 _ROTATED = "+proj=ob_tran +o_proj=longlat +ellps=WGS84"
 
@@ -39,12 +39,15 @@ def bands_last(name: str, raster: Any, is_volume: bool) -> Any:
     spatial = [dim for dim in raster.dims if _axis(raster[dim])]
     others = [dim for dim in raster.dims if dim not in spatial]
     if is_volume or len(spatial) != 2:
-        others = [dim for dim in others if str(dim).lower() in (*_BANDS, "time", "t") or raster[dim].dtype.kind == "M"]
+        known = (*_BANDS, "time", "t", "c") if len(spatial) == 2 else (*_BANDS, "time", "t")
+        others = [dim for dim in others if str(dim).lower() in known or raster[dim].dtype.kind == "M"]
+    if raster.ndim == 3 + is_volume and str(raster.dims[-1]).lower() in _BANDS:
+        return raster
     for dim in others:
         if raster.ndim > 2 + is_volume and raster.sizes[dim] == 1:
             raster = raster.isel({dim: 0}, drop=True)
     for dim in [dim for dim in others if dim in raster.dims[:-1] and raster.ndim > 2 + is_volume]:
-        if str(dim).lower() in _BANDS:
+        if str(dim).lower() in (*_BANDS, "c"):
             raster = raster.transpose(..., dim)
         elif dim == "z" and not raster.coords:
             warn(f"the axes {raster.dims} are read as rows, columns and bands; for planes, pass volume=True")
@@ -61,16 +64,23 @@ def frame_of(raster: Any, is_volume: bool) -> Frame:
     place = _place(raster, mapping) if len(dims) == 2 else None
 
     def numbers(*names: str) -> list[float]:
-        values = (value for name in names for value in np.ravel(attrs.get(name)))
+        values = (value for name in names for value in np.asarray(attrs.get(name), object).flat)
         return [float(value) for value in values if isinstance(value, int | float | np.number)]
 
     nodata = tuple(numbers("_FillValue", "missing_value", "nodata", "nodatavals"))
     count = raster.shape[-1] if bands else 1
-    scales = np.resize(numbers("scale_factor", "scales") or 1.0, count)
-    offsets = np.resize(numbers("add_offset", "offsets") or 0.0, count)
-    unit = str(np.ravel(attrs.get("units", ""))[-1]) or None
+
+    def of_bands(all_bands: list[float]) -> Any:
+        # An array that is picked from a file's bands keeps the list for them all.
+        picked = np.ravel(raster.coords.get("band", []))
+        is_picked = len(all_bands) > 1 and len(picked) == count and set(picked) <= set(range(1, len(all_bands) + 1))
+        return np.take(all_bands, picked.astype(int) - 1) if is_picked else np.resize(all_bands, count)
+
+    scales = of_bands(numbers("scale_factor", "scales") or [1.0])
+    offsets = of_bands(numbers("add_offset", "offsets") or [0.0])
+    unit = next((unit for unit in np.asarray(attrs.get("units"), object).flat if unit and isinstance(unit, str)), None)
     ground_unit = next(filter(None, (_unit(raster[dim]) for dim in dims)), None)
-    has_named_axes = not any(str(dim).startswith("dim_") for dim in bands)
+    has_named_axes = all(_axis(raster[dim]) for dim in dims) or any(str(dim).lower() in _BANDS for dim in bands)
     scaling, mapping = tuple(zip(scales, offsets, strict=True)), mapping if mapping in coords else None
     return Frame(dims, coords, place, mapping, nodata, scaling, unit, ground_unit, has_named_axes)
 
@@ -114,6 +124,17 @@ def _line(coordinate: NDArray[Any], known: float) -> tuple[float, float] | None:
     return centres[0], known if np.isclose(step, known, rtol=1e-9, atol=0) else step
 
 
+def _turned(raster: Any, stored: list[float]) -> list[float]:
+    """rioxarray gives the centres of a turned raster as `xc` and `yc`, which follow a slice."""
+    if not {"xc", "yc"} <= set(raster.coords) or raster.xc.ndim != 2 or min(raster.xc.shape) < 2:
+        return stored
+    transform = []
+    for centres in (raster[name].transpose(*raster.dims[:2]).to_numpy() for name in ("xc", "yc")):
+        across, down = np.diff(centres[0]).mean(), np.diff(centres[:, 0]).mean()
+        transform += [centres[0, 0] - (across + down) / 2, across, down]
+    return stored if np.allclose(transform, stored, rtol=0, atol=1e-6 * np.hypot(stored[1], stored[4])) else transform
+
+
 def _place(raster: Any, mapping: str) -> Place | None:
     """The coordinates count before a stored transform, which a slice of the array leaves as it was."""
     about = raster.coords[mapping].attrs if mapping in raster.coords else {}
@@ -123,7 +144,7 @@ def _place(raster: Any, mapping: str) -> Place | None:
     if crs is None and stored == [0, 1, 0, 0, 0, 1]:
         return None
     if not all(dim in raster.coords and raster[dim].dtype.kind in "iuf" for dim in raster.dims[:2]):
-        return (stored, crs) if stored else None
+        return (_turned(raster, stored), crs) if stored else None
     transform = [0.0] * 6
     for axis, dim in enumerate(raster.dims[:2]):
         first = 0 if (_axis(raster[dim]) or "YX"[axis]) == "X" else 3

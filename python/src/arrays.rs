@@ -14,6 +14,7 @@ pub struct Handed<'py>(Values<'py>, String, Option<Frame>);
 
 #[derive(FromPyObject)]
 enum Values<'py> {
+    Bytes(PyReadonlyArrayDyn<'py, u8>),
     Single(PyReadonlyArrayDyn<'py, f32>),
     Double(PyReadonlyArrayDyn<'py, f64>),
 }
@@ -33,6 +34,7 @@ impl Handed<'_> {
     /// A copy that Python cannot change.
     pub fn array(&self, work: &Work) -> PyResult<Array> {
         match &self.0 {
+            Values::Bytes(values) => self.copy(values, work),
             Values::Single(values) => self.copy(values, work),
             Values::Double(values) => self.copy(values, work),
         }

@@ -31,7 +31,7 @@ enum Held<'py> {
 
 #[pyclass(frozen, module = "geopairs._native")]
 pub struct Engine {
-    pub prepared: Arc<Prepared>,
+    prepared: Arc<Prepared>,
     input: Arc<io::Input>,
 }
 
@@ -50,6 +50,10 @@ impl Engine {
         (options.way, options.dtype, options.expected_rows) = (parse(method)?, parse(dtype)?, rows);
         let (input, prepared) = input.prepare(py, options, &work)?;
         Ok(Engine { prepared: prepared.into(), input: input.into() })
+    }
+
+    fn is_busy(&self) -> bool {
+        Arc::strong_count(&self.prepared) > 1
     }
 
     fn shape(&self) -> Vec<usize> {
@@ -79,18 +83,19 @@ impl Engine {
         py: Python<'py>,
         name: String,
         held: Option<Held>,
-        weight: Option<String>,
+        wanted: (Option<String>, bool),
         options: Options,
         work: Work,
     ) -> PyResult<(Unpacked<'py>, Option<Vec<f64>>)> {
         let (input, options) = (self.input.clone(), options.parse()?);
+        let (weight, needs_ids) = wanted;
         let stored = match held {
             None => io::Stored::File,
             Some(Held::Text(text)) => io::Stored::Bytes(text.into()),
             Some(Held::Labels(labels)) => io::Stored::Array(labels.array(&work)?),
         };
         let (sites, weights) = work.run(py, "reading", move |link| {
-            io::sites_from(name.as_ref(), stored, weight.as_deref(), &input, &options, &link.note())
+            io::sites_from(name.as_ref(), stored, weight.as_deref(), needs_ids, &input, &options, &link.note())
         })?;
         Ok((unpack(py, &sites), weights))
     }
@@ -118,7 +123,7 @@ impl Engine {
     }
 
     fn fill(&self, sources: Places, targets: Option<Places>, out: Output<'_>, work: Work) -> PyResult<()> {
-        out.fill(&self.prepared, &sources, targets.as_ref(), &work)
+        out.fill(&self.for_a_job(), &sources, targets.as_ref(), &work)
     }
 
     fn cut_off(&self, out: Output<'_>, max_cost: Option<f64>) -> PyResult<()> {
@@ -249,6 +254,11 @@ impl Engine {
 }
 
 impl Engine {
+    /// Each job holds a share while it runs, which tells a child of `fork` what may be locked.
+    pub fn for_a_job(&self) -> Arc<Prepared> {
+        self.prepared.clone()
+    }
+
     fn ask<T: Send + 'static>(
         &self,
         py: Python<'_>,
@@ -256,7 +266,7 @@ impl Engine {
         work: &Work,
         question: impl FnOnce(&Prepared, Watch) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
-        let prepared = self.prepared.clone();
+        let prepared = self.for_a_job();
         work.run(py, stage, move |link| question(&prepared, &link.watch()))
     }
 }

@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use geopairs::job::Job;
-use geopairs::{Graph, MeshOptions, Prepared, PreparedOptions, io};
+use geopairs::{Graph, Prepared, PreparedOptions, io};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
 use crate::arrays::Handed;
 use crate::files::Options;
 use crate::matrix::copy;
-use crate::work::Work;
+use crate::work::{Link, Work};
 
 #[derive(FromPyObject)]
 #[expect(clippy::large_enum_variant, reason = "there is one, for one call")]
@@ -41,13 +41,17 @@ pub struct Arcs<'py> {
 pub struct Mesh<'py> {
     points: PyReadonlyArray2<'py, f64>,
     faces: PyReadonlyArray2<'py, usize>,
-    mask: Option<PyReadonlyArray1<'py, bool>>,
+    handed_mask: Option<Handed<'py>>,
     edges_only: bool,
 }
 
+/// It owns its data, so that it can run without the GIL.
+type Read = Box<dyn FnOnce(&Link) -> geopairs::Result<io::Input> + Send>;
+
 impl Input<'_> {
     pub fn prepare(&self, py: Python<'_>, how: PreparedOptions, work: &Work) -> PyResult<(io::Input, Prepared)> {
-        let build: Box<dyn FnOnce() -> geopairs::Result<Graph> + Send> = match self {
+        let optional = |array: &Option<Handed>| array.as_ref().map(|array| array.array(work)).transpose();
+        let read: Read = match self {
             Input::File { path, options } => {
                 let (path, options) = (path.clone(), options.parse()?);
                 return work.run(py, "reading", move |link| {
@@ -56,13 +60,15 @@ impl Input<'_> {
                     job.prepare(&how)
                 });
             }
-            Input::Cells(values, companions, options) => {
-                let [mask, friction] = companions.each_ref().map(|it| it.as_ref().map(|it| it.array(work)).transpose());
-                let (options, companions, array) = (options.parse()?, [mask?, friction?], values.array(work)?);
-                return work.run(py, "building the graph", move |link| {
-                    let input = io::read_array(array, companions, options, how.way, &link.note())?;
-                    Prepared::new(input.graph.clone(), &how).map(|prepared| (input, prepared))
-                });
+            Input::Cells(values, [mask, friction], options) => {
+                let (options, companions) = (options.parse()?, [optional(mask)?, optional(friction)?]);
+                let (array, way) = (values.array(work)?, how.way);
+                Box::new(move |link| io::read_array(array, companions, options, way, &link.note()))
+            }
+            Input::Mesh(mesh) => {
+                let (points, faces) = (copy(&mesh.points)?, copy(&mesh.faces)?);
+                let (mask, edges_only) = (optional(&mesh.handed_mask)?, mesh.edges_only);
+                Box::new(move |link| io::read_mesh(points, faces, mask, edges_only, &link.note()))
             }
             Input::Arcs(arcs) => {
                 let build = match (arcs.directed, arcs.symmetrize) {
@@ -73,15 +79,12 @@ impl Input<'_> {
                 let ends = copy(&arcs.tails)?.into_iter().zip(copy(&arcs.heads)?);
                 let list = ends.zip(copy(&arcs.costs)?).map(|((tail, head), cost)| (tail, head, cost));
                 let count = arcs.vertex_count;
-                Box::new(move || build(count, list))
-            }
-            Input::Mesh(mesh) => {
-                let (points, faces, mut joins) = (copy(&mesh.points)?, copy(&mesh.faces)?, MeshOptions::default());
-                (joins.edges_only, joins.mask) = (mesh.edges_only, mesh.mask.as_ref().map(copy).transpose()?);
-                Box::new(move || Graph::from_mesh(points.as_chunks().0, faces.as_chunks().0, &joins))
+                Box::new(move |_| build(count, list).map(io::Input::of))
             }
         };
-        let prepared = work.run(py, "building the graph", move |_| Prepared::new(build()?, &how))?;
-        Ok((io::Input::of(prepared.graph().clone()), prepared))
+        work.run(py, "building the graph", move |link| {
+            let input = read(link)?;
+            Prepared::new(input.graph.clone(), &how).map(|prepared| (input, prepared))
+        })
     }
 }

@@ -25,7 +25,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         engine::Engine, files::command, files::mismatch, matrix::zeroed, method::animate, method::bound,
-        method::generate, method::run_strategy, own::KnownPairs, study::study, work::after_fork, work::before_fork,
+        method::generate, method::run_strategy, own::KnownPairs, study::study, work::before_fork,
     };
 
     #[pymodule_init]

@@ -54,7 +54,8 @@ pub fn run_strategy(
     work: Work,
 ) -> PyResult<(Vec<usize>, Vec<f64>, usize)> {
     let options = run_options(options)?;
-    let (py, graph) = (engine.py(), engine.get().prepared.graph());
+    let prepared = engine.get().for_a_job();
+    let (py, graph) = (engine.py(), prepared.graph());
     let trace = match out {
         None => run::<f64>(py, graph, strategy, &options, None, &work),
         Some(Output::Single(out)) => run(py, graph, strategy, &options, Some(&out), &work),
@@ -91,7 +92,8 @@ pub fn animate(
     path: PathBuf,
     work: Work,
 ) -> PyResult<()> {
-    let graph = engine.get().prepared.graph();
+    let prepared = engine.get().for_a_job();
+    let graph = prepared.graph();
     let instance = &Instance::new(graph);
     let [first, second] =
         runs.map(|(title, chooser, options)| run_options(options).map(|options| (title, chooser, options)));
@@ -108,7 +110,7 @@ pub fn animate(
 /// The lower bound and the best cover's sources, both verified. There are none if a step is free.
 #[pyfunction]
 pub fn bound(engine: &Bound<'_, Engine>, effort: &str, work: Work) -> PyResult<Option<(usize, Vec<usize>)>> {
-    let (prepared, effort) = (engine.get().prepared.clone(), parse(effort)?);
+    let (prepared, effort) = (engine.get().for_a_job(), parse(effort)?);
     work.run(engine.py(), "bounding", move |_| -> Result<_> {
         let Some(bound) = LowerBound::find(prepared.graph(), effort)? else { return Ok(None) };
         bound.verify(prepared.graph())?;

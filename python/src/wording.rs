@@ -21,12 +21,15 @@ fn advice(advice: Advice) -> &'static str {
         Advice::DeclareDegrees => "rio.write_crs(4326)",
         Advice::DeclareNodata => "for a wall, make it NaN",
         Advice::GiveCellSize => "that needs a DataArray with evenly spaced coordinates, so pass spacing=(y, x)",
+        Advice::GiveFeatures => "pass a geometry, a feature or a list of them",
         Advice::KeepFirstColumns => "isel",
         Advice::PutNorthUp => "transpose it, or if it is turned, put north at the top with rio.reproject",
         Advice::PutOnSameGrid => "rio.reproject_match puts it on the same grid",
         Advice::Resample => "rio.reproject",
         Advice::ReprojectToDegrees => "rio.reproject(4326)",
         Advice::ReprojectSites => "to_crs converts them",
-        Advice::ChooseIds => "choose other ids with id=\"COLUMN\", or if they are an index, reset_index(drop=True)",
+        Advice::ChooseIds => {
+            "choose other ids with id=\"COLUMN\", or id=False for numbers, or mend an index with reset_index(drop=True)"
+        }
     }
 }

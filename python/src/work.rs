@@ -26,12 +26,6 @@ pub fn before_fork() {
     }
 }
 
-/// In the child: whether a job was under way. Its threads are gone, so what it had locked stays so.
-#[pyfunction]
-pub fn after_fork() -> bool {
-    RUNNING.swap(0, Ordering::AcqRel) > 0
-}
-
 /// What a job sends to its caller's thread.
 enum Message {
     /// Python code to run there. If it raises, that is the job's result.

@@ -2,7 +2,6 @@
 
 import pickle
 import warnings
-from contextlib import nullcontext
 
 import dask.array
 import geopandas
@@ -20,6 +19,7 @@ from conftest import ROOT
 pytestmark = pytest.mark.filterwarnings("ignore")
 
 METRES = {"metric": "mean", "spacing": "file"}
+REFUSALS = ("is negative", "follow the parallels", "needs one band of elevations")
 REMEDIES = ("a .prj file", "rio.", "gdalwarp")
 
 
@@ -58,6 +58,7 @@ def test_a_raster_gives_the_same_distances_and_notes_from_its_file_and_its_array
         file.write(values)
         file.units = [any_of("", "ft", "m", "fathom")] * len(values)
         file.scales = [any_of(1, 1, 0.1)] * len(values)
+        file.update_tags(1, **any_of({}, {"units": "ft"}) if not file.units[0] else {})
     array = rioxarray.open_rasterio(path, masked=any_of(False, values.dtype.kind == "f"), chunks=any_of(None, 3))
     for options in [
         {},
@@ -69,6 +70,7 @@ def test_a_raster_gives_the_same_distances_and_notes_from_its_file_and_its_array
         rows, *said = outcome(geopairs.prepare_image, array, options)
         expected, *said_of_file = outcome(geopairs.prepare_file, path, options)
         assert said == said_of_file
+        assert said[0] is None or any(cause in said[0] for cause in REFUSALS)
         assert_allclose(rows, expected, rtol=1e-9)
 
 
@@ -85,6 +87,11 @@ def test_axes_go_by_their_names():
     for stack in (plane.expand_dims(time=3), xarray.DataArray(np.ones((3, 4, 5)), dims=("time", "i", "j"))):
         with pytest.raises(ValueError, match="an axis 'time' beside its rows"):
             geopairs.prepare_image(stack)
+    for dims in [("r", "c", "band"), ("r", "c", "k"), ("t", "x", "channel")]:
+        odd = xarray.DataArray(np.ones((5, 6, 3)), dims=dims, attrs={"units": [], "scales": [[1], []]})
+        assert geopairs.prepare_image(odd).input_shape == (5, 6)
+    with pytest.warns(UserWarning, match="if the bands come first"):
+        geopairs.prepare_image(xarray.DataArray(np.ones((2, 6, 7)), dims=("month", "i", "j")))
     assert geopairs.prepare_image(plane.expand_dims(time=3), volume=True).input_shape == (3, 2, 3)
 
 
@@ -108,6 +115,20 @@ def test_a_result_names_only_the_system_that_its_array_has(tmp_path):
         geopairs.prepare_image(grid([40, 40.5], [5, 5.5], ("y", "x")), **METRES)
 
 
+def test_a_part_of_a_raster_keeps_its_own_scale_and_place(tmp_path):
+    turned = rasterio.Affine.rotation(30) * rasterio.Affine.scale(30, -30)
+    with rasterio.open(tmp_path / "in.tif", "w", "GTiff", 5, 5, 2, "EPSG:32632", turned, "uint8") as file:
+        file.write(np.ones((2, 5, 5), "uint8"))
+        file.scales = [0.1, 0.2]
+    part = rioxarray.open_rasterio(tmp_path / "in.tif").sel(band=2)[::2, ::2]
+    assert_allclose(geopairs.prepare_image(part, unscale=True, **METRES).pairs(0, 2), 0.2 * 120)
+
+
+def test_a_mesh_of_arrays_gets_the_notes_of_its_file():
+    with pytest.warns(UserWarning, match="the label -1 is open"):
+        geopairs.prepare_mesh([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]], mask=[3, -1, 5])
+
+
 def test_dask_keeps_its_mask():
     lazy = dask.array.ma.masked_equal(dask.array.from_array(np.array([[1, 255, 2]])), 255)
     for image, mask in [(lazy, None), (xarray.DataArray(lazy), None), (np.ones((1, 3)), lazy)]:
@@ -126,16 +147,16 @@ def test_a_column_of_weights_follows_the_rows_of_its_table():
     table = pd.DataFrame({"id": [2, 0, 1], "x": [0.5, 1.5, 0.5], "y": [0.5, 0.5, 1.5], "people": [100, 1, 10]})
     layer = geopandas.GeoDataFrame(table[["people"]], geometry=geopandas.points_from_xy(table.x, table.y))
     for source in (table.sort_values("id"), layer.sort_values("people")):
-        for weights in (source["people"], table["people"]):
-            with (
-                pytest.warns(UserWarning, match="matched to the sites by the row")
-                if weights.iloc[0] > 1
-                else nullcontext()
-            ):
-                assert_array_equal(prepared.traffic(prepared.sites(source), weights), [1100, 110, 1010, 0])
+        for weights in (source["people"], table["people"], source["people"].reset_index(drop=True)):
+            assert_array_equal(prepared.traffic(prepared.sites(source), weights), [1100, 110, 1010, 0])
+        with pytest.warns(UserWarning, match="matched to the sites by row, and not by .*order"):
+            prepared.traffic(prepared.sites(source), table["people"])
+    labelled = table.set_index("id")["people"].sort_index().to_xarray()
+    assert_array_equal(prepared.traffic(prepared.sites(table), labelled), [1100, 110, 1010, 0])
     with pytest.raises(ValueError, match="reset_index"):
         prepared.sites(pd.concat([layer, layer]))
-    sites = prepared.sites(table, id="people")
+    assert prepared.sites(pd.concat([layer, layer]), id=False).ids == [1, 2, 3, 4, 5, 6]
+    sites = prepared.sites(table.set_index("people"), id="people")
     assert prepared.table(sites, prepared.sites(table[:1]), max_cost=1.9)[2].to_dict() == {
         100: 0,
         1: np.inf,

@@ -98,9 +98,10 @@ def test_a_forked_child_starts_its_own_threads():
         assert_array_equal(pool.apply_async(geopairs.image_distances, [noise(20, 20)]).get(60), expected)
 
 
-def test_a_child_that_is_forked_during_a_question_can_ask_the_same():
+def test_a_child_that_is_forked_during_a_question_can_ask_the_same(tmp_path):
     def ask():
         assert prepared.rows([0]).shape == (1, 256 * 256)
+        assert idle.pairs(0, 1) == 3
 
     def fork_once(*_):
         # From another thread, while this one holds the object's lock and its engine is half prepared.
@@ -112,6 +113,9 @@ def test_a_child_that_is_forked_during_a_question_can_ask_the_same():
             child.join(60)
             codes.append(child.exitcode)
 
+    np.save(tmp_path / "gone.npy", [[1, 2]])
+    idle = geopairs.prepare_file(tmp_path / "gone.npy")
+    (tmp_path / "gone.npy").unlink()
     forks_left, codes = [], []
     prepared = geopairs.prepare_image(noise(256, 256), method="sweep", progress=fork_once)
     forks_left.append(1)

@@ -34,6 +34,7 @@ pub enum Advice {
     DeclareDegrees,
     DeclareNodata,
     GiveCellSize,
+    GiveFeatures,
     KeepFirstColumns,
     PutNorthUp,
     PutOnSameGrid,

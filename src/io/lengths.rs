@@ -13,6 +13,8 @@ pub fn metres_of(unit: &str) -> Option<f64> {
         "µm" | "μm" | "um" | "micron" | "microns" | "micrometer" => 1e-6,
         "nm" | "nanometer" => 1e-9,
         "å" | "angstrom" => 1e-10,
+        "mi" | "mile" | "miles" => 1609.344,
+        "yd" | "yard" | "yards" => 0.9144,
         "in" | "inch" | "inches" => 0.0254,
         "ft" | "foot" | "international foot" => 0.3048,
         "us survey foot" | "ftus" | "us-ft" | "foot_us" | "us_survey_foot" | "us foot" => 1200.0 / 3937.0,

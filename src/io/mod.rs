@@ -45,7 +45,7 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Input> {
 
 /// Reads sites as `--sites` does, and places them on an input. `note` hears what the user should know.
 pub fn read_sites(path: impl AsRef<Path>, input: &Input, options: &ReadOptions, note: &dyn Fn(&str)) -> Result<Sites> {
-    Ok(sites_from(path.as_ref(), Stored::File, None, input, options, note)?.0)
+    Ok(sites_from(path.as_ref(), Stored::File, None, true, input, options, note)?.0)
 }
 
 /// Like [`read_sites`], with the weight of each site from a `column` or a GeoJSON property, as `--weight` gives it.
@@ -56,7 +56,7 @@ pub fn read_weighted_sites(
     options: &ReadOptions,
     note: &dyn Fn(&str),
 ) -> Result<(Sites, Vec<f64>)> {
-    let (sites, weights) = sites_from(path.as_ref(), Stored::File, Some(column), input, options, note)?;
+    let (sites, weights) = sites_from(path.as_ref(), Stored::File, Some(column), true, input, options, note)?;
     Ok((sites, weights.unwrap_or_default()))
 }
 
@@ -66,11 +66,13 @@ pub fn sites_from(
     path: &Path,
     stored: Stored,
     column: Option<&str>,
+    needs_ids: bool,
     input: &Input,
     options: &ReadOptions,
     note: Listener,
 ) -> Result<(Sites, Option<Vec<f64>>)> {
-    let file = sites::SitesFile::open(path, stored, options, sites::IdsFor::Results, note)?;
+    let ids = if needs_ids { sites::IdsFor::Results } else { sites::IdsFor::Nothing };
+    let file = sites::SitesFile::open(path, stored, options, ids, note)?;
     file.locate_and_weigh(input, column).map(|(placed, weights)| (placed.sites, weights))
 }
 
@@ -89,6 +91,21 @@ pub fn read_array(
     let mut reading = Reading::new(Path::new("the array"), &options, note);
     reading.source.is_in_memory = true;
     load::read(&reading, Stored::Array(array), companions.map(|array| array.map_or(Stored::File, Stored::Array)))
+}
+
+/// The same for a mesh: three coordinates for each vertex, and three corners for each face.
+#[doc(hidden)]
+pub fn read_mesh(
+    coordinates: Vec<f64>,
+    corners: Vec<usize>,
+    mask: Option<Array>,
+    edges_only: bool,
+    note: Listener,
+) -> Result<Input> {
+    let options = ReadOptions { edges_only, mask: mask.is_some().then(|| "mask".into()), ..ReadOptions::default() };
+    let source = Source { is_in_memory: true, ..Source::new(Path::new("the mesh"), options.conventions(), note) };
+    let surface = mesh::surface::Surface { coordinates, sizes: vec![3; corners.len() / 3], corners };
+    load::mesh(surface, mask.map_or(Stored::File, Stored::Array), &source, &options)
 }
 
 /// Finishes all that this process sets up only once. A child of `fork` would wait for ever on what was half done.

@@ -1,6 +1,7 @@
 //! The file being read: its name for messages, how its text is written, and the checks that every format shares.
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
@@ -25,7 +26,7 @@ pub(crate) struct Source<'a> {
     pub is_companion: bool,
     /// Whether a front end holds it, so that its `path` is only a name.
     pub is_in_memory: bool,
-    pub(super) notes: RefCell<Vec<String>>,
+    pub(super) notes: RefCell<HashSet<String>>,
 }
 
 impl<'a> Source<'a> {
@@ -67,9 +68,8 @@ impl<'a> Source<'a> {
     /// Tells the listener, unless it has been told the same of this file.
     pub fn note(&self, text: impl Display) {
         let note = format!("{}: {text}", self.path.display());
-        if !self.notes.borrow().contains(&note) {
+        if self.notes.borrow_mut().insert(note.clone()) {
             (self.listener)(&note);
-            self.notes.borrow_mut().push(note);
         }
     }
 

@@ -57,6 +57,7 @@ fn the_classes_are_in_the_column_that_lists_them() {
         ("OID,id,value,cost\n0,2,8,10\n1,4,9,20\n", 15.0, r#""id" is read as the class, and not "value""#),
         ("class,cost,resistance\n2,10,1\n4,20,1\n", 15.0, r#""cost" is read as the cost, and not "resistance""#),
         ("ID,Value,speed\n1,2,1\n2,4,0.5\n", 1.5, r#""Value" is read as the class"#),
+        ("ID,NLCD,cost\n2,4,10\n4,2,20\n", 15.0, r#""ID" is read as the class, and not "NLCD""#),
         ("id,value\n2,10\n4,20\n", 15.0, ""),
         ("ID,Value,cost\n2,2,10\n4,4,20\n", 15.0, ""),
     ] {
@@ -158,6 +159,20 @@ fn degrees_with_no_system_may_be_on_another_datum() {
 }
 
 #[test]
+fn a_zone_is_told_by_its_numbers_where_it_has_no_code() {
+    let shell = land();
+    let globe =
+        r#"GEOGCS["DHDN",DATUM["DHDN",SPHEROID["Bessel",6377397.155,299.1528128]],UNIT["Degree",0.0174532925]]"#;
+    let numbers = r#"PARAMETER["False_Easting",3500000],PARAMETER["Central_Meridian",9],UNIT["Meter",1]"#;
+    shell.write("land.prj", format!(r#"PROJCS["GK3",{globe},PROJECTION["Gauss_Kruger"],{numbers}]"#));
+    for (code, exit) in [(31467, 0), (31468, 1)] {
+        let crs = format!(r#"{{"crs":{{"properties":{{"name":"EPSG:{code}"}}}},"#);
+        shell.write("sites.json", points(&[""]).replacen('{', &crs, 1));
+        assert!(shell.exits(exit, &format!("map {LAND} --sites sites.json -o out.csv")).contains("no EPSG code"));
+    }
+}
+
+#[test]
 fn a_likely_mistake_gets_a_note_and_a_sound_file_gets_none() {
     let shell = land();
     shell.write("two.csv", "1,0,0,1\n0,0,0,1\n0,0,0,0\n");
@@ -182,9 +197,17 @@ fn a_likely_mistake_gets_a_note_and_a_sound_file_gets_none() {
 }
 
 #[test]
+fn a_mask_over_all_the_colour_leaves_three_bands() {
+    let shell = row("1 1");
+    shell.write("legend.ppm", "P3 3 1 9 1 1 1 1 1 1 9 0 0");
+    shell.write("mask.pgm", "P2 3 1 1 1 1 0");
+    assert_eq!(across(&shell, "legend.ppm --mask mask.pgm").0, 6.0);
+}
+
+#[test]
 fn a_refusal_comes_after_the_notes_that_explain_it() {
     let shell = row("1 2");
-    shell.write("costs.csv", "ID,Value,cost\n7,8,1\n");
+    shell.write("costs.csv", "ID,Value,cost\n1,2,1\n2,8,1\n");
     let message = shell.exits(1, "distances row.asc --costs costs.csv --spacing 1,1 -o none.csv");
     let lines = Vec::from_iter(message.lines());
     assert!(

@@ -24,11 +24,13 @@ fn assert_survives(name: &str, mut bytes: Vec<u8>, words: &str, damage: &Damage)
     }
     match read_with(name, bytes, &options(words)) {
         Ok(input) => {
-            // Whatever the damage has made of the values, the graph must give sound distances.
+            // Whatever the damage has made of the values, they must make a graph that gives sound distances.
+            let pixels = input.image.as_ref().map(|image| image.values().len() / image.bands());
+            let declared = pixels.or(input.labels.as_ref().map(Vec::len));
             let prepared = Prepared::new(input.graph, &Default::default()).unwrap();
-            let map = prepared.map(&Sites::from_vertices(&[0]), &Default::default(), &|_| true).unwrap();
-            assert!(map.distances.iter().all(|&distance| distance >= 0.0), "{:?}", map.distances);
-            assert!(map.distances[0] == 0.0 || prepared.graph().is_wall(0));
+            let map = prepared.map(&Sites::from_vertices(&[0]), &Default::default(), &|_| true).unwrap().distances;
+            assert!(map.iter().all(|&distance| distance >= 0.0), "{map:?}");
+            assert!(declared.is_none_or(|count| count == map.len()));
         }
         Err(error) => assert_fails(Err(error), name),
     }

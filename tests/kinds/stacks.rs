@@ -132,6 +132,7 @@ fn a_single_plane_has_a_pixel_size() {
     ] {
         let input =
             read(&stack(&description, 1), |options| (options.volume, options.spacing_from_file) = (false, true));
+        let input = input.inspect_err(|error| assert!(error.to_string().contains("no cell size"), "{error}"));
         let found = input.ok().and_then(|input| input.pixel_options?.spacing);
         assert_eq!(found.map(|(y, x)| (y as f32, x as f32)), sides, "{description}");
     }

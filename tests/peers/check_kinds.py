@@ -19,7 +19,7 @@ import nibabel as nib
 import numpy as np
 import skfmm
 import tifffile
-from nibabel.freesurfer import write_geometry
+from nibabel.freesurfer import write_annot, write_geometry
 from nibabel.gifti import GiftiDataArray, GiftiImage
 from numpy.testing import assert_allclose, assert_array_equal
 from numpy.typing import NDArray
@@ -92,8 +92,10 @@ def check_meshes() -> None:
     save_gifti("cortex.label.gii", {"label": kept.astype(np.int32)})
     np.save("cortex.npy", kept)
     np.savetxt("cortex.txt", kept)
+    colours = np.array([[25, 5, 25, 0], [200, 0, 0, 0], [0, 0, 200, 0]])
+    write_annot("lh.aparc.annot", np.where(kept, 1 + (heights > 0), -1), colours, ["unknown", "belt", "cap"])
     expected = along_edges(points, faces, sources, kept)
-    for mask in ["cortex.shape.gii", "cortex.label.gii", "cortex.npy", "cortex.txt"]:
+    for mask in ["lh.aparc.annot", "cortex.shape.gii", "cortex.label.gii", "cortex.npy", "cortex.txt"]:
         assert_allclose(rows(f"lh.pial --edges-only --mask {mask}", sources), expected, TOLERANCE)
     run("map lh.pial --edges-only --mask cortex.npy --from 700 -o map.shape.gii")
     assert_allclose(load("map.shape.gii").agg_data(), np.where(kept, expected[0], np.nan), 1e-7)

@@ -165,8 +165,22 @@ impl Crs {
         let is_known = self.surface != Surface::Unknown && other.surface != Surface::Unknown;
         match self.code.zip(other.code) {
             Some((own, code)) => own != code && !(self.is_geographic() && self.has_numbers_of(other)),
-            None => is_known && !self.is_like(other),
+            None => is_known && (!self.is_like(other) || self.is_other_zone_than(other)),
         }
+    }
+
+    /// Whether two projections have as many parameters, and each has one that the other lacks in any unit or sense.
+    fn is_other_zone_than(&self, other: &Crs) -> bool {
+        let spellings = |it: f64| [1.0, 0.9, 1.0 / 0.9, self.unit, 1.0 / self.unit].map(|factor| it.abs() * factor);
+        let is_same = |own: f64, it: f64| {
+            spellings(it).into_iter().chain([360.0 - it.abs()]).any(|it| (own.abs() - it).abs() <= 1e-4 * it.abs())
+        };
+        let has_own = |a: &Crs, b: &Crs| {
+            // ESRI gives Mercator a parallel where EPSG gives a factor of scale, which is near 1.
+            let mut telling = a.parameters.iter().filter(|own| !(0.9..1.1).contains(*own));
+            telling.any(|&own| !b.parameters.iter().any(|&it| is_same(own, it)))
+        };
+        self.parameters.len() == other.parameters.len() && has_own(self, other) && has_own(other, self)
     }
 
     /// What to tell the user if the two may differ, but cannot be compared.

@@ -13,8 +13,25 @@ use crate::io::text::records::Records;
 use crate::{Precision, Result};
 
 /// The names of the two columns, the likeliest first. `value` is either, and `id` may only count the rows.
-const CLASS: [&str; 11] =
-    ["class", "classid", "classcode", "code", "gridcode", "category", "cat", "landcover", "is", "value", "id"];
+const CLASS: [&str; 17] = [
+    "class",
+    "classid",
+    "classcode",
+    "code",
+    "gridcode",
+    "category",
+    "cat",
+    "landcover",
+    "is",
+    "value",
+    "pixelvalue",
+    "rastervalue",
+    "lucode",
+    "lccode",
+    "lulc",
+    "dn",
+    "id",
+];
 const COST: [&str; 7] = ["cost", "costs", "resistance", "friction", "weight", "becomes", "value"];
 
 pub(super) const SPEED: [&str; 2] = ["speed", "velocity"];
@@ -29,12 +46,12 @@ pub(super) fn apply(source: &Source, path: &Path, raster: &mut Raster, precision
     }
     let table = Records::read(path, source.text, source.listener, &[&CLASS[..], &COST, &SPEED].concat())?;
     let stored = |class: f64| key(if precision == Precision::Single { f64::from(class as f32) } else { class });
-    let lists_every_class = |column: usize| {
+    let lists_a_class = |column: usize| {
         let listed =
             HashSet::<u64>::from_iter(table.rows.iter().filter_map(|row| value(&row.fields[column])).map(stored));
-        raster.values.chunk_by(f64::eq).all(|run| !run[0].is_finite() || listed.contains(&key(run[0])))
+        raster.values.chunk_by(f64::eq).any(|run| run[0].is_finite() && listed.contains(&key(run[0])))
     };
-    let costs = costs(&table, columns(&table, lists_every_class)?, stored, source.is_companion)?;
+    let costs = costs(&table, columns(&table, lists_a_class)?, stored, source.is_companion)?;
 
     let mut missing = BTreeSet::new();
     for value in &mut raster.values {
@@ -107,7 +124,7 @@ fn is_speed(name: &str) -> bool {
 }
 
 /// The columns of the class and of the cost.
-fn columns(table: &Records, lists_every_class: impl Fn(usize) -> bool) -> Result<[usize; 2]> {
+fn columns(table: &Records, lists_a_class: impl Fn(usize) -> bool) -> Result<[usize; 2]> {
     let named = |names: &[&str]| Vec::from_iter(names.iter().filter_map(|name| table.column(&[name])));
     let (mut classes, mut costs) = (named(&CLASS), named(&COST[..COST.len() - 1]));
     classes.retain(|&column| table.holds_numbers(column));
@@ -120,13 +137,21 @@ fn columns(table: &Records, lists_every_class: impl Fn(usize) -> bool) -> Result
         costs.push(value);
     }
     let cost = costs.first().copied().or(speeds.first().copied().filter(|_| speeds.len() == 1));
-    let fitting = classes.iter().find(|&&column| classes.len() > 1 && lists_every_class(column));
+    // A gap in the likelier column is refused, since the other may only seem to fit.
+    let fitting = classes.iter().find(|&&column| classes.len() > 1 && lists_a_class(column));
     let numbered = fitting.or(classes.first()).copied();
+    if numbered.is_some() && numbered == table.column(&["id"]) {
+        // The classes may stand under any other name.
+        classes.extend(
+            (0..table.names.len()).filter(|&it| Some(it) != cost && !table.names[it].is_empty() && lists_a_class(it)),
+        );
+    }
     for (what, taken, candidates) in [("class", numbered, &classes), ("cost", cost, &costs)] {
         let differs = |&[a, b]: &[usize; 2]| table.rows.iter().any(|row| row.fields[a] != row.fields[b]);
         if let Some(pair) = candidates.iter().filter_map(|&other| Some([taken?, other])).find(differs) {
             let [taken, other] = pair.map(|column| quote(&table.names[column]));
-            table.note(format_args!("column {taken} is read as the {what}, and not {other}; rename one to choose"));
+            table
+                .note(format_args!("column {taken} is read as the {what}, and not {other}; name the right one {what}"));
         }
     }
     // A column with no name is a margin, or the index that pandas and R write.

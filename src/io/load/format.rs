@@ -84,7 +84,7 @@ impl Format {
             (unless(may_be_volume, options.volume, VOLUME), "NPY arrays and TIFF stacks"),
             (unless(is_mesh, options.edges_only, Setting::named("edges-only")), "meshes"),
             (unless(self != Format::Nifti, options.unscale, UNSCALE), "rasters, whose scale is optional"),
-            (unless(!options.volume, options.page.is_some(), PAGE), &format!("one image, not a {VOLUME}")),
+            (unless(!options.volume, options.page.is_some(), PAGE), "one image, not a volume"),
             (options.graph_flag().filter(|_| !is_graph), "graphs"),
             (unless(self == Format::Tiff, options.page.is_some(), PAGE), "TIFF files"),
             (unless(self == Format::EdgeList, !options.columns.is_empty(), COLUMNS), "edge lists"),

@@ -3,19 +3,25 @@
 use super::vertex_values;
 use crate::base::wording::MASK;
 use crate::io::mesh::surface::Surface;
-use crate::io::{Input, ReadOptions, Source};
+use crate::io::{Input, ReadOptions, Source, Stored};
 use crate::{Graph, MeshOptions, Result};
 
-pub(super) fn into_input(surface: Surface, source: &Source, options: &ReadOptions) -> Result<Input> {
+pub(in crate::io) fn into_input(
+    surface: Surface,
+    mask: Stored,
+    source: &Source,
+    options: &ReadOptions,
+) -> Result<Input> {
     let vertices = surface.vertices();
-    if surface.sizes.is_empty() {
+    if surface.sizes.is_empty() && !source.is_in_memory {
         let count = vertices.len();
         return Err(source.error(format_args!("there are {count} vertices but no faces, so there is no surface")));
     }
     Surface::admit(source, vertices.len(), surface.corners.len() / 3)?;
     source.admit_graph(vertices.len() as u128, 4 * surface.corners.len() as u128)?;
     let faces = surface.triangles(source)?;
-    let mask = options.mask.as_ref().map(|path| vertex_values::read_mask(path, source, vertices.len())).transpose()?;
+    let mask =
+        options.mask.as_ref().map(|path| vertex_values::read_mask(path, mask, source, vertices.len())).transpose()?;
     let mesh = MeshOptions { edges_only: options.edges_only, mask };
     let graph = Graph::from_mesh(vertices, &faces, &mesh).map_err(|error| source.named(error))?;
 
@@ -41,7 +47,8 @@ pub(super) fn into_input(surface: Surface, source: &Source, options: &ReadOption
 /// joins make no seam, and count as one.
 fn repeats(vertices: &[[f64; 3]], faces: &[[usize; 3]]) -> Result<usize> {
     let corners = faces.as_flattened();
-    let offset = |vertex: usize| [0, 1, 2].map(|axis| vertices[vertex][axis] - vertices[corners[0]][axis]);
+    let first = corners.first().map_or([0.0; 3], |&corner| vertices[corner]);
+    let offset = |vertex: usize| [0, 1, 2].map(|axis| vertices[vertex][axis] - first[axis]);
     let grain = 1e-6 * corners.iter().flat_map(|&corner| offset(corner)).fold(0.0, |size, part| part.abs().max(size));
     let place = Vec::from_iter((0..vertices.len()).map(|vertex| offset(vertex).map(|it| (it / grain).round() as i32)));
 

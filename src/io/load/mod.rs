@@ -24,6 +24,7 @@ mod volume;
 
 use format::Content;
 pub(super) use labels::{is_layer, labels};
+pub(super) use mesh::into_input as mesh;
 pub(super) use reading::Reading;
 
 use super::{Input, Stored};
@@ -36,7 +37,10 @@ pub(super) fn read(reading: &Reading, stored: Stored, companions: [Stored; 2]) -
     match decode::content(reading, stored)? {
         Content::Pixels(raster) => image::into_input(raster, companions, source, options),
         Content::Voxels(stack) => volume::into_input(stack, companions, source, options),
-        Content::Mesh(surface) => mesh::into_input(surface, source, options),
+        Content::Mesh(surface) => {
+            let [mask, _] = companions;
+            mesh::into_input(surface, mask, source, options)
+        }
         Content::Edges(edges) => graph::into_input(edges, source, options),
     }
 }

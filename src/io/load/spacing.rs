@@ -26,8 +26,7 @@ pub(super) fn pixel_options(
     doubt_metric(source, given);
     let options = match (given.takes_spacing_from_file(), ground.cell_size()) {
         (false, Some(cell)) if options.spacing.is_none() => {
-            let is_geographic = ground.georeference().is_some_and(|place| place.is_geographic());
-            doubt_cells(source, cell, is_geographic, &options).map(|()| options)?
+            doubt_cells(source, cell, ground, &options).map(|()| options)?
         }
         (false, _) => options,
         (true, _) => from_file(source, options, ground, height, width)?,
@@ -66,9 +65,12 @@ fn from_file(
 /// The metres in a unit of the `spacing` and in a unit of the elevations, with a note unless both are 1.
 fn metres_per_unit(source: &Source, ground: &Ground, spacing: Option<(f64, f64)>) -> [f64; 2] {
     let of_system = ground.crs.as_ref().filter(|crs| !crs.is_geographic()).map_or(1.0, |crs| crs.unit);
+    let own_name = ground.unit_of_cells.as_deref().filter(|name| !name.is_empty() && spacing == ground.cell_size());
+    if let (Some(name), None, None) = (own_name, own_name.and_then(metres_of), &ground.crs) {
+        source.note(format_args!("its coordinates are in {}, but a slope takes them for metres", quote(name)));
+    }
     // A system knows better which foot is meant.
-    let own_unit = ground.unit_of_cells.as_deref().filter(|_| spacing == ground.cell_size());
-    let own_unit = own_unit.zip(own_unit.and_then(metres_of)).filter(|(_, metres)| differ(&[*metres], &[of_system]));
+    let own_unit = own_name.zip(own_name.and_then(metres_of)).filter(|(_, metres)| differ(&[*metres], &[of_system]));
     // The user's spacing is in metres, unless it only repeats the file's.
     let is_files = spacing.zip(ground.cell_size()).is_some_and(|(a, b)| !differ(&[a.0, a.1], &[b.0, b.1]));
     let (across, likely_up) = match own_unit {
@@ -106,7 +108,10 @@ pub(super) fn doubt_metric(source: &Source, given: &ReadOptions) {
 }
 
 /// Says that the results are in cells, and keeps oblong cells from being measured as if they were square.
-fn doubt_cells(source: &Source, (y, x): (f64, f64), is_geographic: bool, options: &PixelOptions) -> Result<()> {
+fn doubt_cells(source: &Source, (y, x): (f64, f64), ground: &Ground, options: &PixelOptions) -> Result<()> {
+    let is_geographic = ground.georeference().is_some_and(|place| place.is_geographic());
+    // The coordinates of an array that names no system may be no lengths at all.
+    let are_lengths = !source.is_in_memory || ground.crs.is_some();
     let is_oblong = (y - x).abs() > ROUNDING * y.max(x);
     let fact = format!("the cells are {y} high and {x} wide");
     let remedy = if is_geographic {
@@ -114,7 +119,7 @@ fn doubt_cells(source: &Source, (y, x): (f64, f64), is_geographic: bool, options
     } else {
         format!("{SPACING_FILE} or {}", SPACING.at(format!("{y},{x}")))
     };
-    if is_oblong && options.step_length == Some(StepLength::Euclidean) {
+    if is_oblong && are_lengths && options.step_length == Some(StepLength::Euclidean) {
         return Err(source.error(format_args!("{fact}; give {remedy}, or {} for square cells", SPACING.at("1,1"))));
     } else if is_geographic {
         source.note(format_args!("distances are in cells, which narrow toward the poles; {SPACING_FILE} gives metres"));

@@ -19,15 +19,13 @@ pub(super) fn of(
     footprint: &Footprint,
 ) -> Result<Image> {
     let name = source.path.display().to_string();
-    // The mask comes first, so that a value under it needs no cost and gets no note.
-    if let Some(path) = &options.mask {
+    let read_mask = |path: &std::path::PathBuf| {
         let other = source.companion(path);
         let mut mask = footprint.read(&other, mask, [&format!("the {MASK}"), &name])?;
         interpret_companion(&mut mask, &other, false)?;
-        let mask = mask.into_image(source)?;
-        add_walls(&mut raster, |cell| mask.is_wall(cell) || mask.pixel(cell).iter().all(|&value| value == 0.0));
-    }
-    interpret(&mut raster, source, options)?;
+        mask.into_image(source)
+    };
+    interpret(&mut raster, options.mask.as_ref().map(read_mask).transpose()?, source, options)?;
     let are_zeros_explained = options.costs.is_some() || options.nodata.is_some() || options.mask.is_some();
     match (options.metric.unwrap_or_default(), raster.bands) {
         (_, 1) if options.slope.is_some() => {}
@@ -75,7 +73,7 @@ fn check_friction(friction: &Raster, source: &Source) -> Result<()> {
 
 /// For a raster that goes with the input, of which the user's options say nothing.
 pub(super) fn interpret_companion(raster: &mut Raster, source: &Source, unscale: bool) -> Result<()> {
-    interpret(raster, source, &ReadOptions { unscale, ..ReadOptions::default() })
+    interpret(raster, None, source, &ReadOptions { unscale, ..ReadOptions::default() })
 }
 
 fn add_walls(raster: &mut Raster, is_wall: impl Fn(usize) -> bool) {
@@ -84,7 +82,12 @@ fn add_walls(raster: &mut Raster, is_wall: impl Fn(usize) -> bool) {
 }
 
 /// Gives the stored numbers their meaning, by what the file declares and what the user says.
-fn interpret(raster: &mut Raster, source: &Source, options: &ReadOptions) -> Result<()> {
+fn interpret(raster: &mut Raster, mask: Option<Image>, source: &Source, options: &ReadOptions) -> Result<()> {
+    // A value under the mask gets no note and needs no cost, but it does make a picture one in colour.
+    let hide = |raster: &mut Raster| {
+        let Some(mask) = &mask else { return };
+        add_walls(raster, |cell| mask.is_wall(cell) || mask.pixel(cell).iter().all(|&value| value == 0.0));
+    };
     let bands = raster.take_alpha();
     let palette = choose_palette(raster, source, options);
     let is_grey = raster.is_grey();
@@ -98,9 +101,11 @@ fn interpret(raster: &mut Raster, source: &Source, options: &ReadOptions) -> Res
             paint(raster, source, &palette)?;
             raster.merge_bands_if(raster.is_grey());
             raster.wall_nodata(options.nodata.filter(|_| !palette.is_from_tiff), 0..raster.bands);
+            hide(raster);
         }
         None => {
             raster.wall_nodata(options.nodata, 0..raster.bands);
+            hide(raster);
             if !source.is_companion {
                 undeclared::doubt_huge(raster, source);
             }
@@ -177,7 +182,10 @@ fn unscale(raster: &mut Raster, source: &Source, bands: &[Band], options: &ReadO
         (Some(_), true) if !bands.iter().all(|band| band.scale.is_finite() && band.offset.is_finite()) => {
             return Err(source.error(format_args!("its scale or offset is not a finite number; leave out {UNSCALE}")));
         }
-        (Some(_), true) => {
+        (Some(Band { scale, offset, .. }), true) => {
+            if !options.unscale {
+                source.note(format_args!("the elevations take its scale of {scale} and its offset of {offset}"));
+            }
             let values = raster.values.iter_mut().zip(bands.iter().cycle()).filter(|(value, _)| value.is_finite());
             values.for_each(|(value, band)| *value = *value * band.scale + band.offset);
             return Ok(true);

@@ -13,9 +13,9 @@ use crate::io::text::table::Table;
 use crate::io::{Source, Stored, file};
 
 /// Whether each of the `count` vertices of `mesh` is kept. Zero and NaN leave one out.
-pub(super) fn read_mask(path: &Path, mesh: &Source, count: usize) -> Result<Vec<bool>> {
+pub(super) fn read_mask(path: &Path, stored: Stored, mesh: &Source, count: usize) -> Result<Vec<bool>> {
     let (source, name) = (mesh.companion(path), mesh.path.display().to_string());
-    let atlas = read(&source, Stored::File, count, [&format!("the {MASK}"), &name])?;
+    let atlas = read(&source, stored, count, [&format!("the {MASK}"), &name])?;
     atlas.doubt_zero(&source);
     // nibabel gives -1 to a vertex that an annotation leaves out.
     let has_minus_one = atlas.values.contains(&-1.0) && atlas.values.iter().all(|value| value.fract() == 0.0);

@@ -36,5 +36,7 @@ fn is_wall(name: &str) -> bool {
     // The Connectome Workbench calls it ???.
     let name = plain(name);
     ["", "none"].contains(&name.as_str())
-        || ["medialwall", "unknown", "unlabel", "unassigned", "background"].iter().any(|word| name.contains(word))
+        || ["medialwall", "corpuscallosum", "unknown", "unlabel", "unassigned", "background"]
+            .iter()
+            .any(|word| name.contains(word))
 }

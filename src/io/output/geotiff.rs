@@ -122,14 +122,20 @@ fn calibrate<K: TiffKind>(
         input.pixel_options.iter().find_map(|it| it.spacing.map(|(y, x)| [it.plane_spacing.unwrap_or(1.0), y, x]));
     let own = input.cell.as_ref().filter(|(sides, _)| spacing.is_none_or(|spacing| !differ(sides, &spacing)));
     let mut description = format!("ImageJ=1.11a\nimages={planes}\nslices={planes}\n");
-    if let Some([z, y, x]) = spacing.or(own.map(|own| own.0)) {
-        let unit = own.and_then(|own| own.1.as_deref()).unwrap_or_default().replace(['µ', 'μ'], "u");
+    // The fractions of a TIFF can hold no other sizes.
+    let fits = |[_, y, x]: &[f64; 3]| [y, x].iter().all(|side| (1e-9..1e9).contains(*side));
+    if let Some([z, y, x]) = spacing.or(own.map(|own| own.0)).filter(fits) {
+        let unit = own
+            .and_then(|own| own.1.as_deref())
+            .unwrap_or_default()
+            .replace(['µ', 'μ'], "u")
+            .replace(['\u{c5}', '\u{212b}'], "angstrom");
         let is_plain = !unit.is_empty() && unit.bytes().all(|byte| byte.is_ascii_alphabetic());
         description += &format!("spacing={z}\nunit={}\n", if is_plain { &unit } else { "unit" });
         for (tag, side) in [(Tag::YResolution, y), (Tag::XResolution, x)] {
             // Pixels to a unit, as a fraction with as many digits as fit.
-            let n = 10f64.powf((9.0 - side.max(1.0).log10()).floor().max(0.0));
-            tags.write_tag(tag, Rational { n: n as u32, d: (n * side).round().max(1.0) as u32 })?;
+            let units = (side * 10f64.powf((9.0 - side.max(1.0).log10()).floor())).round().max(1.0);
+            tags.write_tag(tag, Rational { n: (units / side).round() as u32, d: units as u32 })?;
         }
         tags.write_tag(Tag::ResolutionUnit, ResolutionUnit::None.to_u16())?;
     } else if planes == 1 {

@@ -20,9 +20,9 @@ pub fn read_tag(source: &Source, xml: &str, declared: &mut Declared) -> Result<(
     }
     walk(source, "XML", xml, |path, text| {
         let ([_, item], false) = (path, text.is_empty()) else { return Ok(()) };
-        match item.number("sample") {
-            Some(band) => take_for_band(source, band, &item.get("role"), text, declared),
-            None => take_item(source, &item.get("name"), text, declared),
+        match (item.number("sample"), item.get("role")) {
+            (Some(band), role) if !role.is_empty() => take_for_band(source, band, &role, text, declared),
+            _ => take_item(source, &item.get("name"), text, declared),
         }
     })
 }
@@ -91,7 +91,7 @@ fn take_element(source: &Source, path: &[Element], text: &str, declared: &mut De
             let transform = numbers(source, text.split(','), "the GeoTransform")?.try_into();
             declared.ground.transform = Some(transform.map_err(|_| source.error("a GeoTransform has six numbers"))?);
         }
-        [_, list, item] if list.is("Metadata") && list.get("domain").is_empty() => {
+        [_, list, item] | [_, _, list, item] if list.is("Metadata") && list.get("domain").is_empty() => {
             take_item(source, &item.get("key"), text, declared)?;
         }
         [_, band, element] if band.is("PAMRasterBand") => {
@@ -110,6 +110,9 @@ fn take_element(source: &Source, path: &[Element], text: &str, declared: &mut De
 fn take_item(source: &Source, name: &str, text: &str, declared: &mut Declared) -> Result<()> {
     if name.eq_ignore_ascii_case("NODATA_VALUES") {
         declared.nodata_pixel = numbers(source, text.split_whitespace(), name)?;
+    } else if name.eq_ignore_ascii_case("units") || name.eq_ignore_ascii_case("unit") {
+        // A raster that was once netCDF has its unit here. A band's own comes first.
+        declared.ground.unit_of_values.get_or_insert(text.into());
     }
     Ok(())
 }

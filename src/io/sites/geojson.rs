@@ -86,15 +86,20 @@ impl Features {
             (Some("FeatureCollection"), Some(features)) => &features[..],
             (Some(kind), _) if kind != "FeatureCollection" && kind != "Topology" => std::slice::from_ref(&root),
             _ => {
-                return Err(source
-                    .error(format_args!("this is JSON, but no GeoJSON; {}", foreign::to_geojson(source.path, None))));
+                let command = foreign::to_geojson(source.path, None);
+                let remedy = source.advise(Advice::GiveFeatures, &command);
+                return Err(source.error(format_args!("this is JSON, but no GeoJSON; {remedy}")));
             }
         };
         let keys = keys(listed.iter().map(|feature| &feature["properties"]));
         let text_of = |feature: &Value, key: usize| as_text(&feature["properties"][keys[key]]);
-        let texts_of = |key| Vec::from_iter(listed.iter().map(|feature| text_of(feature, key).unwrap_or_default()));
-        let id_key = ids.find(source, &keys, "property", texts_of)?;
         let group_key = keys.iter().position(|key| GROUP.contains(&plain(key).as_str()));
+        // The features of a group need no ids.
+        let alone = || listed.iter().filter(|feature| group_key.and_then(|key| text_of(feature, key)).is_none());
+        let texts_of = |key| Vec::from_iter(alone().map(|feature| text_of(feature, key).unwrap_or_default()));
+        let wants_own_ids = ids.column == Some("id") && !keys.iter().any(|key| plain(key) == "id");
+        let wants_own_ids = wants_own_ids && listed.iter().all(|feature| !feature["id"].is_null());
+        let id_key = if wants_own_ids { None } else { ids.find(source, &keys, "property", texts_of)? };
         if id_key.or(group_key).is_none() && listed.iter().all(|feature| feature["id"].is_null()) && !keys.is_empty() {
             ids.note_numbers(source, "property");
         }

@@ -7,6 +7,7 @@ use crate::base::wording::ID_COLUMN;
 use crate::io::Source;
 use crate::io::text::lines::quote;
 use crate::io::text::names::plain;
+use crate::io::text::numbers::is_number;
 
 /// What a job does with the ids of a file.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,7 +52,12 @@ impl Ids<'_> {
         }
         let usual = Vec::from_iter(ID.iter().filter_map(|id| names.iter().position(|name| plain(name) == *id)));
         let is_constant = |texts: &[String]| texts.len() > 1 && texts.iter().all(|text| *text == texts[0]);
-        let is_whole = |texts: &[String]| !is_constant(texts) && !texts.contains(&String::new());
+        // R writes a gap as NA, which among words may be Namibia.
+        let has_gap = |texts: &[String]| {
+            let are_numbers = texts.iter().all(|text| is_number(text));
+            texts.iter().any(|text| text.is_empty() || text == "NA" && are_numbers)
+        };
+        let is_whole = |texts: &[String]| !is_constant(texts) && !has_gap(texts);
         let is_blank = |texts: &[String]| {
             texts.concat().is_empty() || is_constant(texts) && ["0", "NA", "NULL", "nan"].contains(&&*texts[0])
         };

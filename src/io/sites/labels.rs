@@ -58,14 +58,15 @@ pub(super) fn entries(source: &Source, atlas: &Atlas, ids: Ids, graph: &Graph) -
 fn count_patches(graph: &Graph, vertices: &[usize]) -> usize {
     let mut unseen = vec![false; graph.vertex_count()];
     vertices.iter().for_each(|&vertex| unseen[vertex] = !graph.is_wall(vertex));
-    let mut starts_a_patch = |&&start: &&usize| {
-        let mut take = |vertex: &usize| std::mem::take(&mut unseen[*vertex]);
-        let mut stack = Vec::from_iter([start].into_iter().filter(&mut take));
-        let is_new = !stack.is_empty();
+    let mut count = 0;
+    for &start in vertices {
+        count += usize::from(unseen[start]);
+        let mut stack = vec![start];
         while let Some(vertex) = stack.pop() {
-            stack.extend(graph.neighbours(vertex).map(|(next, _)| next).filter(&mut take));
+            if std::mem::take(&mut unseen[vertex]) {
+                stack.extend(graph.neighbours(vertex).map(|(next, _)| next).filter(|&next| unseen[next]));
+            }
         }
-        is_new
-    };
-    vertices.iter().filter(&mut starts_a_patch).count()
+    }
+    count
 }

@@ -106,7 +106,10 @@ impl<'a> List<'a> {
     /// Without a column of ids, a site goes by its label or else by its number in the file, from 1.
     fn ids(&self, place: Place, ids: Ids) -> Result<Vec<String>> {
         let table = &self.table;
-        let texts_of = |column: usize| Vec::from_iter(table.rows.iter().map(|row| row.fields[column].clone()));
+        // The rows of a group need no ids.
+        let group = table.column(GROUP);
+        let alone = || table.rows.iter().filter(|row| group.is_none_or(|group| row.fields[group].is_empty()));
+        let texts_of = |column: usize| Vec::from_iter(alone().map(|row| row.fields[column].clone()));
         let named = ids.find(&table.source, &Vec::from_iter(&table.names), "column", texts_of)?;
         // R and pandas leave the corner above their row names empty. Numbers there only count the rows.
         let has_row_names = table.names.first().is_some_and(String::is_empty)
@@ -119,7 +122,7 @@ impl<'a> List<'a> {
             }
             return Ok((1..=table.rows.len()).map(|number| number.to_string()).collect());
         };
-        Ok(texts_of(column))
+        Ok(table.rows.iter().map(|row| row.fields[column].clone()).collect())
     }
 
     /// How the places were read, where the user may have meant something else.

@@ -121,7 +121,8 @@ impl<'a> Records<'a> {
 
     /// Whether a column has a number in most rows.
     pub fn holds_numbers(&self, column: usize) -> bool {
-        2 * self.rows.iter().filter(|row| is_number(&row.fields[column])).count() > self.rows.len()
+        let is_numeral = |text: &str| is_number(text) || !text.is_empty() && text.chars().all(char::is_numeric);
+        2 * self.rows.iter().filter(|row| is_numeral(&row.fields[column])).count() > self.rows.len()
     }
 
     /// The numbers in some columns, row by row. Ask for all in one call, since they share a decimal mark.

@@ -26,7 +26,7 @@ pub fn sides<const N: usize>(
         let is_calibrated = between_planes.is_some() || (down, across) != (1.0, 1.0);
         let size = [between_planes, Some(1.0 / down), Some(1.0 / across)][axis].filter(|_| is_calibrated)?;
         let unit = description.get(["zunit", "yunit", "unit"][axis]).or(description.get("unit"));
-        Some((size.abs(), unit.unwrap_or_default().replace("\\u00B5", "µ")))
+        Some((size.abs(), unit.unwrap_or_default().replace("\\u00B5", "µ").replace("\\u00C5", "Å")))
     };
     let sides: Vec<(f64, String)> = (3 - N..3).map(|axis| of_ome(axis).or(of_imagej(axis))).collect::<Option<_>>()?;
 
