@@ -58,6 +58,7 @@ fn the_classes_are_in_the_column_that_lists_them() {
         ("class,cost,resistance\n2,10,1\n4,20,1\n", 15.0, r#""cost" is read as the cost, and not "resistance""#),
         ("ID,Value,speed\n1,2,1\n2,4,0.5\n", 1.5, r#""Value" is read as the class"#),
         ("ID,NLCD,cost\n2,4,10\n4,2,20\n", 15.0, r#""ID" is read as the class, and not "NLCD""#),
+        ("ID,Value,score\n2,10,7\n4,20,8\n", 15.0, r#""Value" is read as the cost, and not "score""#),
         ("id,value\n2,10\n4,20\n", 15.0, ""),
         ("ID,Value,cost\n2,2,10\n4,4,20\n", 15.0, ""),
     ] {

@@ -5,6 +5,7 @@
 
 mod array;
 mod companion;
+mod cost_columns;
 mod costs;
 mod decode;
 mod format;

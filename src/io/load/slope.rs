@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::costs::SPEED;
+use super::cost_columns::SPEED;
 use crate::base::wording::{COSTS, FRICTION, METRIC, SLOPE, verb};
 use crate::io::text::conventions::Conventions;
 use crate::io::text::lines::quote;
