@@ -130,7 +130,8 @@ class Prepared:
         chosen = {name: options.get(name, given.get(name)) for name in known}
         needs_ids = chosen["id"] is not False
         chosen["id"] = chosen["id"] or None
-        is_index = hasattr(source, "iloc") and chosen["id"] and source.index.name == chosen["id"] not in source
+        names_index = hasattr(source, "iloc") and chosen["id"] and source.index.name == chosen["id"]
+        is_index = names_index and chosen["id"] not in source
         name, content = as_file(source.reset_index() if is_index else source, self.input_shape)
         chosen |= {} if content is None else {"encoding": "utf-8", "decimal": "point"}
         with self._work() as work:

@@ -25,7 +25,9 @@ def as_file(source: Any, input_shape: tuple[int, ...]) -> tuple[str, str | Hande
         or getattr(getattr(source, "dtype", None), "names", None)
     ):
         return "the table", _csv(source)
-    if not hasattr(source, "dask") and np.asarray(source).dtype.kind not in "biuf":
+    # To ask a lazy array would compute it twice.
+    is_lazy = getattr(source, "chunks", None) is not None
+    if not is_lazy and np.asarray(source).dtype.kind not in "biuf":
         raise ValueError(f"sites must be a file, a table, shapes or an array of labels, not {type(source).__name__}")
     labels = copy_of("the labels", source, len(input_shape) == 3)
     if labels.values.shape not in (input_shape, (*input_shape, 1)):

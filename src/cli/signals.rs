@@ -2,7 +2,7 @@
 //!
 //! Where a handler cannot be set the job still runs, and a signal leaves only a hidden temporary file.
 
-use crate::io::output;
+use crate::io::output::{abandon_and_exit, watch_unfinished};
 
 /// The exit code after a signal to stop.
 const INTERRUPTED: i32 = 130;
@@ -11,7 +11,7 @@ const INTERRUPTED: i32 = 130;
 #[cfg(unix)]
 pub fn handle() {
     use libc::{SIGABRT, SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ};
-    let abandon_and_exit = output::watch_unfinished();
+    watch_unfinished();
     let wanted = [SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ, SIGABRT].into_iter().filter(|&signal| !is_ignored(signal));
     let Ok(mut signals) = signal_hook::iterator::Signals::new(wanted) else { return };
     let wait = move || {
@@ -51,6 +51,6 @@ fn is_ignored(signal: libc::c_int) -> bool {
 
 #[cfg(not(unix))]
 pub fn handle() {
-    let abandon_and_exit = output::watch_unfinished();
-    ctrlc::set_handler(move || abandon_and_exit(INTERRUPTED)).ok();
+    watch_unfinished();
+    ctrlc::set_handler(|| abandon_and_exit(INTERRUPTED)).ok();
 }

@@ -158,7 +158,7 @@ impl FastMarching {
     }
 
     pub(crate) fn map(&self, sites: &Sites, options: &MapOptions, watch: Watch) -> Result<DistanceMap> {
-        let (sources, limit) = (sites.vertices(), Limit::rounded(options.checked_max_cost()?));
+        let (sources, limit) = (sites.vertices(), Limit::rounded(Limit::checked(options.max_cost)?));
         self.graph.check_vertices(sources)?;
         self.require_fronts(2)?;
         let (starts, mut zones) =

@@ -9,7 +9,7 @@ use crate::io::output::picture::Colour;
 use crate::io::output::{self, Output, labels};
 use crate::io::sites::{self, IdsFor, PlacedSites, SitesFile};
 use crate::io::{self, Input, ReadOptions, Stored};
-use crate::{Dtype, Error, MapOptions, Metric, Prepared, PreparedOptions, Progress, Result, StepLength, Watch, Way};
+use crate::{Dtype, Error, Metric, Prepared, PreparedOptions, Progress, Result, StepLength, Watch, Way};
 
 impl Job<'_> {
     /// Reads the input and prepares it, for a caller with questions of its own.
@@ -210,10 +210,6 @@ impl<'a> Context<'a> {
         notes.iter().for_each(|note| (self.note)(note));
         Ok(())
     }
-}
-
-pub(super) fn check_max_cost(max_cost: Option<f64>) -> Result<()> {
-    MapOptions { max_cost, ..MapOptions::default() }.checked_max_cost().map(drop)
 }
 
 /// Refuses an option that would have no effect, since the user expects one.

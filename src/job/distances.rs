@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::context::{Context, check_max_cost};
+use super::context::Context;
 use super::{Job, rows};
-use crate::graph::Areas;
+use crate::graph::{Areas, Limit};
 use crate::io::Input;
 use crate::io::output::matrix::{self, Headings, MatrixFile};
 use crate::io::output::{self, labels};
@@ -79,7 +79,7 @@ impl Distances {
     pub fn run(&self, job: &Job) -> Result<()> {
         let job = &Context::new(job, &[self.sites.as_deref(), self.to_sites.as_deref()]);
         self.check_ranges()?;
-        check_max_cost(self.max_cost)?;
+        Limit::checked(self.max_cost)?;
         job.check_output(&self.output, matrix::FORMATS)?;
         let files = job.open_ends(self.sites.as_deref(), self.to_sites.as_deref())?;
         let site_counts = files.each_ref().map(|file| file.as_ref().map(SitesFile::least_count));

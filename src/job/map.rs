@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::Job;
 use super::context::Context;
+use crate::graph::Limit;
 use crate::io::Input;
 use crate::io::output::layer::{self, Layer};
 use crate::io::output::{self, Digits, picture};
@@ -72,7 +73,7 @@ impl Map {
             }
         }
         let options = MapOptions { max_cost: self.max_cost, zones: self.zones.is_some(), towards: self.towards };
-        options.checked_max_cost()?;
+        Limit::checked(self.max_cost)?;
         let sites = job.open_sites(sites, if self.zones.is_some() { IdsFor::Results } else { IdsFor::Nothing })?;
         let (input, prepared) = job.prepare(&PreparedOptions { way: self.way, ..Default::default() }, |_| Ok(()))?;
         let vertex = |place: Option<&Vec<usize>>| place.map(|place| vertex_at(place, job, &input)).transpose();

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use super::Job;
-use super::context::{Context, check_max_cost};
+use super::context::Context;
+use crate::graph::Limit;
 use crate::io::output::{self, Digits, Output, matrix, npy};
 use crate::io::sites::PairsFile;
 use crate::{Distance, Dtype, Error, PreparedOptions, Result, Way};
@@ -52,7 +53,7 @@ impl Pairs {
         if self.sites.is_none() && self.to_sites.is_some() {
             return Err(Error::Argument("with --pairs, --to-sites needs --sites for the starts".into()));
         }
-        check_max_cost(self.max_cost)?;
+        Limit::checked(self.max_cost)?;
         let site_files = job.open_ends(self.sites.as_deref(), self.to_sites.as_deref())?;
         let file = PairsFile::read(&self.pairs, job.options, job.note)?;
         let options = PreparedOptions { way: self.way, dtype: self.dtype, ..PreparedOptions::default() };

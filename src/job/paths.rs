@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 
 use super::Job;
-use super::context::{Context, check_max_cost};
+use super::context::Context;
 use super::links::{Among, Links};
 use crate::base::progress::Meter;
+use crate::graph::Limit;
 use crate::io::Input;
 use crate::io::output::paths::{self, PathText};
 use crate::io::output::{self, Output};
@@ -60,7 +61,7 @@ impl Paths {
         let sites = Some(self.sites.as_path()).filter(|path| !path.as_os_str().is_empty());
         let job = &Context::new(job, &[sites, self.to_sites.as_deref(), self.pairs.as_deref()]);
         job.check_output(&self.output, paths::FORMATS)?;
-        check_max_cost(self.max_cost)?;
+        Limit::checked(self.max_cost)?;
         let files = job.open_ends(sites, self.to_sites.as_deref())?;
         let pairs = self.pairs.as_ref().map(|path| PairsFile::read(path, job.options, job.note)).transpose()?;
         let (input, prepared) = job.prepare(&Default::default(), |_| Ok(()))?;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::Job;
 use super::context::Context;
+use crate::graph::Limit;
 use crate::io::output::layer::{self, Layer};
 use crate::io::sites::IdsFor;
 use crate::{Dtype, Error, Method, PreparedOptions, Result, Sites, TrafficOptions, Way, Weights};
@@ -61,7 +62,7 @@ impl Traffic {
         let job = &Context::new(job, &[path]);
         job.check_output(&self.output, layer::FORMATS)?;
         let options = TrafficOptions { max_cost: self.max_cost };
-        options.checked_max_cost()?;
+        Limit::checked(self.max_cost)?;
         let sites = job.open_sites(path, IdsFor::Nothing)?;
         let way = Way::Engine(self.method);
         let (input, prepared) = job.prepare(&PreparedOptions { way, ..Default::default() }, |_| Ok(()))?;

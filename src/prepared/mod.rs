@@ -184,7 +184,7 @@ impl Prepared {
         if max_cost.is_none() {
             return Ok(());
         }
-        let max_cost = MapOptions { max_cost, ..MapOptions::default() }.checked_max_cost()?;
+        let max_cost = Limit::checked(max_cost)?;
         let limit = if self.marching.is_some() { Limit::rounded(max_cost) } else { Limit::new(self.graph(), max_cost) };
         // A distance within the limit stays so when both are rounded to f32.
         let greatest: f64 = T::from_f64(limit.greatest()).into();

@@ -6,7 +6,7 @@ use crate::base::memory;
 use crate::base::progress::Meter;
 use crate::engine::Engine;
 use crate::graph::{CELLS_FOR_A_THREAD, Goal, Limit, Propagation};
-use crate::{Error, Graph, Result, Sites, Watch};
+use crate::{Graph, Result, Sites, Watch};
 
 /// What a [`DistanceMap`] is to hold.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,15 +23,6 @@ pub struct MapOptions {
 impl Default for MapOptions {
     fn default() -> MapOptions {
         MapOptions { max_cost: None, zones: true, towards: false }
-    }
-}
-
-impl MapOptions {
-    pub(crate) fn checked_max_cost(&self) -> Result<f64> {
-        match self.max_cost.unwrap_or(f64::INFINITY) {
-            cost if cost >= 0.0 => Ok(cost.abs()),
-            cost => Err(Error::Argument(format!("the greatest cost must be zero or more, not {cost}"))),
-        }
     }
 }
 
@@ -72,7 +63,7 @@ impl Graph {
 impl Engine {
     pub(crate) fn map(&self, sites: &Sites, options: &MapOptions, watch: Watch) -> Result<DistanceMap> {
         let graph = if options.towards { self.reversed()?.graph() } else { self.graph() };
-        let (sources, max_cost) = (sites.vertices(), options.checked_max_cost()?);
+        let (sources, max_cost) = (sites.vertices(), Limit::checked(options.max_cost)?);
         graph.check_vertices(sources)?;
         let meter = Meter::of_one_search(watch, "searching", graph.vertex_count());
         meter.advance(0)?;

@@ -26,7 +26,7 @@ use trees::Trees;
 
 use super::{Engine, Method};
 use crate::graph::{Areas, Limit};
-use crate::{MapOptions, Result, Watch};
+use crate::{Result, Watch};
 
 /// Which pairs of sites count.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -34,12 +34,6 @@ use crate::{MapOptions, Result, Watch};
 pub struct TrafficOptions {
     /// If set, a pair that is farther apart than this is left out.
     pub max_cost: Option<f64>,
-}
-
-impl TrafficOptions {
-    pub(crate) fn checked_max_cost(&self) -> Result<f64> {
-        MapOptions { max_cost: self.max_cost, ..MapOptions::default() }.checked_max_cost()
-    }
 }
 
 /// Hears, from any thread and in any order, where the pairs go. Weights are in the unit of their [`Pairs`].
@@ -71,7 +65,7 @@ impl Engine {
         ledger: &dyn Ledger,
         watch: Watch,
     ) -> Result<u64> {
-        let (sites, max_cost) = (pairs.sites.areas(), options.checked_max_cost()?);
+        let (sites, max_cost) = (pairs.sites.areas(), Limit::checked(options.max_cost)?);
         self.graph.check_areas(sites)?;
         if sites.len() < 2 {
             return Ok(0);

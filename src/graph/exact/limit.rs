@@ -1,7 +1,7 @@
 //! The one rule for what lies within a limit on the distance.
 
 use super::Unit;
-use crate::Graph;
+use crate::{Error, Graph, Result};
 
 /// A rounded distance may pass a limit by this share. It is twice the promised error, since the limit may itself be a
 /// rounded distance, from here or from another program.
@@ -15,6 +15,14 @@ pub(crate) struct Limit {
 
 impl Limit {
     pub const NONE: Limit = Limit { greatest: f64::INFINITY };
+
+    /// A user's greatest cost, or infinity if there is none.
+    pub fn checked(max_cost: Option<f64>) -> Result<f64> {
+        match max_cost.unwrap_or(f64::INFINITY) {
+            cost if cost >= 0.0 => Ok(cost.abs()),
+            cost => Err(Error::Argument(format!("the greatest cost must be zero or more, not {cost}"))),
+        }
+    }
 
     /// For the distances of a graph. Where those are exact, so is the limit.
     pub fn new(graph: &Graph, limit: f64) -> Limit {

@@ -12,6 +12,9 @@ pub(super) use keys::GeoKeys;
 pub(super) use registry::unpack as unpack_registry;
 use wkt::Node;
 
+/// Every model of the Earth has its radius here, in metres.
+pub(crate) const EARTH_RADII: std::ops::Range<f64> = 6.3e6..6.4e6;
+
 const GLOBES: &str = "GEOGCS GEOGCRS GEOGRAPHICCRS";
 const MAPS: &str = "GEOGCS GEOGCRS GEOGRAPHICCRS GEODCRS GEODETICCRS PROJCS PROJCRS PROJECTEDCRS DERIVEDPROJCRS \
     LOCAL_CS ENGCRS ENGINEERINGCRS";
@@ -203,7 +206,7 @@ impl Crs {
     /// Whether it is in degrees on the Earth, on a datum that may lie hundreds of metres from that of GPS.
     pub fn has_local_datum(&self) -> bool {
         let is_wgs84 = |(radius, inverse)| is_near(radius, 6_378_137.0) && is_near(inverse, 298.257_223_563);
-        let is_local = |shape: (f64, f64)| (6.3e6..6.4e6).contains(&shape.0) && shape.1 > 0.0 && !is_wgs84(shape);
+        let is_local = |shape: (f64, f64)| EARTH_RADII.contains(&shape.0) && shape.1 > 0.0 && !is_wgs84(shape);
         self.is_geographic() && self.ellipsoid.is_some_and(is_local)
     }
 

@@ -38,7 +38,7 @@ pub fn read<'a>(
     let mut labels = Labels::new(source, table.body.bytes_left());
     let (mut ends, mut weights) = (Vec::with_capacity(count), Numbers::new(source, count));
     let mut row: Vec<Field> = Vec::new();
-    let mut without_weight = Vec::new();
+    let (mut unweighted_count, mut first_unweighted) = (0, None);
     for line in table.body.clone().content() {
         row.clear();
         table.separator.doubt_quote(source, line, table.width);
@@ -79,7 +79,10 @@ pub fn read<'a>(
                 return Err(source.error_at(line.number, cause));
             }
             _ => {
-                without_weight.extend((weight == "{}").then_some(line.number));
+                if weight == "{}" {
+                    unweighted_count += 1;
+                    first_unweighted.get_or_insert(line.number);
+                }
                 let weight = attribute(&weight, &key).ok_or_else(|| {
                     let (named, unweighted) = (Setting::word("columns", "1,2,NAME"), COLUMNS.at("1,2"));
                     let cause = format!("this edge has no attribute {key:?}; give {named} or {unweighted}");
@@ -95,10 +98,8 @@ pub fn read<'a>(
     if let Some(arrow) = ["->", "--"].into_iter().find(|arrow| labels.has_word(arrow)) {
         return Err(source.error(format_args!("{arrow} is not a vertex; give the ends with {COLUMNS}, such as 1,3")));
     }
-    if let [line, ..] = without_weight[..]
-        && without_weight.len() < count
-    {
-        let count = without_weight.len();
+    if let Some(line) = first_unweighted.filter(|_| unweighted_count < count) {
+        let count = unweighted_count;
         source.note(format_args!("line {line}: {count} edge(s) have no weight among some that do, so each weighs 1"));
     }
     note_comments(source, table);

@@ -8,9 +8,9 @@ use crate::io::Array;
 use crate::io::raster::pixels::Raster;
 use crate::io::volume::{self, Stack};
 
-/// The planes, rows, columns and bands of an array of this shape, if the reader has room for it.
-pub(super) fn admit(Reading { source, options, .. }: &Reading, shape: &[usize]) -> Result<[usize; 4]> {
-    let sides @ [depth, height, width, bands] = match (shape, options.volume) {
+/// The planes, rows, columns and bands of an array of this shape.
+fn sides(Reading { source, options, .. }: &Reading, shape: &[usize]) -> Result<[usize; 4]> {
+    Ok(match (shape, options.volume) {
         (&[height, width], false) => [1, height, width, 1],
         (&[height, width, bands], false) => [1, height, width, bands],
         (&[depth, height, width], true) => [depth, height, width, 1],
@@ -20,15 +20,21 @@ pub(super) fn admit(Reading { source, options, .. }: &Reading, shape: &[usize]) 
             let count = shape.len();
             return Err(source.error(format_args!("it has {count} dimension(s); {axes} × columns, and any bands last")));
         }
-    };
-    match options.volume {
-        true => volume::admit(source, [depth, height, width], bands).map(|()| sides),
-        false => source.admit_image(height, width, bands).map(|()| sides),
+    })
+}
+
+/// Fails unless there is room for an array of this shape, and the caller wants it.
+pub(super) fn admit(reading: &Reading, shape: &[usize]) -> Result<()> {
+    let [depth, height, width, bands] = sides(reading, shape)?;
+    match reading.options.volume {
+        true => volume::admit(&reading.source, [depth, height, width], bands),
+        false => reading.source.admit_image(height, width, bands),
     }
 }
 
+/// For an array that has been admitted.
 pub(super) fn content(reading: &Reading, Array { shape, raster }: Array) -> Result<Content> {
-    let [depth, height, width, bands] = admit(reading, &shape)?;
+    let [depth, height, width, bands] = sides(reading, &shape)?;
     let raster = Raster { height: depth * height, width, bands, ..raster };
     if reading.options.volume {
         return Ok(Content::Voxels(Stack { depth, raster, voxel: None, nifti: None }));

@@ -16,7 +16,10 @@ pub(super) fn content(reading: &Reading, stored: Stored) -> Result<Content> {
     match stored {
         Stored::File => of_bytes(reading, &file::read(&reading.source, copies)?),
         Stored::Bytes(bytes) => of_bytes(reading, &bytes),
-        Stored::Array(array) => array::content(reading, array),
+        Stored::Array(array) => {
+            array::admit(reading, &array.shape)?;
+            array::content(reading, array)
+        }
     }
 }
 
@@ -35,7 +38,7 @@ fn of_bytes(reading: &Reading, bytes: &[u8]) -> Result<Content> {
         Some(Format::Ply) => return ply::read_binary(source, bytes).map(Mesh),
         // GDAL does not know NPY, so files of the same name belong to another raster.
         Some(Format::Npy) => {
-            return array::content(reading, npy::read(source, bytes, |shape| array::admit(reading, shape).map(drop))?);
+            return array::content(reading, npy::read(source, bytes, |shape| array::admit(reading, shape))?);
         }
         Some(Format::Png) => source.guard("PNG", || png::read(source, bytes))?,
         Some(Format::Jpeg) => source.guard("JPEG", || jpeg::read(source, bytes))?,

@@ -17,13 +17,13 @@ const SLOPES: [&str; 4] = ["slope", "gradient", "grade", "incline"];
 type Unit = (&'static str, &'static [&'static str], fn(f64) -> f64);
 
 const SLOPE_UNITS: [Unit; 4] = [
-    ("rise over run", &["", "riserun", "riseoverrun", "ratio", "mm"], |slope| slope),
+    ("rise over run", &["riserun", "riseoverrun", "ratio", "mm"], |slope| slope),
     ("percent", &["%", "percent", "pct", "perc", "percentage", "percentrise"], |percent| percent / 100.0),
     ("degrees", &["°", "deg", "degs", "degree", "degrees"], |degrees| libm::tan(degrees.to_radians())),
     ("radians", &["rad", "radian", "radians"], libm::tan),
 ];
 const SPEED_UNITS: [Unit; 4] = [
-    ("km/h", &["", "kmh", "kmh1", "kmhr", "kph", "kmph"], |speed| speed),
+    ("km/h", &["kmh", "kmh1", "kmhr", "kph", "kmph"], |speed| speed),
     ("m/s", &["ms", "ms1", "mps"], |speed| speed * 3.6),
     ("m/min", &["mmin", "mmin1"], |speed| speed * 0.06),
     ("mph", &["mph", "mih"], |speed| speed * 1.609344),

@@ -1,6 +1,7 @@
 //! How long a step is on the ground: `--spacing file`, and the notes for a job that goes without it.
 
 use crate::base::wording::{Advice, METRIC_MEAN, SLOPE, SPACING, SPACING_FILE, SPACING_YX};
+use crate::io::crs::EARTH_RADII;
 use crate::io::crs::Surface;
 use crate::io::georeference::could_be_degrees;
 use crate::io::lengths::{differ, metres_of};
@@ -66,11 +67,12 @@ fn from_file(
 fn metres_per_unit(source: &Source, ground: &Ground, spacing: Option<(f64, f64)>) -> [f64; 2] {
     let of_system = ground.crs.as_ref().filter(|crs| !crs.is_geographic()).map_or(1.0, |crs| crs.unit);
     let own_name = ground.unit_of_cells.as_deref().filter(|name| !name.is_empty() && spacing == ground.cell_size());
-    if let (Some(name), None, None) = (own_name, own_name.and_then(metres_of), &ground.crs) {
+    let own_metres = own_name.and_then(metres_of);
+    if let (Some(name), None, None) = (own_name, own_metres, &ground.crs) {
         source.note(format_args!("its coordinates are in {}, but a slope takes them for metres", quote(name)));
     }
     // A system knows better which foot is meant.
-    let own_unit = own_name.zip(own_name.and_then(metres_of)).filter(|(_, metres)| differ(&[*metres], &[of_system]));
+    let own_unit = own_name.zip(own_metres).filter(|(_, metres)| differ(&[*metres], &[of_system]));
     // The user's spacing is in metres, unless it only repeats the file's.
     let is_files = spacing.zip(ground.cell_size()).is_some_and(|(a, b)| !differ(&[a.0, a.1], &[b.0, b.1]));
     let (across, likely_up) = match own_unit {
@@ -139,7 +141,7 @@ fn globe(source: &Source, place: &Georeference, width: usize) -> Result<Globe> {
     }
     match place.crs.as_ref().and_then(|crs| crs.ellipsoid) {
         None => source.note("its ellipsoid is not known, so lengths are those on WGS84"),
-        Some((6.3e6..6.4e6, _)) => {}
+        Some((radius, _)) if EARTH_RADII.contains(&radius) => {}
         Some((radius, _)) => source.note(format_args!("lengths are on its globe of radius {radius} m, unlike Earth")),
     }
     let degrees = place.crs.as_ref().map_or(1.0, |crs| crs.unit);

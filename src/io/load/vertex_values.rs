@@ -8,7 +8,6 @@ use crate::io::mesh::atlas::Atlas;
 use crate::io::mesh::{annot, freesurfer, gifti};
 use crate::io::raster::{grid, npy};
 use crate::io::text::encoding;
-use crate::io::text::lines::quote;
 use crate::io::text::table::Table;
 use crate::io::{Source, Stored, file};
 
@@ -19,7 +18,7 @@ pub(super) fn read_mask(path: &Path, stored: Stored, mesh: &Source, count: usize
     atlas.doubt_zero(&source);
     // nibabel gives -1 to a vertex that an annotation leaves out.
     let has_minus_one = atlas.values.contains(&-1.0) && atlas.values.iter().all(|value| value.fract() == 0.0);
-    let walls = atlas.walls().filter(|wall| wall.0 != 0).map(|(_, name)| quote(name));
+    let walls = atlas.walls().map(|(_, name)| name);
     for label in walls.chain(has_minus_one.then(|| "-1".into())) {
         source.note(format_args!("the label {label} is open, since only 0 and NaN are walls; to close it, make it 0"));
     }

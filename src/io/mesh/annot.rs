@@ -5,13 +5,12 @@ use std::collections::HashMap;
 use super::atlas::Atlas;
 use crate::Result;
 use crate::io::Source;
-use crate::io::text::lines::quote;
 
 /// A label is its colour's place in the table, as in nibabel. Those that name the medial wall are left out.
 pub fn read(source: &Source, mut bytes: &[u8]) -> Result<Atlas> {
     let damaged = || source.damaged("FreeSurfer annotation", "it needs a colour for each vertex, and a table of them");
     let mut atlas = parse(&mut bytes).ok_or_else(damaged)?;
-    for (key, name) in Vec::from_iter(atlas.walls().filter(|wall| wall.0 != 0).map(|(key, name)| (key, quote(name)))) {
+    for (key, name) in Vec::from_iter(atlas.walls()) {
         source.note(format_args!("the label {name} is left out, since it is no part of the cortex"));
         atlas.values.iter_mut().filter(|value| **value == key as f64).for_each(|value| *value = f64::NAN);
     }

@@ -18,10 +18,12 @@ impl Atlas {
         Atlas { values, names: BTreeMap::new() }
     }
 
-    /// The labels that some vertex has, and whose names say that they are no part of the cortex.
-    pub fn walls(&self) -> impl Iterator<Item = (i64, &str)> {
-        let all = self.names.iter().map(|(&key, name)| (key, name.as_str()));
-        all.filter(|&(key, name)| is_wall(name) && self.values.contains(&(key as f64)))
+    /// The labels other than 0 that some vertex has, and whose names say that they are no part of the cortex. The names
+    /// are quoted for a note.
+    pub fn walls(&self) -> impl Iterator<Item = (i64, String)> {
+        let labels = self.names.iter().filter(|&(&key, _)| key != 0);
+        let walls = labels.filter(|&(&key, name)| is_wall(name) && self.values.contains(&(key as f64)));
+        walls.map(|(&key, name)| (key, quote(name)))
     }
 
     /// The key 0 means no label, but some atlases give it to a parcel.

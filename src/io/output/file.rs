@@ -16,16 +16,18 @@ fn unfinished() -> Option<MutexGuard<'static, Vec<PathBuf>>> {
     Some(UNFINISHED.get()?.lock().unwrap_or_else(PoisonError::into_inner))
 }
 
-/// Starts the list, and returns what removes its files and ends the process with a code. That holds the lock to the
-/// end, so no file is created or renamed meanwhile.
+/// Starts the list, for a process that will call [`abandon_and_exit`].
 #[cfg(feature = "cli")]
-pub(crate) fn watch_unfinished() -> fn(i32) -> ! {
+pub(crate) fn watch_unfinished() {
     UNFINISHED.get_or_init(Mutex::default);
-    |code| {
-        let paths = unfinished();
-        paths.iter().flat_map(|paths| paths.iter()).for_each(|path| drop(fs::remove_file(path)));
-        std::process::exit(code)
-    }
+}
+
+/// Removes the listed files and ends the process. It holds the lock to the end, so no file is created or renamed meanwhile.
+#[cfg(feature = "cli")]
+pub(crate) fn abandon_and_exit(code: i32) -> ! {
+    let paths = unfinished();
+    paths.iter().flat_map(|paths| paths.iter()).for_each(|path| drop(fs::remove_file(path)));
+    std::process::exit(code)
 }
 
 /// A file that appears at its path, whole, on [`commit`](Self::commit). If dropped before, it leaves nothing.

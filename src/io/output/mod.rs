@@ -15,9 +15,9 @@ pub(crate) mod picture;
 mod table;
 
 pub(crate) use digits::{Digits, Printed};
-#[cfg(feature = "cli")]
-pub(crate) use file::watch_unfinished;
 pub(crate) use file::{Output, commit_all, destination, extension, require_disk, require_writable};
+#[cfg(feature = "cli")]
+pub(crate) use file::{abandon_and_exit, watch_unfinished};
 #[cfg(feature = "study")]
 pub(crate) use file::{write, write_all};
 #[cfg(feature = "study")]
