@@ -138,7 +138,10 @@ class Mesh(_Realigned):
 
     @property
     def handed_mask(self) -> Handed | None:
-        return None if self.mask is None else Array(self.mask).handed()
+        if self.mask is None:
+            return None
+        # In an array, infinity is a wall, as it is in an image's mask. The reader of a mesh's files leaves it open.
+        return Array(np.ma.masked_where(self.mask == np.inf, self.mask)).handed()
 
 
 Source: TypeAlias = File | Pixels | Arcs | Mesh

@@ -47,6 +47,16 @@ def test_a_mesh_agrees_with_scipy():
     assert_allclose(found, expected[[[3]], [9, 1]], rtol=1e-9)
 
 
+@pytest.mark.parametrize("last", [0, np.nan, np.inf, np.ma.masked])
+def test_what_makes_a_wall_in_an_images_mask_does_so_in_a_meshs(last):
+    mask = np.ma.ones(4) if last is np.ma.masked else np.ones(4)
+    mask[3] = last
+    prepared = geopairs.prepare_mesh([[0, 0], [1, 0], [0, 1], [1, 1]], [[0, 1, 2], [1, 3, 2]], mask=mask)
+    for mesh in (prepared, pickle.loads(pickle.dumps(prepared))):
+        assert_array_equal(mesh.rows([0])[0], [0, 1, 1, np.inf])
+    assert_array_equal(image_distances(np.ones((1, 4)), mask=mask[None])[0], [0, 2, 4, np.inf])
+
+
 def test_paths_cross_triangles():
     flat = VERTICES[:, :2]
     found = mesh_distances(flat, FACES)
