@@ -40,6 +40,7 @@ pub use base::simd::Simd;
 pub use base::wording;
 pub use engine::{DistanceMap, Extremes, Geodesic, MapOptions, Nearest, Neighbourhoods, Operator, Reach, Reduction};
 pub use engine::{Engine, EngineOptions, FastMarching, Kernel, Matrix, Method, TrafficMap, TrafficOptions, Weights};
+pub use engine::{Object, ObjectOptions, Objects};
 pub use graph::distance::Distance;
 pub use graph::{Connectivity, Globe, Graph, Image, MeshOptions, Metric, PixelOptions, StepLength, Volume};
 pub use graph::{Precision, Sites, Slope, nodata_matcher};

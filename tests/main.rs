@@ -9,6 +9,7 @@ mod inputs;
 #[cfg(feature = "io")]
 mod jobs;
 mod kinds;
+mod lengths;
 mod method;
 #[cfg(feature = "study")]
 mod study;

@@ -11,7 +11,7 @@ import psutil
 
 
 def describe() -> dict[str, object]:
-    peers = ("scipy", "networkit", "rustworkx", "igraph", "scikit-image", "dijkstra3d", "scikit-fmm")
+    peers = ("scipy", "networkit", "rustworkx", "igraph", "scikit-image", "dijkstra3d", "scikit-fmm", "pygeodesic")
     return {
         "format": 1,
         "date": datetime.date.today(),

@@ -6,7 +6,7 @@
 
 `image_distances`, `mesh_distances` and `graph_distances` give the matrix in one call. `prepare_file`, `prepare_image`,
 `prepare_mesh` and `prepare_graph` give a `Prepared` object, which answers questions about the matrix without storing
-it. `study` runs an experiment on the paper's strategies and your own.
+it. `objects` measures each object of a mask. `study` runs an experiment on the paper's strategies and your own.
 """
 
 from ._answers import Bound, Extremes, Nearest
@@ -22,6 +22,7 @@ from ._api import (
 from ._generate import generate
 from ._native import READINGS, STRATEGIES
 from ._native import VERSION as __version__
+from ._objects import Objects, objects
 from ._prepared import Prepared
 from ._sites import Sites
 from ._study import Study, study
@@ -33,6 +34,7 @@ __all__ = [
     "Bound",
     "Extremes",
     "Nearest",
+    "Objects",
     "Prepared",
     "Sites",
     "State",
@@ -43,6 +45,7 @@ __all__ = [
     "graph_distances",
     "image_distances",
     "mesh_distances",
+    "objects",
     "prepare_file",
     "prepare_graph",
     "prepare_image",

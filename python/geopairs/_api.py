@@ -19,6 +19,7 @@ def image_distances(
     *,
     volume: bool = False,
     metric: str | None = None,
+    contrast: float | None = None,
     connectivity: int = 8,
     step_length: str | None = None,
     spacing: Sequence[float] | str | None = None,
@@ -46,10 +47,12 @@ def image_distances(
             would be: by the names of its axes, with its no-data value, its units and its coordinates.
         volume: Reads the array as planes × rows × columns, or that × bands. Voxels are numbered in NumPy's C order.
         metric: The cost of a step between two pixels: by default the "sum" of their values, or their "mean" or their
-            "harmonic" mean, their "l1" or "l2" distance, or the "angle" between their spectra.
+            "harmonic" mean, their "l1" or "l2" distance, or the "angle" between their spectra. With "length", a step
+            costs its length, whatever the pixels hold.
+        contrast: A weight W, which makes a step cost √(length² + W²·difference²). It implies the "length" metric.
         connectivity: 4, 8 or 16 neighbours, or 6 on a hexagonal grid. A volume has 6, 18 or by default 26.
         step_length: "unit", or "euclidean" to multiply each cost by the step's length. The default is "unit" unless
-            there is a `spacing` or there are 16 neighbours.
+            there is a `spacing`, there are 16 neighbours or the metric is "length".
         spacing: The distance between rows and between columns. In a volume, that between planes comes first.
             "file" takes it from a `DataArray`, in metres if that is in longitude and latitude.
         no_corner_cutting: Forbids a diagonal step between two walls that touch at a corner.
@@ -66,7 +69,8 @@ def image_distances(
         out: A C-contiguous array or memmap to fill and return.
         method: "sweep", "dijkstra", "elimination", or "auto" for the fastest. All give the same bits.
             "fast-marching" gives another quantity, nearer the continuous distance, with a pixel's value as the cost
-            of a unit of length.
+            of a unit of length. "euclidean" gives the exact length of the shortest curve that stays within the open
+            pixels of a 2-D image, whatever they hold.
         threads: The most threads to use. The default is one for each core.
         progress: Whether to show progress on stderr. By default long work shows it on a terminal. A function is
             called instead, with the name of the stage and the part of it that is done, from 0 to 1.
@@ -80,7 +84,9 @@ def image_distances(
     """
     steps = {"metric": metric, "connectivity": connectivity, "step_length": step_length, "spacing": spacing}
     walls = {"nodata": nodata, "no_corner_cutting": no_corner_cutting}
-    pixels = Pixels(image, mask, friction, volume=volume, unscale=unscale, slope=slope, **steps, **walls)
+    pixels = Pixels(
+        image, mask, friction, volume=volume, unscale=unscale, slope=slope, contrast=contrast, **steps, **walls
+    )
     return _distances(pixels, sources, targets, dtype, out, method, threads, progress)
 
 
@@ -115,6 +121,7 @@ def mesh_distances(
     faces: ArrayLike,
     *,
     edges_only: bool = False,
+    tolerance: float | None = None,
     mask: ArrayLike | None = None,
     sources: Places | None = None,
     targets: Places | None = None,
@@ -132,11 +139,14 @@ def mesh_distances(
         vertices: A row of three coordinates for each vertex, or of two in the plane.
         faces: A row of three vertex numbers for each triangle, counted from 0.
         edges_only: Keeps paths to the edges.
+        tolerance: In percent: adds lines across many triangles, until a path on flat ground would be about this much
+            too long at worst. 1 suits a cortex.
         mask: A value for each vertex. Zero or False is a wall.
 
     The other arguments, the result and the errors are those of `image_distances`.
     """
-    return _distances(Mesh(vertices, faces, mask, edges_only), sources, targets, dtype, out, method, threads, progress)
+    mesh = Mesh(vertices, faces, mask, edges_only, tolerance)
+    return _distances(mesh, sources, targets, dtype, out, method, threads, progress)
 
 
 def prepare_file(
@@ -171,6 +181,7 @@ def prepare_image(
     *,
     volume: bool = False,
     metric: str | None = None,
+    contrast: float | None = None,
     connectivity: int = 8,
     step_length: str | None = None,
     spacing: Sequence[float] | str | None = None,
@@ -192,7 +203,9 @@ def prepare_image(
     """
     steps = {"metric": metric, "connectivity": connectivity, "step_length": step_length, "spacing": spacing}
     walls = {"nodata": nodata, "no_corner_cutting": no_corner_cutting}
-    pixels = Pixels(image, mask, friction, volume=volume, unscale=unscale, slope=slope, **steps, **walls)
+    pixels = Pixels(
+        image, mask, friction, volume=volume, unscale=unscale, slope=slope, contrast=contrast, **steps, **walls
+    )
     return Prepared(pixels, float_type(dtype), method, expected_rows, threads, progress)
 
 
@@ -216,6 +229,7 @@ def prepare_mesh(
     faces: ArrayLike,
     *,
     edges_only: bool = False,
+    tolerance: float | None = None,
     mask: ArrayLike | None = None,
     expected_rows: int | None = None,
     dtype: DTypeLike | None = "auto",
@@ -224,7 +238,7 @@ def prepare_mesh(
     progress: Progress = None,
 ) -> Prepared:
     """The matrix of `mesh_distances`, to be computed on demand. `expected_rows` is as in `prepare_image`."""
-    mesh = Mesh(vertices, faces, mask, edges_only)
+    mesh = Mesh(vertices, faces, mask, edges_only, tolerance)
     return Prepared(mesh, float_type(dtype), method, expected_rows, threads, progress)
 
 

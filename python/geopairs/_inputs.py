@@ -118,7 +118,11 @@ class Arcs(_Realigned):
 class Mesh(_Realigned):
     """A surface of triangles."""
 
-    def __init__(self, points: ArrayLike, faces: ArrayLike, mask: ArrayLike | None, edges_only: bool) -> None:
+    tolerance: float | None = None
+
+    def __init__(
+        self, points: ArrayLike, faces: ArrayLike, mask: ArrayLike | None, edges_only: bool, tolerance: float | None
+    ) -> None:
         places, corners = np.asarray(points), np.asarray(faces)
         require_real("vertices", places)
         if places.ndim != 2 or places.shape[1] not in (2, 3):
@@ -135,6 +139,7 @@ class Mesh(_Realigned):
             raise ValueError(f"the mask has shape {np.shape(mask)}, but the mesh has {len(places)} vertices")
         self.mask = None if mask is None else copy_of("the mask", mask, False).values
         self.edges_only = bool(edges_only)
+        self.tolerance = None if tolerance is None else float(tolerance)
 
     @property
     def handed_mask(self) -> Handed | None:

@@ -69,7 +69,7 @@ class Prepared:
         progress: Progress = None,
     ) -> None:
         self._source = source
-        self._method = one_of("method", method, (*_native.METHODS, "fast-marching"))
+        self._method = one_of("method", method, (*_native.METHODS, "fast-marching", "euclidean"))
         if method == "fast-marching" and not isinstance(source, Pixels | File):
             raise ValueError("fast marching needs an image or a volume, not a mesh or a graph")
         self._expected_rows = None if expected_rows is None else whole_number("expected_rows", expected_rows, 0)
@@ -106,7 +106,7 @@ class Prepared:
 
     @property
     def method(self) -> str:
-        """The method for whole rows: "sweep", "dijkstra" or "fast-marching". Asking prepares the engine."""
+        """The method for whole rows: "sweep", "dijkstra", "fast-marching" or "euclidean". Asking prepares it."""
         with self._work() as work:
             return self._prepare_rows(work)
 
@@ -200,21 +200,28 @@ class Prepared:
         with self._work("pairs") as work:
             return self._engine(work).pairs(np.stack(columns, axis=1), among, work).reshape(starts.shape)
 
-    def path(self, a: int | Sites, b: int | Sites) -> NDArray[np.intp]:
+    def path(self, a: int | Sites, b: int | Sites) -> NDArray[Any]:
         """The vertices of a geodesic from `a` to `b`, both included. It is empty if there is no path.
 
         Of paths that tie in cost, it is one that is shortest on the ground, or without a grid has the fewest steps.
         Given `Sites`, it starts or ends at the nearest of all their vertices.
+
+        Under the "euclidean" method it is the taut string instead: a row and a column for its start, for each corner
+        where it bends, and for its end. Whole numbers are the centres of pixels.
         """
         start, end = as_one(a, self._grid()), as_one(b, self._grid())
         self._doubt(a)
-        with self._work("path") as work:
-            return self._engine(work).path(start, end, work).view(np.intp)
+        with self._work("paths") as work:
+            path, corners = self._engine(work).path(start, end, work)
+        return corners.reshape(-1, 2) if self._method == "euclidean" else path.view(np.intp)
 
     def length(self, path: ArrayLike) -> float:
         """The length on the ground of a path in an image or a volume: by the spacing, the georeference, or in cells."""
         with self._work() as work:
-            found = self._engine(work).ground_length(vertices(path, self.shape[0], "a path"))
+            if self._method == "euclidean" and np.shape(path)[1:] == (2,):
+                found = self._engine(work).ground_length_through(np.array(path, np.float64, order="C"))
+            else:
+                found = self._engine(work).ground_length(vertices(path, self.shape[0], "a path"))
         if found is None:
             raise ValueError("only an image or a volume has a ground; on a mesh, a path's length is its cost")
         return found
@@ -319,7 +326,7 @@ class Prepared:
         Args:
             client: A Dask client, whose workers then share the pass.
         """
-        self._require_graph("mean_distance")
+        self._check("mean_distance")
         return self._pass(client, _means)
 
     def operator(self, kernel: str = "distance", *, scale: float = 1.0, client: "Client | None" = None) -> "Operator":
@@ -335,7 +342,7 @@ class Prepared:
         """
         with extra("scipy"):
             from ._scipy import KernelOperator
-        self._require_graph("operator")
+        self._check("operator")
         if not 0 < float(scale) < math.inf:
             raise ValueError(f"the scale must be positive and finite, not {scale}")
         multiply = partial(self._pass, client, _product, one_of("kernel", kernel, _native.KERNELS), float(scale))
@@ -379,7 +386,7 @@ class Prepared:
             ValueError: A source is no vertex, or the list or the function does not finish the matrix.
         """
         seed, repulsion = whole_number("seed", seed, 0), whole_number("repulsion", repulsion, 1)
-        self._require_graph("trace")
+        self._check("trace")
         choose = chooser(strategy, self.shape[0])
         with watched(1, self._progress) as work:
             out = self._output(self.shape, None, work) if matrix else None
@@ -403,7 +410,7 @@ class Prepared:
         The arguments are those of `trace`. The run `against` takes no `reading`.
         """
         seed, repulsion = whole_number("seed", seed, 0), whole_number("repulsion", repulsion, 1)
-        self._require_graph("animate")
+        self._check("animate")
         runs = [
             (title_of(one), chooser(one, self.shape[0]), (seed, repulsion, fill, its_reading))
             for one, its_reading in [(strategy, reading), (against, None)]
@@ -454,12 +461,12 @@ class Prepared:
 
     def _work(self, question: str | None = None) -> AbstractContextManager[Work]:
         if question:
-            self._require_graph(question)
+            self._check(question)
         return watched(self._threads, self._progress)
 
-    def _require_graph(self, question: str) -> None:
+    def _check(self, question: str) -> None:
         with self._work() as work:
-            self._engine(work).require_graph(question)
+            self._engine(work).check(question)
 
     def _engine(self, work: Work) -> _native.Engine:
         with self._lock:

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use geopairs::io;
-use geopairs::{Dtype, MapOptions, Operator, Prepared, PreparedOptions, Reach, Result, Sites, Watch};
+use geopairs::{Dtype, Geodesic, MapOptions, Operator, Prepared, PreparedOptions, Reach, Result, Sites, Watch};
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use rayon::prelude::*;
@@ -17,7 +17,15 @@ use crate::sites::{Places, Unpacked, unpack};
 use crate::traffic::{Demand, Given};
 use crate::work::Work;
 
-type Vector<'py, T> = Bound<'py, PyArray1<T>>;
+pub type Vector<'py, T> = Bound<'py, PyArray1<T>>;
+
+/// A geodesic's vertices, and the row and the column of one corner after another.
+pub type Path<'py> = (Vector<'py, usize>, Vector<'py, f64>);
+
+pub fn as_arrays(py: Python<'_>, geodesic: Option<Geodesic>) -> Path<'_> {
+    let (vertices, corners) = geodesic.map(|geodesic| (geodesic.vertices, geodesic.corners)).unwrap_or_default();
+    (vertices.into_pyarray(py), corners.into_flattened().into_pyarray(py))
+}
 
 /// The diameter, its two ends, the radius and the centre.
 type Extremes = (f64, (usize, usize), f64, usize);
@@ -48,7 +56,7 @@ impl Engine {
     ) -> PyResult<Self> {
         let mut options = PreparedOptions::default();
         (options.way, options.dtype, options.expected_rows) = (parse(method)?, parse(dtype)?, rows);
-        let (input, prepared) = input.prepare(py, options, &work)?;
+        let (input, prepared) = input.prepare(py, options, None, &work)?;
         Ok(Engine { prepared: prepared.into(), input: input.into() })
     }
 
@@ -75,6 +83,10 @@ impl Engine {
 
     fn ground_length(&self, path: PyReadonlyArray1<'_, usize>) -> PyResult<Option<f64>> {
         Ok(self.input.ground_length(path.as_slice()?))
+    }
+
+    fn ground_length_through(&self, points: PyReadonlyArray2<'_, f64>) -> PyResult<Option<f64>> {
+        Ok(self.input.ground_length_through(points.as_slice()?.as_chunks().0))
     }
 
     /// From the file of this name, or from what is `held` in its place.
@@ -104,9 +116,9 @@ impl Engine {
         Ok(unpack(py, &self.ask(py, "placing", &work, move |prepared, _| Sites::every(prepared.graph(), step))?))
     }
 
-    /// Fails if the method is fast marching, with the name of the question.
-    fn require_graph(&self, question: &str) -> PyResult<()> {
-        self.prepared.engine(question).map(drop).map_err(exception)
+    /// Fails if the method cannot answer the question of this name.
+    fn check(&self, question: &str) -> PyResult<()> {
+        self.prepared.check(question).map_err(exception)
     }
 
     fn is_single(&self, py: Python<'_>, work: Work) -> PyResult<bool> {
@@ -177,13 +189,13 @@ impl Engine {
         Ok((map.distances.into_pyarray(py), which))
     }
 
-    /// It is empty if there is no path.
-    fn path<'py>(&self, py: Python<'py>, start: Places, end: Places, work: Work) -> PyResult<Vector<'py, usize>> {
+    /// Its vertices and its corners, which are empty if there is no path.
+    fn path<'py>(&self, py: Python<'py>, start: Places, end: Places, work: Work) -> PyResult<Path<'py>> {
         let (start, end) = (start.to_sites()?, end.to_sites()?);
         let geodesic = self
             .ask(py, "paths", &work, move |prepared, watch| prepared.site_geodesics(start.vertices(), &end, watch))?
             .pop();
-        Ok(geodesic.flatten().map_or(Vec::new(), |geodesic| geodesic.vertices).into_pyarray(py))
+        Ok(as_arrays(py, geodesic.flatten()))
     }
 
     /// With any note on the pairs that do not count. Those past a greatest cost were meant not to.

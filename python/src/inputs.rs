@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use geopairs::job::Job;
-use geopairs::{Graph, Prepared, PreparedOptions, io};
+use geopairs::{Graph, ObjectOptions, Prepared, PreparedOptions, io};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
@@ -43,32 +43,45 @@ pub struct Mesh<'py> {
     faces: PyReadonlyArray2<'py, usize>,
     handed_mask: Option<Handed<'py>>,
     edges_only: bool,
+    tolerance: Option<f64>,
 }
 
 /// It owns its data, so that it can run without the GIL.
 type Read = Box<dyn FnOnce(&Link) -> geopairs::Result<io::Input> + Send>;
 
 impl Input<'_> {
-    pub fn prepare(&self, py: Python<'_>, how: PreparedOptions, work: &Work) -> PyResult<(io::Input, Prepared)> {
+    /// With `objects`, the cells are read as labels, for that question alone.
+    pub fn prepare(
+        &self,
+        py: Python<'_>,
+        how: PreparedOptions,
+        objects: Option<ObjectOptions>,
+        work: &Work,
+    ) -> PyResult<(io::Input, Prepared)> {
+        let adapt = move |options: io::ReadOptions| match &objects {
+            Some(wanted) => options.for_objects(wanted),
+            None => Ok(options),
+        };
         let optional = |array: &Option<Handed>| array.as_ref().map(|array| array.array(work)).transpose();
         let read: Read = match self {
             Input::File { path, options } => {
                 let (path, options) = (path.clone(), options.parse()?);
                 return work.run(py, "reading", move |link| {
                     let (mut job, note, watch) = (Job::new(path), link.note(), link.watch());
-                    (job.options, job.note, job.watch) = (options, &note, &watch);
+                    (job.options, job.note, job.watch) = (adapt(options)?, &note, &watch);
                     job.prepare(&how)
                 });
             }
             Input::Cells(values, [mask, friction], options) => {
                 let (options, companions) = (options.parse()?, [optional(mask)?, optional(friction)?]);
                 let (array, way) = (values.array(work)?, how.way);
-                Box::new(move |link| io::read_array(array, companions, options, way, &link.note()))
+                Box::new(move |link| io::read_array(array, companions, adapt(options)?, way, &link.note()))
             }
             Input::Mesh(mesh) => {
                 let (points, faces) = (copy(&mesh.points)?, copy(&mesh.faces)?);
-                let (mask, edges_only) = (optional(&mesh.handed_mask)?, mesh.edges_only);
-                Box::new(move |link| io::read_mesh(points, faces, mask, edges_only, &link.note()))
+                let mask = optional(&mesh.handed_mask)?;
+                let Mesh { edges_only, tolerance, .. } = *mesh;
+                Box::new(move |link| io::read_mesh(points, faces, mask, edges_only, tolerance, &link.note()))
             }
             Input::Arcs(arcs) => {
                 let build = match (arcs.directed, arcs.symmetrize) {

@@ -7,6 +7,7 @@ mod files;
 mod inputs;
 mod matrix;
 mod method;
+mod objects;
 mod own;
 mod sites;
 mod study;
@@ -25,7 +26,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         engine::Engine, files::command, files::mismatch, matrix::zeroed, method::animate, method::bound,
-        method::generate, method::run_strategy, own::KnownPairs, study::study, work::before_fork,
+        method::generate, method::run_strategy, objects::objects, own::KnownPairs, study::study, work::before_fork,
     };
 
     #[pymodule_init]

@@ -37,6 +37,7 @@ def test_a_suite_replaces_only_its_own_rows(tmp_path):
 
 def test_the_suites_that_need_only_scipy_run(command, tmp_path, monkeypatch):
     suites = ["largest-sites", "preparation", "disk", "questions", "areas", "traffic", "study", "pieces"]
+    suites += ["objects", "masks"]
     arguments = ["--quick", f"--command={command}", f"--output={tmp_path}", *(f"--suite={name}" for name in suites)]
     monkeypatch.setattr("sys.argv", ["peers", *arguments])
     monkeypatch.setenv("RAYON_NUM_THREADS", "2")
@@ -46,4 +47,4 @@ def test_the_suites_that_need_only_scipy_run(command, tmp_path, monkeypatch):
     ours = [row for row in read(tmp_path) if row["tool"].startswith("geopairs")]
     assert {row["suite"] for row in ours} == set(suites)
     # The peak of this process is far higher, and must not be taken for theirs.
-    assert all(1e6 < int(row["peak_bytes"]) < 1.5e8 for row in ours if row["suite"] not in ("study", "pieces"))
+    assert all(1e6 < int(row["peak_bytes"]) < 1.5e8 for row in ours if row["suite"] in suites[:6])

@@ -38,7 +38,7 @@ pub struct Args {
     max_cost: Option<f64>,
 
     /// The engine's methods are fast; the paper's strategies give the same matrix slowly; fast-marching gives
-    /// distances nearer the continuous ones, in an image or a volume
+    /// distances nearer the continuous ones, in an image or a volume; euclidean gives exact lengths inside a 2-D mask
     #[arg(long, value_name = "NAME", default_value = "auto", ignore_case = true, value_parser = way())]
     method: Way,
 

@@ -43,9 +43,10 @@ pub struct Args {
     #[arg(long, value_name = "C", value_parser = shared::distance, allow_negative_numbers = true)]
     max_cost: Option<f64>,
 
-    /// Fast marching gives distances nearer the continuous ones, in an image or a volume, and draws no geodesic
+    /// Fast marching gives distances nearer the continuous ones, in an image or a volume, and draws no geodesic;
+    /// euclidean gives the exact lengths of curves inside a 2-D mask
     #[arg(long, value_name = "NAME", default_value = "auto", ignore_case = true)]
-    #[arg(value_parser = ["auto", "dijkstra", "fast-marching"])]
+    #[arg(value_parser = ["auto", "dijkstra", "fast-marching", "euclidean"])]
     method: String,
 
     #[command(flatten)]

@@ -4,6 +4,7 @@ mod completions;
 mod distances;
 mod map;
 mod neighbours;
+mod objects;
 mod paths;
 mod reduce;
 mod shared;
@@ -38,6 +39,7 @@ enum Command {
     Traffic(traffic::Args),
     Reduce(reduce::Args),
     Neighbours(neighbours::Args),
+    Objects(objects::Args),
     #[cfg(feature = "study")]
     #[command(flatten)]
     Study(study::Command),
@@ -53,6 +55,7 @@ impl Command {
             Command::Traffic(args) => args.run(),
             Command::Reduce(args) => args.run(),
             Command::Neighbours(args) => args.run(),
+            Command::Objects(args) => args.run(),
             #[cfg(feature = "study")]
             Command::Study(command) => command.run(),
             Command::Completions(args) => args.run(Cli::command()),

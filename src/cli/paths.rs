@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use super::shared::{self, EndArgs, InputArgs};
+use super::shared::{self, EndArgs, InputArgs, MethodArgs};
 use crate::Result;
 use crate::job::Paths;
 
@@ -27,13 +27,16 @@ pub struct Args {
     output: PathBuf,
 
     #[command(flatten)]
+    how: MethodArgs,
+
+    #[command(flatten)]
     input: InputArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let Args { ends, pairs, max_cost, output, input } = self;
+        let Args { ends, pairs, max_cost, output, how, input } = self;
         let sites = ends.from.sites.unwrap_or_default();
-        input.job(|job| Paths { sites, to_sites: ends.to_sites, pairs, max_cost, output }.run(job))
+        input.job(|job| Paths { sites, to_sites: ends.to_sites, pairs, max_cost, way: how.method, output }.run(job))
     }
 }

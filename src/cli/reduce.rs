@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use super::shared::{self, InputArgs, LayerArgs};
+use super::shared::{self, InputArgs, LayerArgs, MethodArgs};
 use crate::job::Reduce;
 use crate::{Reduction, Result};
 
@@ -17,6 +17,9 @@ pub struct Args {
     output: PathBuf,
 
     #[command(flatten)]
+    how: MethodArgs,
+
+    #[command(flatten)]
     layer: LayerArgs,
 
     #[command(flatten)]
@@ -25,7 +28,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let request = Reduce { by: self.by, dtype: self.layer.dtype, output: self.output };
+        let request = Reduce { by: self.by, way: self.how.method, dtype: self.layer.dtype, output: self.output };
         let summary = self.input.job(|job| request.run(job))?;
         summary.map_or(Ok(()), |summary| shared::print(summary.to_string()))
     }

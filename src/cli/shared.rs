@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
 
 use crate::io::ReadOptions;
 use crate::job::Job;
 use crate::method::{Fill, RunOptions};
-use crate::{Dtype, Error, Progress, Result};
+use crate::{Dtype, Error, Progress, Result, Way};
 
 #[derive(clap::Args)]
 pub struct InputArgs {
@@ -70,6 +71,14 @@ pub struct LayerArgs {
     /// The type of the numbers in a .tif, .npy or NIfTI file. ImageJ and Pillow need f32; auto loses no digit
     #[arg(long, default_value = "auto", ignore_case = true)]
     pub dtype: Dtype,
+}
+
+#[derive(clap::Args)]
+pub struct MethodArgs {
+    /// euclidean gives the exact lengths of curves inside a 2-D mask, whatever its cells hold
+    #[arg(long, value_name = "NAME", default_value = "auto", ignore_case = true)]
+    #[arg(value_parser = PossibleValuesParser::new(["auto", "euclidean"]).try_map(|name| name.parse::<Way>()))]
+    pub method: Way,
 }
 
 #[derive(clap::Args)]

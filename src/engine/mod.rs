@@ -4,17 +4,21 @@
 //! vector [`lanes`]. That alone gives the distances among [`sites`]. The [`sweep`] keeps what elimination found, and
 //! then gives rows, or a [`scan`] of them. [`plan`] foresees whether all that beats plain [`searches`], [`prepare`]
 //! acts on it, and [`questions`] has what can be asked. Elimination run backward gives the [`routes`] of all pairs of
-//! sites. Fast [`marching`] gives another quantity.
+//! sites. Fast [`marching`] and the [`euclidean`] method give other quantities, and [`objects`] are measured by the
+//! second.
 //!
 //! A graph whose costs differ vastly in size is asked once in each of its [`units`], and one that falls apart is asked
 //! once for each of its [`pieces`].
 
+mod bounds;
 mod eliminate;
+mod euclidean;
 mod kernel;
 mod lanes;
 mod marching;
 mod matrix;
 mod multiply;
+mod objects;
 mod options;
 mod pages;
 mod pieces;
@@ -26,15 +30,18 @@ mod routes;
 mod scan;
 mod searches;
 mod sites;
+mod spans;
 mod sweep;
 mod units;
 
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use euclidean::Euclidean;
 use fearless_simd::Level;
 pub use kernel::Kernel;
 pub use marching::FastMarching;
 pub use matrix::Matrix;
+pub use objects::{Object, ObjectOptions, Objects};
 pub use options::{EngineOptions, Method};
 pub use questions::TrafficMap;
 pub use questions::{DistanceMap, Extremes, Geodesic, MapOptions, Nearest, Neighbourhoods, Operator, Reach, Reduction};

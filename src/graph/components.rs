@@ -5,14 +5,14 @@ use super::{Graph, NONE};
 impl Graph {
     /// For each vertex, the lowest vertex of its component, whatever the direction of the arcs.
     pub(crate) fn components(&self) -> Vec<u32> {
-        let mut forest = Forest::new(self.vertex_count());
+        let mut forest = UnionFind::new(self.vertex_count());
         (0..self.vertex_count()).for_each(|vertex| self.for_each_head(vertex, |head| forest.join(head, vertex)));
         forest.into_roots()
     }
 
     /// The same over the steps that cost nothing.
     pub(crate) fn free_components(&self) -> Vec<u32> {
-        let mut forest = Forest::new(self.vertex_count());
+        let mut forest = UnionFind::new(self.vertex_count());
         for vertex in 0..self.vertex_count() {
             self.neighbours(vertex).filter(|step| step.1 == 0.0).for_each(|(head, _)| forest.join(head, vertex));
         }
@@ -86,12 +86,12 @@ impl Graph {
     }
 }
 
-/// Union-find, in which every parent is lower than its child. Unlike a flood, it goes through memory in order.
-struct Forest(Vec<u32>);
+/// Disjoint sets, in which every parent is lower than its child. Unlike a flood, it goes through memory in order.
+pub(crate) struct UnionFind(Vec<u32>);
 
-impl Forest {
-    fn new(count: usize) -> Forest {
-        Forest((0..count as u32).collect())
+impl UnionFind {
+    pub fn new(count: usize) -> UnionFind {
+        UnionFind((0..count as u32).collect())
     }
 
     #[inline]
@@ -103,16 +103,17 @@ impl Forest {
         vertex
     }
 
-    /// Each edge comes twice, and counts when its lower end is first.
+    /// It does nothing unless `a` is the lower, since a graph gives each edge twice.
     #[inline]
-    fn join(&mut self, a: usize, b: usize) {
+    pub fn join(&mut self, a: usize, b: usize) {
         if a < b && self.0[a] != self.0[b] {
             let (a, b) = (self.root(a), self.root(b));
             self.0[a.max(b)] = a.min(b) as u32;
         }
     }
 
-    fn into_roots(mut self) -> Vec<u32> {
+    /// For each member, the lowest of its set.
+    pub fn into_roots(mut self) -> Vec<u32> {
         (0..self.0.len()).for_each(|vertex| self.0[vertex] = self.0[self.0[vertex] as usize]);
         self.0
     }

@@ -21,11 +21,12 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use arcs::Arcs;
 pub(crate) use areas::Areas;
+pub(crate) use components::UnionFind;
 #[cfg(feature = "io")]
 pub(crate) use exact::Slack;
 use exact::{Exact, Ladder};
-pub(crate) use exact::{Limit, Scale, Unit};
-pub(crate) use grid::{CELLS_FOR_A_THREAD, Cells, Field, Grid};
+pub(crate) use exact::{Limit, Scale, Unit, power_of_two_below};
+pub(crate) use grid::{CELLS_FOR_A_THREAD, Cells, Field, Grid, Motion};
 pub use grid::{Connectivity, Globe, Image, PixelOptions, Precision, StepLength, Volume, nodata_matcher};
 #[cfg(feature = "io")]
 pub(crate) use grid::{Ruler, widened};
@@ -82,12 +83,7 @@ impl Graph {
     /// From an image, or with `planes` from a volume that is stacked in one.
     pub(crate) fn from_cells(image: &Image, planes: Option<usize>, options: &PixelOptions) -> Result<Graph> {
         Graph::check_count((image.height() * image.width()) as u128)?;
-        let rule = match &options.slope {
-            Some(slope) => slope.rule(image, options.metres_per_unit.unwrap_or([1.0; 2]))?,
-            None if options.is_for_marching => Box::new(rules::mean::Marching),
-            None => options.metric.rule(),
-        };
-        Graph::from_field(Field::new(image, planes, options, rule)?)
+        Graph::from_field(Field::new(image, planes, options, options.rule(image)?)?)
     }
 
     fn from_field(field: Field) -> Result<Graph> {

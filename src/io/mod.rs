@@ -12,6 +12,7 @@ mod input;
 mod lengths;
 mod load;
 mod mesh;
+mod objects;
 mod options;
 pub(crate) mod output;
 mod raster;
@@ -31,6 +32,8 @@ pub use georeference::Georeference;
 pub use input::Input;
 use load::Reading;
 pub use options::{Kind, PaletteAs, ReadOptions, SlopeSource};
+#[doc(hidden)]
+pub use output::objects::Column;
 use source::{Listener, Source};
 pub use text::conventions::{Answer, Decimal};
 #[cfg(feature = "study")]
@@ -87,7 +90,7 @@ pub fn read_array(
 ) -> Result<Input> {
     options.mask = companions[0].is_some().then(|| "mask".into());
     options.friction = companions[1].is_some().then(|| "friction".into());
-    options.is_for_marching = way == Way::FastMarching;
+    options.motion = way.motion();
     let mut reading = Reading::new(Path::new("the array"), &options, note);
     reading.source.is_in_memory = true;
     load::read(&reading, Stored::Array(array), companions.map(|array| array.map_or(Stored::File, Stored::Array)))
@@ -100,9 +103,11 @@ pub fn read_mesh(
     corners: Vec<usize>,
     mask: Option<Array>,
     edges_only: bool,
+    tolerance: Option<f64>,
     note: Listener,
 ) -> Result<Input> {
-    let options = ReadOptions { edges_only, mask: mask.is_some().then(|| "mask".into()), ..ReadOptions::default() };
+    let options =
+        ReadOptions { edges_only, tolerance, mask: mask.is_some().then(|| "mask".into()), ..ReadOptions::default() };
     let source = Source { is_in_memory: true, ..Source::new(Path::new("the mesh"), options.conventions(), note) };
     let surface = mesh::surface::Surface { coordinates, sizes: vec![3; corners.len() / 3], corners };
     load::mesh(surface, mask.map_or(Stored::File, Stored::Array), &source, &options)

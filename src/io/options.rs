@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use super::text::conventions::{Answer, Conventions, Decimal};
 use crate::base::named::named_enum;
 use crate::base::wording::{
-    AS_EDGES, AS_IMAGE, COLUMNS, CONNECTIVITY, COSTS, DIRECTED, METRIC, NODATA, PAGE, PALETTE, SLOPE, SPACING,
-    STEP_LENGTH, SYMMETRIZE, Setting, UNSCALE,
+    AS_EDGES, AS_IMAGE, COLUMNS, CONNECTIVITY, CONTRAST, COSTS, DIRECTED, METRIC, NODATA, PAGE, PALETTE, SLOPE,
+    SPACING, STEP_LENGTH, SYMMETRIZE, Setting, UNSCALE,
 };
+use crate::graph::Motion;
 use crate::{Connectivity, Metric, PixelOptions, Slope, StepLength};
 
 named_enum! {
@@ -29,6 +30,18 @@ named_enum! {
         /// The colours that the palette gives them.
         Colours = "colours",
     }
+}
+
+/// What a job takes the values of cells for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Meaning {
+    /// Whatever the metric makes of them.
+    #[default]
+    Costs,
+    /// The labels of objects, whatever colours a palette shows them in.
+    Labels,
+    /// Grey levels, from which a threshold picks the objects.
+    Greys,
 }
 
 /// What follows `--slope`. Make it `from` the name of a rule, or else of a file.
@@ -83,9 +96,13 @@ macro_rules! read_options {
             /// Take the spacing from the file: its cell size, or metres on the ellipsoid for longitude and latitude
             pub spacing_from_file: bool,
 
-            /// Whether the input is read for fast marching
+            /// How the method that the input is read for will move
             #[serde(skip)]
-            pub(crate) is_for_marching: bool,
+            pub(crate) motion: Motion,
+
+            /// What the job will take the values for
+            #[serde(skip)]
+            pub(crate) meaning: Meaning,
         }
 
         #[cfg(feature = "cli")]
@@ -97,6 +114,11 @@ read_options! {
     /// The cost of a step between pixels (default: sum)
     #[arg(long, ignore_case = true, help_heading = "Images")]
     pub metric: Option<Metric>,
+
+    /// Make a step cost √(length² + W²·difference²); implies --metric length. With 1, the length over a terrain
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[arg(long, value_name = "W", allow_negative_numbers = true, help_heading = "Images")]
+    pub contrast: Option<f64>,
 
     /// A pixel's neighbours: 4, 6 (hexagonal), 8 or 16; a voxel's: 6, 18 or 26 (default: 8 or 26)
     #[arg(long, help_heading = "Images")]
@@ -154,6 +176,11 @@ read_options! {
     #[arg(long, help_heading = "Volumes and meshes")]
     pub edges_only: bool,
 
+    /// Add straight lines across a mesh's triangles, until a path on flat ground is at most about this much too long
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, help_heading = "Volumes and meshes")]
+    pub tolerance: Option<f64>,
+
     /// Follow each arc one way only; row i then holds the distances from i
     #[arg(long, help_heading = "Graphs")]
     pub directed: bool,
@@ -197,7 +224,8 @@ impl ReadOptions {
     /// The options that say how pixels become a graph, without those that have to be read from a file.
     pub fn pixel_options(&self) -> PixelOptions {
         PixelOptions {
-            metric: self.metric.unwrap_or_default(),
+            metric: self.chosen_metric().unwrap_or_default(),
+            contrast: self.contrast,
             connectivity: self.connectivity.unwrap_or_default(),
             step_length: self.step_length,
             spacing: self.spacing,
@@ -206,8 +234,14 @@ impl ReadOptions {
             globe: None,
             slope: if let Some(SlopeSource::Rule(rule)) = &self.slope { Some(rule.clone()) } else { None },
             metres_per_unit: None,
-            is_for_marching: self.is_for_marching,
+            motion: self.motion,
         }
+    }
+
+    /// The metric that the user has named, or that another choice implies.
+    pub(super) fn chosen_metric(&self) -> Option<Metric> {
+        let implies_length = self.contrast.is_some() || self.motion == Motion::Lines || self.meaning != Meaning::Costs;
+        self.metric.or(implies_length.then_some(Metric::Length))
     }
 
     /// The options that say how a text is written.
@@ -255,6 +289,7 @@ impl ReadOptions {
             ("slope", self.slope.is_some()),
             ("friction", self.friction.is_some()),
             ("snap", self.snap.is_some()),
+            ("tolerance", self.tolerance.is_some()),
             ("id", self.id.is_some()),
         ])
     }
@@ -263,6 +298,7 @@ impl ReadOptions {
     pub(super) fn image_flag(&self) -> Option<Setting> {
         first_given([
             (METRIC, self.metric.is_some()),
+            (CONTRAST, self.contrast.is_some()),
             (CONNECTIVITY, self.connectivity.is_some()),
             (STEP_LENGTH, self.step_length.is_some()),
             (SPACING, self.spacing.is_some() || self.plane_spacing.is_some() || self.spacing_from_file),

@@ -19,6 +19,13 @@ impl Input {
         let tape = Tape::of(self)?;
         Some(path.array_windows().fold(0.0, |sum, &[a, b]| sum + tape.ruler.between(tape.centre(a), tape.centre(b))))
     }
+
+    /// The same for a path through these rows and columns, such as the [`corners`](crate::Geodesic::corners) of a string.
+    pub fn ground_length_through(&self, points: &[[f64; 2]]) -> Option<f64> {
+        let ruler = Tape::of(self)?.ruler;
+        let place = |[row, column]: [f64; 2]| [0.0, row, column];
+        Some(points.array_windows().fold(0.0, |sum, &[a, b]| sum + ruler.between(place(a), place(b))))
+    }
 }
 
 impl<'a> Tape<'a> {

@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use super::Job;
-use crate::base::wording::{CONNECTIVITY, METRIC, SLOPE, STEP_LENGTH};
+use crate::base::wording::{CONNECTIVITY, CONTRAST, METRIC, SLOPE, STEP_LENGTH};
+use crate::graph::Motion;
 use crate::io::output::layer::{self, Layer};
 use crate::io::output::picture::Colour;
 use crate::io::output::{self, Output, labels};
 use crate::io::sites::{self, IdsFor, PlacedSites, SitesFile};
 use crate::io::{self, Input, ReadOptions, Stored};
-use crate::{Dtype, Error, Metric, Prepared, PreparedOptions, Progress, Result, StepLength, Watch, Way};
+use crate::{Dtype, Error, Metric, Prepared, PreparedOptions, Progress, Result, StepLength, Watch};
 
 impl Job<'_> {
     /// Reads the input and prepares it, for a caller with questions of its own.
@@ -57,12 +58,25 @@ impl<'a> Context<'a> {
         output::require_writable(path).map(|()| format)
     }
 
+    /// The same for those of several outputs that are wanted, which must be different files.
+    pub fn check_outputs(&self, outputs: &[(Option<&PathBuf>, &[&'static str])]) -> Result<()> {
+        let mut destinations = Vec::new();
+        for &(path, formats) in outputs {
+            let Some(path) = path else { continue };
+            self.check_output(path, formats)?;
+            let destination = output::destination(path)?;
+            if destinations.contains(&destination) {
+                return Err(Error::Argument(format!("{} is given for two outputs", path.display())));
+            }
+            destinations.push(destination);
+        }
+        Ok(())
+    }
+
     /// Reads the input and prepares it. `admit` may refuse it by its number of vertices, before it is decoded.
     pub fn prepare(&self, options: &PreparedOptions, admit: impl Fn(usize) -> Result<()>) -> Result<(Input, Prepared)> {
-        let is_for_marching = options.way == Way::FastMarching;
-        if is_for_marching {
-            check_marching(self.options)?;
-        }
+        let motion = options.way.motion();
+        check_motion(motion, self.options)?;
         if self.options.snap.is_some() && self.tables.is_empty() {
             return Err(Error::Argument("--snap moves the points of --sites or --pairs; leave it out".into()));
         }
@@ -70,7 +84,7 @@ impl<'a> Context<'a> {
             return Err(Error::Argument("--id chooses the ids of --sites; leave it out".into()));
         }
         self.progress("reading", 0.0)?;
-        let reading = ReadOptions { is_for_marching, ..self.options.clone() };
+        let reading = ReadOptions { motion, ..self.options.clone() };
         let input = io::read_aloud(self.input, &reading, !self.tables.is_empty(), &admit, self.note)?;
         let prepared =
             Prepared::new(input.graph.clone(), options).map_err(|error| Error::content(self.input, error))?;
@@ -213,14 +227,22 @@ impl<'a> Context<'a> {
 }
 
 /// Refuses an option that would have no effect, since the user expects one.
-fn check_marching(options: &ReadOptions) -> Result<()> {
+fn check_motion(motion: Motion, options: &ReadOptions) -> Result<()> {
+    let (own_metric, reason) = match motion {
+        Motion::Steps => return Ok(()),
+        Motion::Front => (
+            Metric::Mean,
+            "fast marching crosses cells at any angle, and takes each value as the cost of a unit of length",
+        ),
+        Motion::Lines => (Metric::Length, "the euclidean method crosses cells at any angle, and gives lengths alone"),
+    };
     let flags = [
-        (METRIC, options.metric.is_some_and(|metric| metric != Metric::Mean)),
+        (METRIC, options.metric.is_some_and(|metric| metric != own_metric)),
+        (CONTRAST, options.contrast.is_some()),
         (SLOPE, options.slope.is_some()),
         (CONNECTIVITY, options.connectivity.is_some()),
         (STEP_LENGTH, options.step_length == Some(StepLength::Unit)),
     ];
-    let reason = "fast marching crosses cells at any angle, and takes each value as the cost of a unit of length";
     match flags.into_iter().find(|flag| flag.1) {
         Some((flag, _)) => Err(Error::Argument(format!("{reason}; leave out {flag}"))),
         None => Ok(()),

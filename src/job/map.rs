@@ -7,7 +7,7 @@ use super::context::Context;
 use crate::graph::Limit;
 use crate::io::Input;
 use crate::io::output::layer::{self, Layer};
-use crate::io::output::{self, Digits, picture};
+use crate::io::output::{Digits, picture};
 use crate::io::sites::IdsFor;
 use crate::{Dtype, Error, MapOptions, PreparedOptions, Result, Sites, Way};
 
@@ -33,7 +33,7 @@ pub struct Map {
     pub max_cost: Option<f64>,
     /// Whether to give the distances to the start, and not from it. They differ on slopes and on a directed graph.
     pub towards: bool,
-    /// How to find the distances. Only fast marching gives others.
+    /// How to find the distances. Only fast marching and the euclidean method give others.
     pub way: Way,
     /// The type of the numbers in a TIFF, NPY or NIfTI file. The default loses no digit.
     pub dtype: Dtype,
@@ -65,13 +65,7 @@ impl Map {
             Start::Sites(path) => (None, Some(path.as_path())),
         };
         let job = &Context::new(job, &[sites]);
-        job.check_output(&self.output, layer::FORMATS)?;
-        if let Some(zones) = &self.zones {
-            job.check_output(zones, layer::FORMATS)?;
-            if output::destination(zones)? == output::destination(&self.output)? {
-                return Err(Error::Argument(format!("{} is given for two outputs", zones.display())));
-            }
-        }
+        job.check_outputs(&[(Some(&self.output), layer::FORMATS), (self.zones.as_ref(), layer::FORMATS)])?;
         let options = MapOptions { max_cost: self.max_cost, zones: self.zones.is_some(), towards: self.towards };
         Limit::checked(self.max_cost)?;
         let sites = job.open_sites(sites, if self.zones.is_some() { IdsFor::Results } else { IdsFor::Nothing })?;
@@ -94,7 +88,7 @@ impl Map {
             if nearest.distances[to].is_infinite() {
                 let within = if self.max_cost.is_some() { " within --max-cost" } else { "" };
                 (job.note)(&format!("no path joins the two {}{within}", names(&input).1));
-            } else if self.way == Way::FastMarching {
+            } else if prepared.check("paths").is_err() {
                 marks.push((to, picture::RED));
             } else if let Some(geodesic) = prepared.geodesics(start, &[end], job.watch)?.pop().flatten() {
                 marks.extend(geodesic.vertices.iter().map(|&vertex| (vertex, picture::RED)));

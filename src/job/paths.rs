@@ -13,7 +13,7 @@ use crate::io::Input;
 use crate::io::output::paths::{self, PathText};
 use crate::io::output::{self, Output};
 use crate::io::sites::{PairsFile, PlacedSites};
-use crate::{Error, Geodesic, Prepared, Result, Sites};
+use crate::{Error, Geodesic, Prepared, PreparedOptions, Result, Sites, Way};
 
 /// Searches between two writes, for each thread. More would keep the threads busier, and hold more paths in memory.
 const SEARCHES_AT_A_TIME: usize = 4;
@@ -36,6 +36,8 @@ pub struct Paths {
     pub pairs: Option<PathBuf>,
     /// If set, a pair that is farther apart than this is left out.
     pub max_cost: Option<f64>,
+    /// How to find the paths. Only [`Way::Euclidean`] gives others.
+    pub way: Way,
     /// A `.geojson` file of lines on a raster, or a `.csv` table of each path's vertices.
     pub output: PathBuf,
 }
@@ -53,7 +55,14 @@ struct Network {
 impl Paths {
     /// The paths among these sites.
     pub fn new(sites: impl Into<PathBuf>, output: impl Into<PathBuf>) -> Paths {
-        Paths { sites: sites.into(), to_sites: None, pairs: None, max_cost: None, output: output.into() }
+        Paths {
+            sites: sites.into(),
+            to_sites: None,
+            pairs: None,
+            max_cost: None,
+            way: Way::default(),
+            output: output.into(),
+        }
     }
 
     /// Writes the paths.
@@ -64,8 +73,9 @@ impl Paths {
         Limit::checked(self.max_cost)?;
         let files = job.open_ends(sites, self.to_sites.as_deref())?;
         let pairs = self.pairs.as_ref().map(|path| PairsFile::read(path, job.options, job.note)).transpose()?;
-        let (input, prepared) = job.prepare(&Default::default(), |_| Ok(()))?;
-        let text = PathText::new(&self.output, &input)?;
+        let (input, prepared) = job.prepare(&PreparedOptions { way: self.way, ..Default::default() }, |_| Ok(()))?;
+        prepared.check("paths")?;
+        let text = PathText::new(&self.output, &input, &["from", "to"])?;
         let network = match (job.locate_ends(files, &input)?, pairs) {
             ([Some(from), to], None) => self.among_all(job, &prepared, from, to)?,
             ([Some(from), to], Some(file)) => {
@@ -138,19 +148,18 @@ impl Paths {
 
     fn write(&self, job: &Context, prepared: &Prepared, network: &Network, text: &PathText) -> Result<()> {
         let Network { from, to, is_backwards, links } = network;
-        let (engine, count) = (prepared.engine("paths")?, links.search_count());
+        let count = links.search_count();
         let meter = Meter::new(job.watch, "paths", count as u64);
         let trace = |(start, ends): (usize, Vec<usize>)| -> Result<Vec<String>> {
             let targets = to.areas().pick(&ends);
-            let geodesics =
-                engine.geodesics(from.vertices_of(start), &targets, count, &|_| meter.advance(0).is_ok())?;
+            let geodesics = prepared.trace(from.vertices_of(start), &targets, count, &|_| meter.advance(0).is_ok())?;
             let path = |(&end, mut geodesic): (&usize, Option<Geodesic>)| {
                 let mut ids = [&from.names()[start], &to.names()[end]];
                 if *is_backwards {
                     ids.reverse();
-                    geodesic.iter_mut().for_each(|geodesic| geodesic.vertices.reverse());
+                    geodesic.iter_mut().for_each(Geodesic::reverse);
                 }
-                text.path(ids[0], ids[1], geodesic.as_ref())
+                text.path(&ids.map(|id| id.as_str().into()), geodesic.as_ref())
             };
             Ok(ends.iter().zip(geodesics).map(path).collect())
         };

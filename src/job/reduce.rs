@@ -8,7 +8,7 @@ use super::context::Context;
 use crate::io::Input;
 use crate::io::output::layer::{self, Layer};
 use crate::io::output::{Digits, Printed, picture};
-use crate::{Dtype, Extremes, Reduction, Result};
+use crate::{Dtype, Extremes, PreparedOptions, Reduction, Result, Way};
 
 /// One number for each vertex, from its distances to all the others, as from `geopairs reduce`.
 #[derive(Clone, Debug)]
@@ -16,6 +16,8 @@ use crate::{Dtype, Extremes, Reduction, Result};
 pub struct Reduce {
     /// Which number.
     pub by: Reduction,
+    /// How to find the distances. Only [`Way::Euclidean`] gives others, and it serves only [`Reduction::Max`].
+    pub way: Way,
     /// The type of the numbers in a TIFF, NPY or NIfTI file. The default loses no digit.
     pub dtype: Dtype,
     /// A file in any format that a [`Map`](super::Map) can have.
@@ -39,14 +41,14 @@ impl fmt::Display for Summary {
 impl Reduce {
     /// This number for each vertex.
     pub fn new(by: Reduction, output: impl Into<PathBuf>) -> Reduce {
-        Reduce { by, dtype: Dtype::Auto, output: output.into() }
+        Reduce { by, way: Way::default(), dtype: Dtype::Auto, output: output.into() }
     }
 
     /// Writes the numbers. There is a summary for [`Reduction::Max`], unless every vertex is a wall.
     pub fn run(&self, job: &Job) -> Result<Option<Summary>> {
         let job = &Context::new(job, &[]);
         job.check_output(&self.output, layer::FORMATS)?;
-        let (input, prepared) = job.prepare(&Default::default(), |_| Ok(()))?;
+        let (input, prepared) = job.prepare(&PreparedOptions { way: self.way, ..Default::default() }, |_| Ok(()))?;
         let file = job.plan_layer(&self.output, &input, self.dtype)?;
         let values = prepared.reduce(self.by, job.watch)?;
         let extremes = if self.by == Reduction::Max { prepared.extremes(&values)? } else { None };

@@ -1,19 +1,21 @@
 //! The one object that answers every question and chooses the method. The commands and Python are thin over it.
 
+mod continuous;
+mod on_graph;
 mod options;
 mod sites;
+mod solver;
 
 use std::ops::Range;
 
+use on_graph::OnGraph;
 pub use options::{Dtype, PreparedOptions, Way};
+use solver::Solver;
 
-use crate::base::progress::Meter;
-use crate::graph::distance::check_buffer;
-use crate::graph::{Areas, Limit};
-use crate::method::{Instance, Run, StrategyKind};
-use crate::{Distance, DistanceMap, Engine, EngineOptions, Error, Extremes, FastMarching, Geodesic, Graph, Image};
-use crate::{MapOptions, Matrix, Method, Neighbourhoods, Operator, PixelOptions, Reach, Reduction, Result, Sites};
-use crate::{Volume, Watch};
+use crate::engine::Euclidean;
+use crate::graph::{Areas, Limit, Motion};
+use crate::{Distance, DistanceMap, Engine, Extremes, FastMarching, Geodesic, Graph, Image, MapOptions};
+use crate::{Neighbourhoods, Operator, PixelOptions, Reach, Reduction, Result, Sites, Volume, Watch};
 
 /// The distance matrix of an image, a volume, a mesh or a graph, which is never stored.
 ///
@@ -31,19 +33,19 @@ use crate::{Volume, Watch};
 /// # Ok::<(), geopairs::Error>(())
 /// ```
 pub struct Prepared {
-    engine: Engine,
-    marching: Option<FastMarching>,
+    solver: Box<dyn Solver>,
     options: PreparedOptions,
 }
 
 impl Prepared {
-    /// For any graph. Fast marching needs that of an image or a volume.
+    /// For any graph. Fast marching needs that of an image or a volume, and the euclidean method that of an image.
     pub fn new(graph: Graph, options: &PreparedOptions) -> Result<Prepared> {
-        let marching = (options.way == Way::FastMarching).then(|| FastMarching::new(&graph)).transpose()?;
-        let graph = marching.as_ref().map_or(graph, |marching| marching.graph().clone());
-        let method = if let Way::Engine(method) = options.way { method } else { Method::Auto };
-        let engine = Engine::new(graph, &EngineOptions { method, expected_rows: Some(0), simd: options.simd })?;
-        Ok(Prepared { engine, marching, options: options.clone() })
+        let solver: Box<dyn Solver> = match options.way.motion() {
+            Motion::Steps => Box::new(OnGraph::new(graph, options)?),
+            Motion::Front => Box::new(FastMarching::new(&graph)?),
+            Motion::Lines => Box::new(Euclidean::new(&graph)?),
+        };
+        Ok(Prepared { solver, options: options.clone() })
     }
 
     /// For an image, whose values it shares.
@@ -62,28 +64,34 @@ impl Prepared {
         pixels: &PixelOptions,
         options: &PreparedOptions,
     ) -> Result<Prepared> {
-        let pixels = match options.way {
-            Way::FastMarching => &pixels.for_marching(image.bands(), planes.is_some())?,
-            _ => pixels,
+        let pixels = match options.way.motion() {
+            Motion::Steps => pixels,
+            Motion::Front => &pixels.for_marching(image.bands(), planes.is_some())?,
+            Motion::Lines => &pixels.for_lines(planes.is_some())?,
         };
         Prepared::new(Graph::from_cells(image, planes, pixels)?, options)
     }
 
     /// The graph. Under fast marching it has the front's own ways, through the sides of cells.
     pub fn graph(&self) -> &Graph {
-        self.engine.graph()
+        self.solver.graph()
     }
 
-    /// The engine, for a `question` that fast marching cannot answer. Under that, it is refused by this name.
+    /// The engine, for a `question` that needs a graph. Fast marching and the euclidean method refuse it by this name.
     pub fn engine(&self, question: &str) -> Result<&Engine> {
-        let refusal = || format!("fast marching gives only rows and nearest; choose another method for {question}");
-        if self.marching.is_some() { Err(Error::Argument(refusal())) } else { Ok(&self.engine) }
+        self.solver.engine(question)
+    }
+
+    /// Refuses a `question` that the method cannot answer, before any work.
+    #[doc(hidden)]
+    pub fn check(&self, question: &str) -> Result<()> {
+        self.solver.check(question)
     }
 
     /// The type for a matrix, which is never [`Dtype::Auto`]. To prove that f32 will do may take one search.
     pub fn dtype(&self, watch: Watch) -> Result<Dtype> {
         Ok(match self.options.dtype {
-            Dtype::Auto if self.is_exact_in_f32(watch)? => Dtype::F32,
+            Dtype::Auto if self.solver.is_exact_in_f32(watch)? => Dtype::F32,
             Dtype::Auto => Dtype::F64,
             chosen => chosen,
         })
@@ -91,28 +99,17 @@ impl Prepared {
 
     /// Whether f32 was asked for, and may not hold the distances exactly.
     pub fn loses_digits(&self, watch: Watch) -> Result<bool> {
-        Ok(self.options.dtype == Dtype::F32 && !self.is_exact_in_f32(watch)?)
-    }
-
-    fn is_exact_in_f32(&self, watch: Watch) -> Result<bool> {
-        Ok(self.marching.is_none() && self.graph().is_proven_in_f32(watch)?)
+        Ok(self.options.dtype == Dtype::F32 && !self.solver.is_exact_in_f32(watch)?)
     }
 
     /// Prepares for the whole rows that are expected, and tells the way that they will take.
     pub fn prepare_rows(&self, watch: Watch) -> Result<Way> {
-        let Way::Engine(_) = self.options.way else { return Ok(self.options.way) };
-        self.engine.expect_rows(self.options.expected_rows.unwrap_or(self.graph().vertex_count()), watch)?;
-        Ok(Way::Engine(self.engine.method()))
+        Ok(self.solver.prepare_rows(watch)?.unwrap_or(self.options.way))
     }
 
     /// How many rows to ask for at a time, or a multiple of that. It is `None` if one call for all is the fastest.
     pub fn batch_rows(&self, has_targets: bool) -> Option<usize> {
-        match self.options.way {
-            Way::Engine(_) if !has_targets => Some(self.engine.batch_rows()),
-            // With fewer, threads would wait for each other.
-            Way::FastMarching => Some(4 * rayon::current_num_threads()),
-            _ => None,
-        }
+        self.solver.batch_rows(has_targets)
     }
 
     /// Fills `out` with a row for each source, and a column for each target or else for every vertex.
@@ -133,50 +130,12 @@ impl Prepared {
         out: &mut [T],
         watch: Watch,
     ) -> Result<()> {
-        let every = || Areas::points(Vec::from_iter(0..self.graph().vertex_count()));
-        match (&self.marching, self.options.way, sources.as_points(), targets) {
-            (Some(marching), ..) => marching.fill(sources, targets, out, watch),
-            (_, Way::Strategy(kind), ..) => self.fill_by(kind, sources, targets.unwrap_or(&every()), out, watch),
-            (.., Some(targets)) => self.engine.block_into_buffer(sources, targets, T::buffer(out), watch),
-            (.., None, None) => self.engine.block_into_buffer(sources, &every(), T::buffer(out), watch),
-            (.., Some(sources), None) => {
-                self.prepare_rows(watch).and_then(|_| self.engine.rows_into_buffer(sources, T::buffer(out), watch))
-            }
-        }
-    }
-
-    /// A strategy fills the whole matrix, whatever part of it is wanted.
-    fn fill_by<T: Distance>(
-        &self,
-        kind: StrategyKind,
-        sources: &Areas,
-        targets: &Areas,
-        out: &mut [T],
-        watch: Watch,
-    ) -> Result<()> {
-        let (graph, count, columns) = (self.graph(), self.graph().vertex_count(), targets.len());
-        graph.check_areas(sources)?;
-        graph.check_areas(targets)?;
-        check_buffer(graph, [sources.len(), columns], out)?;
-        let (instance, meter) = (Instance::new(graph), Meter::new(watch, "filling", 0));
-        let run = Run::new(&instance, kind, &self.options.run)?;
-        let fill = |all: &mut [T]| run.fill_matrix(all, |marks| meter.tell(marks.filling_rate()).is_ok()).map(drop);
-        if sources.are_all(count) && targets.are_all(count) {
-            return fill(out);
-        }
-        let mut all = Matrix::zeroed(count, count)?;
-        fill(&mut all)?;
-        for (place, entry) in out.iter_mut().enumerate() {
-            let (from, to) = (sources.get(place / columns), targets.get(place % columns));
-            let pairs = from.iter().flat_map(|from| to.iter().map(move |to| from * count + to));
-            *entry = T::from_f64(pairs.map(|pair| all[pair].into()).fold(f64::INFINITY, f64::min));
-        }
-        Ok(())
+        self.solver.fill(sources, targets, T::buffer(out), watch)
     }
 
     /// The distance from the first vertex of each pair to the second, or infinity where there is no path.
     pub fn pairs(&self, pairs: &[(usize, usize)], watch: Watch) -> Result<Vec<f64>> {
-        self.marching.as_ref().map_or_else(|| self.engine.pairs(pairs, watch), |marching| marching.pairs(pairs, watch))
+        self.solver.pairs(pairs, watch)
     }
 
     /// Puts infinity for each of some `distances` that is beyond `max_cost`, by the rule that a [`map`](Self::map) has.
@@ -184,8 +143,7 @@ impl Prepared {
         if max_cost.is_none() {
             return Ok(());
         }
-        let max_cost = Limit::checked(max_cost)?;
-        let limit = if self.marching.is_some() { Limit::rounded(max_cost) } else { Limit::new(self.graph(), max_cost) };
+        let limit = self.solver.limit(Limit::checked(max_cost)?);
         // A distance within the limit stays so when both are rounded to f32.
         let greatest: f64 = T::from_f64(limit.greatest()).into();
         let beyond = distances.iter_mut().filter(|distance| (**distance).into() > greatest);
@@ -195,15 +153,23 @@ impl Prepared {
 
     /// The distance to every vertex from the nearest site, and which that is, from one propagation.
     pub fn map(&self, sites: &Sites, options: &MapOptions, watch: Watch) -> Result<DistanceMap> {
-        match &self.marching {
-            Some(marching) => marching.map(sites, options, watch),
-            None => self.engine.map(sites, options, watch),
-        }
+        self.solver.map(sites, options, watch)
     }
 
     /// See [`Graph::geodesics`].
     pub fn geodesics(&self, from: usize, targets: &[usize], watch: Watch) -> Result<Vec<Option<Geodesic>>> {
-        self.engine("paths")?.geodesics(&[from], &Areas::points(targets), 1, watch)
+        self.trace(&[from], &Areas::points(targets), 1, watch)
+    }
+
+    /// From the nearest vertex of one area to the nearest of each other. The caller makes so many calls `side_by_side`.
+    pub(crate) fn trace(
+        &self,
+        from: &[usize],
+        to: &Areas,
+        side_by_side: usize,
+        watch: Watch,
+    ) -> Result<Vec<Option<Geodesic>>> {
+        self.solver.geodesics(from, to, side_by_side, watch)
     }
 
     /// See [`Graph::neighbourhoods`].
@@ -213,12 +179,12 @@ impl Prepared {
 
     /// One number for each vertex, from its distances to those that it reaches. It is NaN on a wall.
     pub fn reduce(&self, by: Reduction, watch: Watch) -> Result<Vec<f64>> {
-        by.of(self.engine(by.quantity())?, watch)
+        self.solver.reduce(by, watch)
     }
 
     /// See [`Engine::extremes`].
     pub fn extremes(&self, eccentricity: &[f64]) -> Result<Option<Extremes>> {
-        self.engine("extremes")?.extremes(eccentricity)
+        self.solver.extremes(eccentricity)
     }
 
     /// See [`Engine::mean_distance_of`].

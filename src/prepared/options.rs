@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::base::named::{find, named_enum};
+use crate::graph::Motion;
 use crate::method::{RunOptions, StrategyKind};
 use crate::{Error, Method, Result, Simd};
 
@@ -31,6 +32,10 @@ pub enum Way {
     Strategy(StrategyKind),
     /// Another quantity: see [`FastMarching`](crate::FastMarching). It gives only rows, pairs and maps.
     FastMarching,
+    /// Another, for an image: the exact length of the shortest curve between two pixels' centres that stays within
+    /// the open pixels, as closed squares. The cells' values play no part, so the metric must be the default or
+    /// [`Metric::Length`](crate::Metric::Length). It gives rows, pairs, maps, paths and the eccentricity.
+    Euclidean,
 }
 
 impl Default for Way {
@@ -43,7 +48,7 @@ impl Way {
     /// Every way.
     pub fn all() -> impl Iterator<Item = Way> {
         let methods = Method::ALL.iter().copied().map(Way::Engine);
-        methods.chain(StrategyKind::ALL.iter().copied().map(Way::Strategy)).chain([Way::FastMarching])
+        methods.chain(StrategyKind::ALL.iter().copied().map(Way::Strategy)).chain([Way::FastMarching, Way::Euclidean])
     }
 
     /// The name on the command line and in Python.
@@ -52,6 +57,15 @@ impl Way {
             Way::Engine(method) => method.name(),
             Way::Strategy(kind) => kind.name(),
             Way::FastMarching => "fast-marching",
+            Way::Euclidean => "euclidean",
+        }
+    }
+
+    pub(crate) fn motion(self) -> Motion {
+        match self {
+            Way::Engine(_) | Way::Strategy(_) => Motion::Steps,
+            Way::FastMarching => Motion::Front,
+            Way::Euclidean => Motion::Lines,
         }
     }
 }

@@ -75,7 +75,7 @@ impl Prepared {
     /// Like [`geodesics`](Self::geodesics), from the nearest of the vertices `from` to the nearest of each site.
     pub fn site_geodesics(&self, from: &[usize], to: &Sites, watch: Watch) -> Result<Vec<Option<Geodesic>>> {
         self.graph().check_areas(&Areas::from_iter([from.iter().copied()]))?;
-        self.engine("paths")?.geodesics(from, to.areas(), 1, watch)
+        self.trace(from, to.areas(), 1, watch)
     }
 
     /// For each vertex, the weight of the pairs of sites whose geodesic passes through it, ends included.

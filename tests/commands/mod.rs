@@ -173,7 +173,8 @@ fn every_command_has_an_example_and_completions() {
     let shell = Shell::new();
     let script = shell.ok("completions bash");
     for command in
-        "distances map paths reduce neighbours compare trace reproduce generate run report check completions".split(' ')
+        "distances map paths reduce neighbours objects compare trace reproduce generate run report check completions"
+            .split(' ')
     {
         assert!(shell.ok(&format!("{command} --help")).contains(&format!("\n  geopairs {command} ")), "{command}");
         assert!(script.contains(command));

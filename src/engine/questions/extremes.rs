@@ -3,7 +3,7 @@
 use crate::base::progress::Meter;
 use crate::engine::Engine;
 use crate::engine::searches::Searches;
-use crate::{Error, Result};
+use crate::{Error, Graph, Result};
 
 /// The longest geodesic of a graph, and its most central vertex. Ties go to the lowest vertex.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,7 +22,20 @@ pub struct Extremes {
 impl Engine {
     /// The extremes, given the result of [`eccentricity`](Self::eccentricity). There are none if all is wall.
     pub fn extremes(&self, eccentricity: &[f64]) -> Result<Option<Extremes>> {
-        let (graph, count) = (self.graph(), self.graph.vertex_count());
+        Extremes::of(self.graph(), eccentricity, |start| {
+            Searches::new(self, 1)?.from(&[start], None, &Meter::unwatched(), |found| found.farthest())
+        })
+    }
+}
+
+impl Extremes {
+    /// `farthest` gives the vertex that is farthest from another, and its distance.
+    pub(crate) fn of(
+        graph: &Graph,
+        eccentricity: &[f64],
+        farthest: impl FnOnce(usize) -> Result<(usize, f64)>,
+    ) -> Result<Option<Extremes>> {
+        let count = graph.vertex_count();
         if eccentricity.len() != count {
             return Err(Error::Argument(format!("{} eccentricities do not fit {count} vertices", eccentricity.len())));
         }
@@ -32,8 +45,7 @@ impl Engine {
         let sizes = graph.strong_component_sizes();
         let centre = vertices().min_by(|a, b| sizes[*b].cmp(&sizes[*a]).then(compare(a, b)));
         let Some((start, centre)) = vertices().min_by(|a, b| compare(b, a)).zip(centre) else { return Ok(None) };
-        let (end, diameter) =
-            Searches::new(self, 1)?.from(&[start], None, &Meter::unwatched(), |found| found.farthest())?;
+        let (end, diameter) = farthest(start)?;
         Ok(Some(Extremes { diameter, ends: (start, end), radius: eccentricity[centre], centre }))
     }
 }

@@ -15,10 +15,21 @@ const VERTICES_BETWEEN_CHECKS: usize = 1 << 14;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Geodesic {
-    /// From the source to the target, both included.
+    /// From the source to the target, both included. Under the euclidean method, the pixels that the string crosses.
     pub vertices: Vec<usize>,
     /// The distance from the one to the other, as the matrix has it.
     pub length: f64,
+    /// Under the euclidean method, the taut string: the row and the column of its start, of each corner where it
+    /// bends, and of its end. Whole numbers are the centres of pixels. For any other method it is empty.
+    pub corners: Vec<[f64; 2]>,
+}
+
+impl Geodesic {
+    #[cfg(feature = "io")]
+    pub(crate) fn reverse(&mut self) {
+        self.vertices.reverse();
+        self.corners.reverse();
+    }
 }
 
 impl Graph {
@@ -72,7 +83,7 @@ impl Engine {
                 if !is_backward {
                     vertices.reverse();
                 }
-                geodesics[place] = Some(Geodesic { vertices, length: distances[to[0]] });
+                geodesics[place] = Some(Geodesic { vertices, length: distances[to[0]], corners: Vec::new() });
             }
             Ok(())
         };

@@ -26,8 +26,7 @@ pub(crate) use scale::Scale;
 #[cfg(feature = "io")]
 pub(crate) use slack::Slack;
 pub(crate) use survey::Survey;
-pub(crate) use unit::Unit;
-pub(super) use unit::power_of_two_below;
+pub(crate) use unit::{Unit, power_of_two_below};
 
 /// What is known of a graph's costs. A graph and its reverse share it.
 #[derive(Debug, Default)]

@@ -25,6 +25,11 @@ impl Slack {
         Slack { relative, absolute: unit.size * graph.vertex_count() as f64, rounding: 2.0 * f64::EPSILON }
     }
 
+    /// For lengths whose only error is this share of them.
+    pub fn of_share(rounding: f64) -> Slack {
+        Slack { rounding, ..Slack::default() }
+    }
+
     pub fn at(self, distance: f64) -> f64 {
         (distance * self.relative).min(self.absolute) + distance * self.rounding
     }

@@ -43,6 +43,16 @@ impl Cells {
         if matches!(self.ruler, Ruler::Unit) { self.measured_by(Ruler::Flat([1.0; 3])) } else { self.lengths.clone() }
     }
 
+    /// The area of a pixel, or the volume of a voxel, on flat ground.
+    pub fn cell_area(&self) -> f64 {
+        self.sides_of_a_cell().iter().product()
+    }
+
+    /// The distances between planes, rows and columns, on flat ground.
+    pub fn sides_of_a_cell(&self) -> [f64; 3] {
+        if let Ruler::Flat(sides) = self.ruler { sides } else { [1.0; 3] }
+    }
+
     /// The part of such a table that holds for the steps from a row.
     #[inline(always)]
     pub fn of_row<'a>(&self, table: &'a [f64], row: usize) -> &'a [f64] {
@@ -58,9 +68,15 @@ impl Cells {
 
     /// Calls `visit` for each step that is open from a cell.
     #[inline(always)]
-    pub fn for_each_step(&self, tail: usize, mut visit: impl FnMut(Stride)) {
+    pub fn for_each_step(&self, tail: usize, visit: impl FnMut(Stride)) {
         let (grid, walls) = (&self.grid, &self.grid.walls[..]);
-        let is_open = |vertex: usize| grid.wall_count == 0 || !walls[vertex];
+        self.for_each_step_among(|vertex| grid.wall_count == 0 || !walls[vertex], tail, visit);
+    }
+
+    /// The same as if only some cells were open.
+    #[inline(always)]
+    pub fn for_each_step_among(&self, is_open: impl Fn(usize) -> bool, tail: usize, mut visit: impl FnMut(Stride)) {
+        let grid = &self.grid;
         if !is_open(tail) {
             return;
         }

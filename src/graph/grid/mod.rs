@@ -22,6 +22,7 @@ pub use image::Image;
 #[cfg(feature = "io")]
 pub(crate) use image::widened;
 pub use nodata::{Precision, nodata_matcher};
+pub(crate) use options::Motion;
 pub use options::{PixelOptions, StepLength};
 pub(super) use patch::{MARGIN, Patch, Plane};
 pub(super) use pricing::{ArcList, Pricing};

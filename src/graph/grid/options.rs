@@ -2,8 +2,9 @@
 
 use super::cells::Cells;
 use super::steps::Ruler;
-use super::{Connectivity, Globe, Grid, Image};
+use super::{Connectivity, Globe, Grid, Image, Pricing};
 use crate::base::named::named_enum;
+use crate::graph::rules::{length, mean};
 use crate::graph::{Metric, Slope};
 use crate::{Error, Result};
 
@@ -17,6 +18,18 @@ named_enum! {
     }
 }
 
+/// How distances spread over a grid. The two continuous ways keep a graph beside them, to tell what is cut off.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Motion {
+    /// By steps between neighbours.
+    #[default]
+    Steps,
+    /// By fast marching's front, through the sides of cells.
+    Front,
+    /// By straight lines at any angle, between the corners of walls.
+    Lines,
+}
+
 /// How an image or a volume becomes a graph. The default is the paper's: every cell that touches is a
 /// neighbour, and a step costs the sum of two grey levels.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -26,7 +39,7 @@ pub struct PixelOptions {
     pub metric: Metric,
     /// Which pixels are neighbours.
     pub connectivity: Connectivity,
-    /// If unset: Euclidean when there is a spacing, a `globe` or 16 neighbours, else unit.
+    /// If unset: Euclidean when there is a spacing, a `globe`, 16 neighbours or [`Metric::Length`], else unit.
     pub step_length: Option<StepLength>,
     /// The distance between rows and between columns. If unset: 1 and 1.
     pub spacing: Option<(f64, f64)>,
@@ -40,13 +53,31 @@ pub struct PixelOptions {
     /// In place of the `metric`: the image holds elevations, and a step costs the time to walk it.
     /// It needs a `spacing` or a `globe`.
     pub slope: Option<Slope>,
+    /// With [`Metric::Length`], a weight W: a step costs √(length² + W²·difference²), where the difference is the
+    /// Euclidean distance between the values of its two cells.
+    pub contrast: Option<f64>,
     /// The lengths of the units on the ground and upward, where a file gives them.
     pub(crate) metres_per_unit: Option<[f64; 2]>,
-    /// Whether the graph is to have fast marching's ways, through the sides of cells, and to refuse what that does.
-    pub(crate) is_for_marching: bool,
+    pub(crate) motion: Motion,
 }
 
 impl PixelOptions {
+    /// What a step between the cells of this image costs.
+    pub(in crate::graph) fn rule(&self, image: &Image) -> Result<Box<dyn Pricing>> {
+        match (&self.slope, self.contrast) {
+            (None, Some(weight)) if self.metric == Metric::Length => Ok(Box::new(length::Contrast::new(weight)?)),
+            (_, Some(_)) => Err(Error::Argument("a contrast is for the length metric alone".into())),
+            (Some(slope), None) => slope.rule(image, self.metres_per_unit.unwrap_or([1.0; 2])),
+            (None, None) if self.motion == Motion::Front => Ok(Box::new(mean::Marching)),
+            (None, None) => Ok(self.metric.rule()),
+        }
+    }
+
+    /// Whether the user asks for lengths, even if there is no spacing.
+    pub(crate) fn asks_for_lengths(&self) -> bool {
+        self.step_length.map_or(self.metric == Metric::Length, |length| length == StepLength::Euclidean)
+    }
+
     /// The cells of an image, or with `planes` of a volume that is stacked in one.
     pub(in crate::graph) fn lay_out(&self, image: &Image, planes: Option<usize>) -> Result<Cells> {
         let (depth, is_volume) = (planes.unwrap_or(1), planes.is_some());
@@ -55,8 +86,8 @@ impl PixelOptions {
             (other @ (Connectivity::Four | Connectivity::Sixteen), true) => {
                 return Err(Error::Argument(format!("a volume has 6, 18 or 26 neighbours, not {other}")));
             }
-            (_, true) if self.is_for_marching => Connectivity::Six,
-            (_, false) if self.is_for_marching => Connectivity::Four,
+            (_, true) if self.motion == Motion::Front => Connectivity::Six,
+            (_, false) if self.motion == Motion::Front => Connectivity::Four,
             (Connectivity::Eight, true) => Connectivity::TwentySix,
             (Connectivity::Eighteen | Connectivity::TwentySix, false) => Connectivity::Eight,
             (connectivity, _) => connectivity,
@@ -81,9 +112,32 @@ impl PixelOptions {
         } else if connectivity == Connectivity::Sixteen || connectivity == Connectivity::Six && !is_volume {
             format!("passes through the sides of square cells, so it has no connectivity {connectivity}")
         } else {
-            return Ok(PixelOptions { is_for_marching: true, ..self.clone() });
+            return Ok(PixelOptions { motion: Motion::Front, ..self.clone() });
         };
         Err(Error::Argument(format!("fast marching {cause}")))
+    }
+
+    /// The same for the euclidean method. The default metric stands for none.
+    pub(crate) fn for_lines(&self, is_volume: bool) -> Result<PixelOptions> {
+        let PixelOptions { metric, connectivity, .. } = *self;
+        let cause = if is_volume {
+            "is for 2-D images, not volumes; the length metric gives their lengths by 26 neighbours".into()
+        } else if self.globe.is_some() {
+            "needs flat cells, not longitude and latitude; project the raster first".into()
+        } else if self.slope.is_some() {
+            "gives lengths alone, so it has no slope".into()
+        } else if self.contrast.is_some() {
+            "gives lengths alone, so it has no contrast".into()
+        } else if !matches!(metric, Metric::Sum | Metric::Length) {
+            format!("gives lengths alone, so it has no {metric} metric")
+        } else if connectivity != Connectivity::default() {
+            format!("crosses cells at any angle, so it has no connectivity {connectivity}")
+        } else if self.step_length == Some(StepLength::Unit) {
+            "crosses cells at any angle, so it has no unit step length".into()
+        } else {
+            return Ok(PixelOptions { motion: Motion::Lines, metric: Metric::Length, ..self.clone() });
+        };
+        Err(Error::Argument(format!("the euclidean method {cause}")))
     }
 
     fn ruler(&self, is_volume: bool) -> Result<Ruler> {
@@ -107,7 +161,9 @@ impl PixelOptions {
                 false => format!("the spacing must be two positive numbers, not {y},{x}"),
             }),
             (Some(StepLength::Unit), _) => Ok(Ruler::Unit),
-            (None, _) if !is_spaced && self.connectivity != Connectivity::Sixteen => Ok(Ruler::Unit),
+            _ if !(is_spaced || self.connectivity == Connectivity::Sixteen || self.asks_for_lengths()) => {
+                Ok(Ruler::Unit)
+            }
             _ => Ok(Ruler::Flat([z, y, x])),
         }
     }

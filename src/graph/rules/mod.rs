@@ -47,4 +47,6 @@ rules! {
     angle::Angle = "angle",
     /// `2 / (1/f(a) + 1/f(b))`, added over bands.
     harmonic::Harmonic = "harmonic",
+    /// The step's length, whatever the cells hold. See also [`PixelOptions::contrast`](crate::PixelOptions::contrast).
+    length::Length = "length",
 }

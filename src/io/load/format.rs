@@ -83,6 +83,7 @@ impl Format {
             (unless(!is_graph, options.mask.is_some(), MASK), "images, volumes and meshes"),
             (unless(may_be_volume, options.volume, VOLUME), "NPY arrays and TIFF stacks"),
             (unless(is_mesh, options.edges_only, Setting::named("edges-only")), "meshes"),
+            (unless(is_mesh, options.tolerance.is_some(), Setting::named("tolerance")), "meshes"),
             (unless(self != Format::Nifti, options.unscale, UNSCALE), "rasters, whose scale is optional"),
             (unless(!options.volume, options.page.is_some(), PAGE), "one image, not a volume"),
             (options.graph_flag().filter(|_| !is_graph), "graphs"),

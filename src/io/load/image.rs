@@ -1,7 +1,7 @@
 //! From a raster to an input: the user's mask, costs, friction and spacing.
 
 use super::companion::Footprint;
-use super::{spacing, values};
+use super::{pinches, spacing, values};
 use crate::base::wording::VOLUME;
 use crate::io::crs::{Crs, Surface};
 use crate::io::raster::pixels::Raster;
@@ -24,6 +24,7 @@ pub(super) fn into_input(
     if (0..graph.vertex_count()).all(|vertex| graph.is_wall(vertex)) {
         source.note("every pixel is a wall");
     }
+    pinches::note(&graph, source);
     let (georeference, pixel_options) = (ground.georeference(), Some(options));
     let of_system =
         ground.crs.as_ref().filter(|crs| crs.surface == Surface::Flat && crs.unit == 1.0).map(|_| "m".into());

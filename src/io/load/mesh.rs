@@ -22,7 +22,7 @@ pub(in crate::io) fn into_input(
     let faces = surface.triangles(source)?;
     let mask =
         options.mask.as_ref().map(|path| vertex_values::read_mask(path, mask, source, vertices.len())).transpose()?;
-    let mesh = MeshOptions { edges_only: options.edges_only, mask };
+    let mesh = MeshOptions { edges_only: options.edges_only, mask, tolerance: options.tolerance };
     let graph = Graph::from_mesh(vertices, &faces, &mesh).map_err(|error| source.named(error))?;
 
     if let count @ 1.. = repeats(vertices, &faces)? {

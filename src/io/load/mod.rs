@@ -14,6 +14,7 @@ mod image;
 mod kind;
 mod labels;
 mod mesh;
+mod pinches;
 mod reading;
 mod slope;
 mod spacing;

@@ -1,6 +1,7 @@
 //! How long a step is on the ground: `--spacing file`, and the notes for a job that goes without it.
 
 use crate::base::wording::{Advice, METRIC_MEAN, SLOPE, SPACING, SPACING_FILE, SPACING_YX};
+use crate::graph::Motion;
 use crate::io::crs::EARTH_RADII;
 use crate::io::crs::Surface;
 use crate::io::georeference::could_be_degrees;
@@ -9,7 +10,7 @@ use crate::io::raster::declared::Ground;
 use crate::io::raster::metadata::CONTROL_POINTS;
 use crate::io::text::lines::quote;
 use crate::io::{Georeference, ReadOptions, Source};
-use crate::{Globe, PixelOptions, Result, StepLength};
+use crate::{Globe, PixelOptions, Result};
 
 /// Sizes that were worked out from an extent differ in their last digits.
 const ROUNDING: f64 = 1e-6;
@@ -102,7 +103,11 @@ fn metres_per_unit(source: &Source, ground: &Ground, spacing: Option<(f64, f64)>
 
 /// Whoever wants lengths on the ground seldom wants them twice.
 pub(super) fn doubt_metric(source: &Source, given: &ReadOptions) {
-    if given.spacing_from_file && given.metric.is_none() && given.slope.is_none() && !given.is_for_marching {
+    if given.spacing_from_file
+        && given.chosen_metric().is_none()
+        && given.slope.is_none()
+        && given.motion == Motion::Steps
+    {
         source.note(format_args!(
             "a step costs the sum of its two cells, which doubles every cost; {METRIC_MEAN} does not"
         ));
@@ -121,7 +126,7 @@ fn doubt_cells(source: &Source, (y, x): (f64, f64), ground: &Ground, options: &P
     } else {
         format!("{SPACING_FILE} or {}", SPACING.at(format!("{y},{x}")))
     };
-    if is_oblong && are_lengths && options.step_length == Some(StepLength::Euclidean) {
+    if is_oblong && are_lengths && options.asks_for_lengths() {
         return Err(source.error(format_args!("{fact}; give {remedy}, or {} for square cells", SPACING.at("1,1"))));
     } else if is_geographic {
         source.note(format_args!("distances are in cells, which narrow toward the poles; {SPACING_FILE} gives metres"));

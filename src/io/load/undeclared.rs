@@ -1,8 +1,10 @@
 //! Notes on values that are more often meant as something else than what they say.
 
-use crate::base::wording::NODATA;
-use crate::io::Source;
+use crate::base::wording::{METRIC_LENGTH, NODATA};
+use crate::graph::Motion;
+use crate::io::options::Meaning;
 use crate::io::raster::pixels::Raster;
+use crate::io::{ReadOptions, Source};
 use crate::{Metric, Precision};
 
 /// No measurement comes near this, but the usual fill values of f32, f64 and netCDF pass it.
@@ -30,19 +32,75 @@ pub(super) fn doubt_voids(raster: &Raster, source: &Source) {
     }
 }
 
-/// For values that are costs: the free cells of a black and white picture, or of one with much black.
-pub(super) fn doubt_zeros(Raster { values, .. }: &Raster, source: &Source) {
-    let Some(white) = values.iter().find(|&&value| value > 0.0) else { return };
+/// Notes what the values suggest about the metric that the user has chosen.
+pub(super) fn doubt_values(raster: &Raster, source: &Source, options: &ReadOptions) {
+    let names_walls = options.nodata.is_some() || options.mask.is_some();
+    let has_costs = options.costs.is_some();
+    let values = &raster.values;
+    let zeros_as_walls = format!("if they are walls, give {}", NODATA.at(0));
+    match options.chosen_metric().unwrap_or_default() {
+        _ if options.slope.is_some() || options.contrast.is_some() || options.meaning != Meaning::Costs => {}
+        _ if options.motion == Motion::Lines => doubt_differences(raster, source, names_walls),
+        _ if has_costs => {}
+        Metric::L1 | Metric::L2 | Metric::Angle => {}
+        Metric::Length if !names_walls && is_mask(values) => {
+            source.note(format_args!("the cells of 0 are open like any other; {zeros_as_walls}"));
+        }
+        Metric::Length => {}
+        _ if raster.bands > 1 && options.motion == Motion::Front => {}
+        metric if raster.bands > 1 => doubt_bands(raster, source, metric),
+        _ if names_walls => doubt_even_costs(values, source, options),
+        _ if is_mask(values) && options.motion == Motion::Steps => source.note(format_args!(
+            "the cells of 0 cost nothing to cross; {zeros_as_walls}, and for lengths inside a mask, {METRIC_LENGTH}"
+        )),
+        _ if is_mask(values) || is_dark(values) => {
+            source.note(format_args!("the cells of 0 cost nothing to cross; {zeros_as_walls}"));
+        }
+        _ => {}
+    }
+}
+
+/// Whether a picture is black and white.
+fn is_mask(values: &[f64]) -> bool {
+    let mut bright = values.iter().filter(|&&value| value > 0.0);
+    bright.next().is_some_and(|white| bright.all(|value| value == white)) && values.contains(&0.0)
+}
+
+/// Whether over a quarter of a picture is black, but not all of it.
+fn is_dark(values: &[f64]) -> bool {
     let sample = values.iter().step_by((values.len() / SAMPLE) | 1);
-    let is_dark = 4 * sample.clone().filter(|&&value| value == 0.0).count() > sample.len();
-    let is_mask = || values.iter().filter(|&&value| value > 0.0).all(|value| value == white) && values.contains(&0.0);
-    if is_dark || is_mask() {
-        source.note(format_args!("the cells of 0 cost nothing to cross; if they are walls, give {}", NODATA.at(0)));
+    let black = sample.clone().filter(|&&value| value == 0.0).count();
+    4 * black > sample.len() && values.iter().any(|&value| value > 0.0)
+}
+
+/// The white of a mask is seldom meant as a cost.
+fn doubt_even_costs(values: &[f64], source: &Source, options: &ReadOptions) {
+    let mut open = values.iter().filter(|value| value.is_finite());
+    let Some(&white) = open.next() else { return };
+    let is_unintended = white == 255.0 || options.metric.is_none() && options.nodata == Some(0.0);
+    if is_unintended && options.motion == Motion::Steps && open.all(|&value| value == white) {
+        source.note(format_args!(
+            "every open cell holds {white}, which is read as a cost; {METRIC_LENGTH} gives lengths"
+        ));
+    }
+}
+
+/// For the euclidean method, which sees only whether a cell is a wall.
+fn doubt_differences(raster: &Raster, source: &Source, names_walls: bool) {
+    let mut open = raster.values.chunks_exact(raster.bands).filter(|cell| cell.iter().all(|value| value.is_finite()));
+    if open.next().is_none_or(|first| open.all(|cell| cell == first)) {
+        return;
+    }
+    let fact = "the open cells differ in value, which plays no part in the euclidean method";
+    if !names_walls && raster.values.contains(&0.0) {
+        source.note(format_args!("{fact}; if the cells of 0 are walls, give {}", NODATA.at(0)));
+    } else {
+        source.note(fact);
     }
 }
 
 /// The sum of a photograph's colours is the paper's own rule, but a map's bands are seldom parts of one cost.
-pub(super) fn doubt_bands(raster: &Raster, source: &Source, metric: Metric) {
+fn doubt_bands(raster: &Raster, source: &Source, metric: Metric) {
     if metric != Metric::Sum || raster.declared.ground.transform.is_some() {
         let bands = raster.bands;
         source.note(format_args!(

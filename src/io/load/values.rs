@@ -4,11 +4,12 @@ use super::companion::Footprint;
 use super::costs;
 use super::undeclared::{self, HUGE};
 use crate::base::wording::{Advice, FRICTION, MASK, PALETTE, PALETTE_COLOURS, PALETTE_NUMBERS, SLOPE, UNSCALE};
+use crate::io::options::Meaning;
 use crate::io::raster::declared::Band;
 use crate::io::raster::palette::Palette;
 use crate::io::raster::pixels::Raster;
 use crate::io::{PaletteAs, ReadOptions, Source, Stored};
-use crate::{Image, Metric, Precision, Result};
+use crate::{Image, Precision, Result};
 
 /// The values, with NaN for walls. They stay where the decoder put them, since a raster may fill most of memory.
 pub(super) fn of(
@@ -26,18 +27,11 @@ pub(super) fn of(
         mask.into_image(source)
     };
     interpret(&mut raster, options.mask.as_ref().map(read_mask).transpose()?, source, options)?;
-    let are_zeros_explained = options.costs.is_some() || options.nodata.is_some() || options.mask.is_some();
-    match (options.metric.unwrap_or_default(), raster.bands) {
-        (_, 1) if options.slope.is_some() => {}
-        (_, bands) if options.slope.is_some() => {
-            return Err(source.error(format_args!("{SLOPE} needs one band of elevations, but there are {bands}")));
-        }
-        (Metric::L1 | Metric::L2 | Metric::Angle, _) => {}
-        (_, 1) if are_zeros_explained => {}
-        (_, 1) => undeclared::doubt_zeros(&raster, source),
-        (_, _) if options.costs.is_some() || options.is_for_marching => {}
-        (metric, _) => undeclared::doubt_bands(&raster, source, metric),
+    if options.slope.is_some() && raster.bands > 1 {
+        let bands = raster.bands;
+        return Err(source.error(format_args!("{SLOPE} needs one band of elevations, but there are {bands}")));
     }
+    undeclared::doubt_values(&raster, source, options);
     let Some(path) = &options.friction else {
         let precision = if options.unscale { Precision::Double } else { raster.precision };
         options.costs.iter().try_for_each(|costs| costs::apply(source, costs, &mut raster, precision))?;
@@ -109,7 +103,7 @@ fn interpret(raster: &mut Raster, mask: Option<Image>, source: &Source, options:
             if !source.is_companion {
                 undeclared::doubt_huge(raster, source);
             }
-            if options.slope.is_some() {
+            if options.slope.is_some() || options.contrast.is_some() {
                 undeclared::doubt_voids(raster, source);
             }
             let is_unscaled = unscale(raster, source, &bands, options)?;
@@ -137,7 +131,7 @@ fn choose_palette(raster: &mut Raster, source: &Source, options: &ReadOptions) -
     };
     let meaning = match options.palette {
         Some(meaning) => meaning,
-        None if options.costs.is_some() => PaletteAs::Numbers,
+        None if options.costs.is_some() || options.meaning == Meaning::Labels => PaletteAs::Numbers,
         None if is_map && palette.is_from_tiff => {
             advise(format_args!(
                 "its class numbers are read, not its palette's colours; {PALETTE_COLOURS} reads those"

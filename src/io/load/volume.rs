@@ -1,12 +1,12 @@
 //! From a stack of planes to an input: the user's mask, costs and spacing.
 
 use super::companion::Footprint;
-use super::{spacing, values};
+use super::{pinches, spacing, values};
 use crate::base::wording::{SPACING, SPACING_FILE, SPACING_ZYX};
 use crate::io::lengths::differ;
 use crate::io::volume::Stack;
 use crate::io::{Input, ReadOptions, Source, Stored};
-use crate::{Connectivity, Graph, PixelOptions, Result, StepLength, Volume};
+use crate::{Connectivity, Graph, PixelOptions, Result, Volume};
 
 pub(super) fn into_input(stack: Stack, companions: [Stored; 2], source: &Source, given: &ReadOptions) -> Result<Input> {
     if given.spacing_from_file && stack.nifti.as_ref().is_some_and(|header| header.is_distorted()) {
@@ -29,6 +29,7 @@ pub(super) fn into_input(stack: Stack, companions: [Stored; 2], source: &Source,
     if (0..graph.vertex_count()).all(|vertex| graph.is_wall(vertex)) {
         source.note("every voxel is a wall");
     }
+    pinches::note(&graph, source);
     Ok(Input { volume: Some(volume), pixel_options: Some(options), cell, nifti: stack.nifti, ..Input::of(graph) })
 }
 
@@ -54,7 +55,7 @@ fn pixel_options(source: &Source, given: &ReadOptions, voxel: Result<[f64; 3], S
     match spacing {
         Some(_) if is_from_file => return Err(source.error("give a spacing or take the file's, not both")),
         None if is_from_file => return Ok(PixelOptions { plane_spacing: Some(z), spacing: Some((y, x)), ..options }),
-        None if differ(&voxel, &[z; 3]) && options.step_length == Some(StepLength::Euclidean) => {
+        None if differ(&voxel, &[z; 3]) && options.asks_for_lengths() => {
             return Err(source.error(format_args!("{fact}; give {SPACING_FILE}, or {} for cubes", SPACING.at("1,1,1"))));
         }
         None if differ(&voxel, &[1.0; 3]) => {

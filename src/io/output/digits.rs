@@ -2,8 +2,11 @@
 
 use std::fmt;
 
-use crate::graph::Slack;
+use crate::graph::{Motion, Slack};
 use crate::{Distance, Graph};
+
+/// About the share by which rounding moves a length of the euclidean method.
+const STRING_ERROR: f64 = 1e-14;
 
 /// How far the distances of one graph, held in one type, may be from the true ones.
 ///
@@ -18,8 +21,10 @@ pub(crate) struct Digits {
 
 impl Digits {
     pub fn of<T: Distance>(graph: &Graph) -> Digits {
-        let mut digits = Digits { slack: Slack::of(graph, graph.ladder().base), is_cut_to_f32: false };
-        if size_of::<T>() == 4 && !graph.is_exact_in_f32() {
+        let are_strings = graph.field().is_some_and(|field| field.options.motion == Motion::Lines);
+        let slack = if are_strings { Slack::of_share(STRING_ERROR) } else { Slack::of(graph, graph.ladder().base) };
+        let mut digits = Digits { slack, is_cut_to_f32: false };
+        if size_of::<T>() == 4 && (are_strings || !graph.is_exact_in_f32()) {
             digits.slack.rounding = f64::from(f32::EPSILON) / 2.0;
             digits.is_cut_to_f32 = true;
         }

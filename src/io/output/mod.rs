@@ -10,6 +10,7 @@ pub(crate) mod labels;
 pub(crate) mod layer;
 pub(crate) mod matrix;
 pub(crate) mod npy;
+pub(crate) mod objects;
 pub(crate) mod paths;
 pub(crate) mod picture;
 mod table;

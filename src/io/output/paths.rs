@@ -20,16 +20,18 @@ const UNKNOWN_CRS: &str = r#"LOCAL_CS["unknown",UNIT["metre",1]]"#;
 /// The text of a file of paths: an opening, the paths with a separator between them, and a closing.
 pub(crate) struct PathText<'a> {
     input: &'a Input,
+    /// The names of the fields that tell one path from another.
+    keys: &'a [&'a str],
     digits: Digits,
     /// The raster, if the file is GeoJSON.
     map: Option<&'a Grid>,
 }
 
 impl<'a> PathText<'a> {
-    pub fn new(path: &Path, input: &'a Input) -> Result<PathText<'a>> {
+    pub fn new(path: &Path, input: &'a Input, keys: &'a [&'a str]) -> Result<PathText<'a>> {
         let refusal = || Error::content(path, "only the paths on an image have coordinates; ask for a .csv file");
         let map = if extension(path, FORMATS)? == "csv" { None } else { Some(input.image_grid().ok_or_else(refusal)?) };
-        Ok(PathText { input, digits: Digits::of::<f64>(&input.graph), map })
+        Ok(PathText { input, keys, digits: Digits::of::<f64>(&input.graph), map })
     }
 
     /// Whether the raster has a coordinate system that this file cannot name.
@@ -39,7 +41,7 @@ impl<'a> PathText<'a> {
 
     pub fn opening(&self) -> String {
         if self.map.is_none() {
-            return format!("from,to,cost,step,{}\n", self.last_columns());
+            return format!("{},cost,step,{}\n", self.keys.join(","), self.last_columns());
         }
         // RFC 7946 knows only degrees on WGS 84. GDAL, and so QGIS, still reads the "crs" of the 2008 format.
         let name = Value::from(self.input.crs().and_then(|crs| crs.name()).unwrap_or(UNKNOWN_CRS.into()));
@@ -55,15 +57,18 @@ impl<'a> PathText<'a> {
         if self.map.is_some() { "\n]}\n" } else { "" }
     }
 
-    /// One pair of sites, which may have no path.
-    pub fn path(&self, from: &str, to: &str, geodesic: Option<&Geodesic>) -> String {
-        let Some(grid) = self.map else { return self.rows(&table::fields([from, to]), geodesic) };
+    /// One path, or the lack of it, with an id for each of the keys.
+    pub fn path(&self, ids: &[Value], geodesic: Option<&Geodesic>) -> String {
+        let Some(grid) = self.map else {
+            let texts = ids.iter().map(|id| id.as_str().map_or_else(|| id.to_string(), str::to_owned));
+            return self.rows(&table::fields(texts), geodesic);
+        };
         let cost = real(geodesic.map(|geodesic| self.digits.show(geodesic.length)));
         let length = real(geodesic.and_then(|geodesic| self.length(geodesic)));
-        let (from, to) = (Value::from(from), Value::from(to));
-        let properties = format!(r#"{{"from":{from},"to":{to},"cost":{cost},"length":{length}}}"#);
-        let geometry = geodesic
-            .map_or("null".into(), |geodesic| geometry(&geodesic.vertices, grid, self.input.georeference.as_ref()));
+        let ids: String = self.keys.iter().zip(ids).map(|(key, id)| format!(r#""{key}":{id},"#)).collect();
+        let properties = format!(r#"{{{ids}"cost":{cost},"length":{length}}}"#);
+        let geometry =
+            geodesic.map_or("null".into(), |geodesic| geometry(geodesic, grid, self.input.georeference.as_ref()));
         format!(r#"{{"type":"Feature","properties":{properties},"geometry":{geometry}}}"#)
     }
 
@@ -73,7 +78,11 @@ impl<'a> PathText<'a> {
     }
 
     fn length(&self, geodesic: &Geodesic) -> Option<Printed> {
-        self.input.ground_length(&geodesic.vertices).map(|length| Printed::within(length, 1e-10 * length))
+        let length = match &geodesic.corners[..] {
+            [] => self.input.ground_length(&geodesic.vertices),
+            corners => self.input.ground_length_through(corners),
+        };
+        length.map(|length| Printed::within(length, 1e-10 * length))
     }
 
     fn rows(&self, ends: &str, geodesic: Option<&Geodesic>) -> String {
@@ -82,10 +91,11 @@ impl<'a> PathText<'a> {
         };
         let cost = self.digits.show(geodesic.length);
         let length = self.length(geodesic).map(|length| format!(",{length}")).unwrap_or_default();
-        let row = |(step, &vertex)| {
-            format!("{ends},{cost},{step},{}{length}\n", table::fields(self.input.vertex_fields(vertex)))
+        let places: Vec<String> = match &geodesic.corners[..] {
+            [] => geodesic.vertices.iter().map(|&vertex| table::fields(self.input.vertex_fields(vertex))).collect(),
+            corners => corners.iter().map(|[row, column]| format!("{row},{column}")).collect(),
         };
-        geodesic.vertices.iter().enumerate().map(row).collect()
+        places.iter().enumerate().map(|(step, place)| format!("{ends},{cost},{step},{place}{length}\n")).collect()
     }
 }
 
@@ -95,8 +105,8 @@ fn real(number: Option<Printed>) -> String {
     if text.bytes().all(|byte| byte.is_ascii_digit()) { text + ".0" } else { text }
 }
 
-/// A line through the centres of the cells. All lines of a layer have one type, which is plural if any can be cut.
-fn geometry(vertices: &[usize], grid: &Grid, georeference: Option<&Georeference>) -> String {
+/// A line through the centres of the cells, or the corners of a string. All lines of a layer have one type, which is plural if any can be cut.
+fn geometry(geodesic: &Geodesic, grid: &Grid, georeference: Option<&Georeference>) -> String {
     // As in GDAL, a plain image has the column for x and the row for y.
     let to_world = |row, column| georeference.map_or((column, row), |place| place.to_world(row, column));
     let (origin, next) = (to_world(0.0, 0.0), to_world(1.0, 1.0));
@@ -109,7 +119,7 @@ fn geometry(vertices: &[usize], grid: &Grid, georeference: Option<&Georeference>
         text.pop();
         text + "]"
     };
-    let lines = Vec::from_iter(parts(vertices, grid).iter().map(line)).join(",");
+    let lines = Vec::from_iter(parts(geodesic, grid).iter().map(line)).join(",");
     if grid.wraps {
         format!(r#"{{"type":"MultiLineString","coordinates":[{lines}]}}"#)
     } else {
@@ -118,11 +128,15 @@ fn geometry(vertices: &[usize], grid: &Grid, georeference: Option<&Georeference>
 }
 
 /// The path as (row, column) points, cut where it leaves one side of a global raster and enters the other.
-fn parts(vertices: &[usize], grid: &Grid) -> Vec<Vec<(f64, f64)>> {
+fn parts(geodesic: &Geodesic, grid: &Grid) -> Vec<Vec<(f64, f64)>> {
     let width = grid.width as f64;
     let (mut parts, mut part) = (Vec::new(), Vec::<(f64, f64)>::new());
-    for &vertex in vertices {
-        let (row, column) = ((vertex / grid.width) as f64 + 0.5, (vertex % grid.width) as f64 + 0.5);
+    let centre = |&vertex: &usize| [(vertex / grid.width) as f64, (vertex % grid.width) as f64];
+    let points = match &geodesic.corners[..] {
+        [] => &Vec::from_iter(geodesic.vertices.iter().map(centre)),
+        corners => corners,
+    };
+    for (row, column) in points.iter().map(|[row, column]| (row + 0.5, column + 0.5)) {
         if let Some(&(last_row, last_column)) = part.last()
             && grid.wraps
             && (column - last_column).abs() > width / 2.0

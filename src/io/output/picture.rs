@@ -6,6 +6,7 @@ use crate::{Error, Result};
 pub type Colour = [u8; 3];
 
 pub const RED: Colour = [230, 30, 30];
+pub const BLACK: Colour = [0; 3];
 pub const WHITE: Colour = [255; 3];
 /// For walls and for what they cut off. Viridis has no grey.
 const UNREACHED: Colour = [128; 3];
@@ -35,7 +36,7 @@ pub(super) fn log_colours(counts: &[f64]) -> Vec<Colour> {
     let least = counts.iter().copied().filter(|&count| count > 0.0).fold(most, f64::min).max(most * 1e-9);
     let share = |count: f64| if most > least { (count / least).ln().max(0.0) / (most / least).ln() } else { 1.0 };
     let colour = |&count: &f64| match count {
-        0.0 => [0; 3],
+        0.0 => BLACK,
         _ if count.is_nan() => UNREACHED,
         _ => colorous::INFERNO.eval_continuous(0.1 + 0.9 * share(count)).into_array(),
     };

@@ -2,6 +2,7 @@
 
 mod cliffs;
 mod jobs;
+mod lengths;
 mod matrices;
 mod propagation;
 mod questions;
@@ -39,6 +40,7 @@ pub fn page(timings: &Timings) -> Result<Page> {
     walks::sections(&mut page, timings);
     traffic::table(&mut page, timings);
     questions::sections(&mut page, timings);
+    lengths::table(&mut page, timings);
     cliffs::sections(&mut page, timings);
     for jobs in by_input(timings, "binding") {
         let [python, rust] = [OURS, RUST].map(|tool| fastest(&jobs, |job| job.tool == tool));

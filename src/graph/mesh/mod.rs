@@ -2,7 +2,9 @@
 //!
 //! Paths along edges alone zigzag. So each two triangles that share an edge are also unfolded flat, and the straight
 //! line between their far corners is a step too, if it stays inside them. Every path still lies on the surface, so no
-//! distance is shorter than the true one.
+//! distance is shorter than the true one. With a tolerance, [`wedges`] adds longer lines of the same kind.
+
+mod wedges;
 
 use super::Graph;
 use super::rules::l2::norm;
@@ -11,14 +13,20 @@ use crate::{Error, Result};
 type Point = [f64; 3];
 
 /// How a triangle mesh becomes a graph.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct MeshOptions {
     /// Keeps paths to the edges, with no lines across triangles.
     pub edges_only: bool,
     /// A value for each vertex. `false` makes it a wall, and no path then enters a triangle that has it as a corner.
     pub mask: Option<Vec<bool>>,
+    /// In percent, from 0.001 to 100: adds lines across many triangles, until a path on flat ground would be about
+    /// this much too long at worst.
+    pub tolerance: Option<f64>,
 }
+
+// A tolerance of NaN is unequal to itself, but no graph can be made with it.
+impl Eq for MeshOptions {}
 
 /// What a graph knows of each vertex if it is a mesh. Otherwise all is empty.
 #[derive(Debug, Default)]
@@ -59,6 +67,9 @@ impl Graph {
     /// # Ok::<(), geopairs::Error>(())
     /// ```
     pub fn from_mesh(vertices: &[[f64; 3]], faces: &[[usize; 3]], options: &MeshOptions) -> Result<Graph> {
+        if options.edges_only && options.tolerance.is_some() {
+            return Err(Error::Argument("a tolerance needs lines across triangles, not edges only; choose one".into()));
+        }
         let count = vertices.len();
         Graph::require_room(count as u128, 12 * faces.len() as u128)?;
         let walls = walls(vertices, options.mask.as_deref())?;
@@ -93,6 +104,9 @@ impl Graph {
                     edges.extend(corners[..place].iter().filter_map(line));
                 }
             }
+        }
+        if let Some(percent) = options.tolerance {
+            wedges::add_lines(vertices, &sides, percent, &mut edges)?;
         }
         // A wall need not have a place.
         let positions = vertices.iter().map(|point| point.map(|x| if x.is_finite() { x } else { 0.0 })).collect();

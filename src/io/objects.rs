@@ -1,0 +1,68 @@
+//! Reading an input as objects: the options that do not apply, and the notes on what was found.
+
+use super::options::Meaning;
+use super::{Input, ReadOptions};
+use crate::base::wording::{CONNECTIVITY, CONTRAST, COSTS, METRIC, NO_CORNER_CUTTING, SLOPE, STEP_LENGTH};
+use crate::base::wording::{Setting, THRESHOLD};
+use crate::{Error, Metric, ObjectOptions, Objects, Result, Watch};
+
+impl ReadOptions {
+    /// The same options for an input whose objects are wanted. It refuses those that would have no effect.
+    #[doc(hidden)]
+    pub fn for_objects(self, wanted: &ObjectOptions) -> Result<ReadOptions> {
+        wanted.check()?;
+        if self.connectivity.is_some() {
+            let remedy = format!("{NO_CORNER_CUTTING} parts the cells that share no side");
+            return Err(Error::Argument(format!("objects have no {CONNECTIVITY} to choose; {remedy}")));
+        }
+        let refused = [
+            (METRIC, self.metric.is_some_and(|metric| metric != Metric::Length)),
+            (CONTRAST, self.contrast.is_some()),
+            (STEP_LENGTH, self.step_length.is_some()),
+            (COSTS, self.costs.is_some()),
+            (SLOPE, self.slope.is_some()),
+        ];
+        if let Some((flag, _)) = refused.into_iter().find(|(_, is_given)| *is_given) {
+            return Err(Error::Argument(format!("objects are measured by their lengths alone; leave out {flag}")));
+        }
+        let are_labels = wanted.threshold.is_none() && !wanted.dark;
+        Ok(ReadOptions { meaning: if are_labels { Meaning::Labels } else { Meaning::Greys }, ..self })
+    }
+}
+
+impl Input {
+    /// For an input that was read [for objects](ReadOptions::for_objects). `note` hears what the user should know.
+    #[doc(hidden)]
+    pub fn objects(&self, options: &ObjectOptions, note: &dyn Fn(&str), watch: Watch) -> Result<Objects> {
+        let objects = Objects::of_graph(&self.graph, options, watch)?;
+        let table = &objects.table;
+        if self.volume.is_some() {
+            note("lengths in a volume are those of the 26 neighbours, which are up to 13% too long in cubic voxels");
+        }
+        if table.is_empty() {
+            note("there is no object, so the table is empty");
+        }
+
+        let broken = table.iter().filter(|object| object.pieces > 1).count();
+        if broken > 0 {
+            let fact = format!(
+                "{broken} of the {} labels lie in several pieces, and are measured on the largest",
+                table.len()
+            );
+            let looks_grey = 2 * broken > table.len() && table.len() > 2;
+            note(&if looks_grey { format!("{fact}; if this is a grey picture, it needs a {THRESHOLD}") } else { fact });
+        }
+
+        let whole_area =
+            self.graph.field().map_or(0.0, |field| field.cells.cell_area()) * self.graph.vertex_count() as f64;
+        let background = table.iter().find(|object| object.touches_frame && 2.0 * object.area > whole_area);
+        if let Some(object) = background.filter(|object| object.area < whole_area && !options.dark) {
+            let remedy = format!(
+                "if it is the background, make it 0, or in a mask take the rest with {}",
+                Setting::switch("dark")
+            );
+            note(&format!("object {} covers most of the input; {remedy}", object.label));
+        }
+        Ok(objects)
+    }
+}
