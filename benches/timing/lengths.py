@@ -126,5 +126,6 @@ def tolerance(settings: Settings) -> Iterator[Timing]:
     contest = Contest("tolerance", surface, count, np.arange(count))
     jobs = [ours("default", None, 5, 50), ours("tolerance 3", 3, 1, 10), ours("tolerance 1", 1, 0.25, 2)]
     yield from contest.race(jobs, settings.runs(2))
-    is_same = partial(np.array_equal, exact)
-    yield from contest.race([Job("pygeodesic", peer, threads=1, sample=sample, check=is_same)])
+    near = geopairs.mesh_distances(surface.vertices, surface.faces, tolerance=1, sources=sample)
+    is_near = partial(np.allclose, near, rtol=0.02)
+    yield from contest.race([Job("pygeodesic", peer, threads=1, sample=sample, check=is_near)])

@@ -13,6 +13,8 @@ from ._files import File, Name
 from ._inputs import Pixels
 from ._work import Progress, watched
 
+_FOR_READING = {"mask", "nodata", "unscale", "page", "palette", "kind", "header", "row_names", "decimal", "encoding"}
+
 
 class Objects(dict[str, NDArray[Any]]):
     """The columns of `geopairs objects`, by name, with an entry for each object. `pandas.DataFrame` takes it.
@@ -66,14 +68,16 @@ def objects(
         volume: Reads planes × rows × columns.
         no_corner_cutting: Cells are joined only where they share a side.
         threshold: Reads a grey picture, and makes a mask of the cells above this value.
-        dark: The objects are the cells at or below the threshold, or without one, the cells of 0.
+        dark: The objects are the cells at or below the threshold, which is then 0 by default.
         min_area: Leaves out the objects of a smaller area, in the units of the spacing.
         numbers: Whether to give the result's `numbers`.
         propagation: Whether to give the result's `propagation`, which takes several times as long.
-        options: Others for reading, such as `mask`, `nodata` or a file's `page`.
+        options: `mask`, `nodata` and `unscale`, and for a file also `page`, `palette` and the options for text.
 
     `threads`, `progress` and the errors are those of `image_distances`.
     """
+    if unknown := sorted(options.keys() - _FOR_READING):
+        raise TypeError(f"unknown option {unknown[0]!r}; help(geopairs.objects) lists those of objects")
     options |= {"spacing": spacing, "volume": volume, "no_corner_cutting": no_corner_cutting}
     level = None if threshold is None else float(threshold)
     wanted = Wanted(level, bool(dark), float(min_area), bool(numbers), bool(propagation))

@@ -73,7 +73,7 @@ def test_the_notes_name_keywords():
         geopairs.prepare_image(HOOK, method="euclidean")
     with pytest.warns(UserWarning, match='for lengths inside a mask, metric="length"'):
         geopairs.prepare_image(HOOK)
-    with pytest.warns(UserWarning, match='only through the faces of cells; method="euclidean"'):
+    with pytest.warns(UserWarning, match='only through the faces of cells; method="auto"'):
         geopairs.prepare_image(np.eye(20), nodata=0, method="fast-marching")
 
 
@@ -99,8 +99,36 @@ def test_objects_of_an_array_a_file_and_a_volume(tmp_path):
         found = geopairs.objects(np.eye(5)[:, None] * np.eye(5)[:, :, None], volume=True)
     assert_allclose([found["diameter"][0], found["plane2"][0], found["centre_plane"][0]], [4 * 3**0.5, 4, 2])
     assert_array_equal(found.geodesics[0], np.arange(5)[:, None] * [1, 1, 1])
-    with pytest.raises(ValueError, match="leave out metric"):
-        geopairs.objects(HOOK, metric="mean")
+    with pytest.raises(TypeError, match="unknown option 'min_size'"):
+        geopairs.objects(HOOK, min_size=3)
+
+
+@pytest.mark.parametrize("axis", [0, 1, 2])
+def test_a_volume_one_cell_thick_is_an_image(axis):
+    image = np.pad(HOOK, 1)
+    with pytest.warns(UserWarning, match="measured as an image"):
+        found = geopairs.objects(np.expand_dims(image, axis), volume=True, spacing=np.insert([8, 10], axis, 3))
+    for name in ("area", "diameter", "elongation", "touches_frame"):
+        assert_array_equal(found[name], geopairs.objects(image, spacing=(8, 10))[name])
+
+
+@pytest.mark.filterwarnings("ignore:lengths in a volume")
+def test_a_hollow_ball_has_the_eccentricities_of_its_graph():
+    radius = np.linalg.norm(np.indices((15, 15, 15)) - 7, axis=0)
+    shell = (radius > 5.5) & (radius < 7)
+    expected = geopairs.prepare_image(shell, volume=True, nodata=0, metric="length").eccentricity()
+    found = geopairs.objects(shell, volume=True, propagation=True)
+    assert_allclose(found.propagation.ravel(), expected)
+    assert_allclose([found["diameter"][0], found["radius"][0]], [np.nanmax(expected), np.nanmin(expected)])
+
+
+def test_a_mask_whose_palette_paints_zero_white_gets_a_note(tmp_path):
+    mask = Image.fromarray(np.uint8([[0, 255, 255]]))
+    mask.putpalette([level for level in range(255, -1, -1) for _ in range(3)])
+    mask.save(tmp_path / "mask.tif")
+    np.save(tmp_path / "ones.npy", np.ones((1, 3)))
+    with pytest.warns(UserWarning, match="its cells of 0 are open"):
+        geopairs.prepare_file(tmp_path / "ones.npy", mask=tmp_path / "mask.tif")
 
 
 @pytest.mark.parametrize("tolerance", [0.1, 1, 5])

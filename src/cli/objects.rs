@@ -22,7 +22,7 @@ pub struct Args {
     #[arg(long, value_name = "V", allow_negative_numbers = true)]
     threshold: Option<f64>,
 
-    /// The objects are the cells at or below the threshold, or without one, the cells of 0
+    /// The objects are the cells at or below the threshold, which is then 0 by default
     #[arg(long)]
     dark: bool,
 
@@ -34,7 +34,8 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     propagation: Option<PathBuf>,
 
-    /// Also write each cell's row in the table, counted from 1, in any of those formats. In a mask that is its label
+    /// Also write each cell's row in the table, counted from 1, in any of those formats; a .png shows them as
+    /// colours. In a mask, the row is the label
     #[arg(long, value_name = "FILE")]
     numbers: Option<PathBuf>,
 

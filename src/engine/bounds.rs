@@ -8,6 +8,12 @@ use super::euclidean::ROUNDING;
 use crate::base::progress::Meter;
 use crate::{Extremes, Geodesic, Result};
 
+/// In a hollow shape, all cells are nearly as eccentric, and the bounds rule out few. That shows by this round.
+const ROUND_OF_DECISION: usize = 64;
+
+/// It is so if more than one cell in this many is then still undecided.
+const FEW_UNDECIDED: usize = 8;
+
 /// Cells that all reach each other, numbered from 0.
 pub(super) trait Space {
     /// The length that its distances are counted in.
@@ -18,6 +24,11 @@ pub(super) trait Space {
 
     /// The distance from one cell to each.
     fn distances_from(&mut self, cell: usize, meter: &Meter) -> Result<&[f64]>;
+
+    /// Every cell's eccentricity, if the space has a way to those that beats a propagation from each cell.
+    fn all_at_once(&mut self, _meter: &Meter) -> Result<Option<Vec<f64>>> {
+        Ok(None)
+    }
 
     /// It is in the input's own vertices and lengths.
     fn geodesic(&mut self, from: usize, to: usize, meter: &Meter) -> Result<Geodesic>;
@@ -43,10 +54,23 @@ pub(super) fn extremes(space: &mut dyn Space, count: usize, meter: &Meter) -> Re
     };
     meter.advance((count - bounds.ends.len()) as u64)?;
 
+    // Each round takes one cell at least from those that may be an end or the centre, since a source is neither.
     let mut central = count / 2;
     let mut may_be_centre = true;
     let mut central_sources_help = true;
+    let mut round = 0;
     while may_be_centre || !bounds.ends.is_empty() {
+        round += 1;
+        if round == ROUND_OF_DECISION
+            && bounds.undecided() > count / FEW_UNDECIDED
+            && let Some(all) = space.all_at_once(meter)?
+        {
+            bounds.visit(space, farthest(&all).0, meter)?;
+            bounds.visit(space, least_of(&all), meter)?;
+            meter.advance(bounds.ends.len() as u64)?;
+            break;
+        }
+
         if may_be_centre || central_sources_help {
             // In a round shape, each new source near the middle rules out many ends on the rim.
             let ends_before = bounds.ends.len();
@@ -61,11 +85,17 @@ pub(super) fn extremes(space: &mut dyn Space, count: usize, meter: &Meter) -> Re
         if let Some(end) = greatest_of(&bounds.ends) {
             bounds.visit(space, end, meter)?;
         }
-        central = bounds.most_central();
-        may_be_centre = bounds.lower[central] < bounds.best.radius * (1.0 - ROUNDING);
+
+        central = least_of(&bounds.lower);
+        may_be_centre = bounds.may_be_centre(central);
     }
     let best = bounds.best;
     Ok(Extremes { diameter: best.diameter * space.unit(), radius: best.radius * space.unit(), ..best })
+}
+
+/// The first place of the least number.
+fn least_of(numbers: &[f64]) -> usize {
+    (0..numbers.len()).min_by(|&a, &b| numbers[a].total_cmp(&numbers[b])).unwrap_or(0)
 }
 
 /// The cell that comes with the greatest number.
@@ -107,14 +137,18 @@ impl Bounds {
         let to_beat = self.best.diameter * (1.0 + ROUNDING);
         self.ends.retain_mut(|(end, upper)| {
             *upper = upper.min(distances[*end] + to_other_end);
-            *upper > to_beat
+            *upper > to_beat && *end != source
         });
         meter.advance((ends_before - self.ends.len()) as u64)?;
         Ok(far_end)
     }
 
-    fn most_central(&self) -> usize {
-        (0..self.lower.len()).min_by(|&a, &b| self.lower[a].total_cmp(&self.lower[b])).unwrap_or(0)
+    fn may_be_centre(&self, cell: usize) -> bool {
+        self.lower[cell] < self.best.radius * (1.0 - ROUNDING)
+    }
+
+    fn undecided(&self) -> usize {
+        self.ends.len() + (0..self.lower.len()).filter(|&cell| self.may_be_centre(cell)).count()
     }
 }
 
@@ -130,7 +164,18 @@ pub(super) fn eccentricity(space: &mut dyn Space, count: usize, meter: &Meter) -
     meter.advance((count - ends.len()) as u64)?;
 
     let mut next = ends.first().map(|&(cell, _)| cell);
+    let mut round = 0;
     while let Some(source) = next {
+        round += 1;
+        if round == ROUND_OF_DECISION
+            && ends.len() > count / FEW_UNDECIDED
+            && let Some(all) = space.all_at_once(meter)?
+        {
+            meter.advance(ends.len() as u64)?;
+            greatest = all;
+            break;
+        }
+
         let distances = space.distances_from(source, meter)?;
         let (far_end, eccentricity) = farthest(distances);
         greatest[source] = eccentricity;

@@ -6,7 +6,14 @@ impl Graph {
     /// For each vertex, the lowest vertex of its component, whatever the direction of the arcs.
     pub(crate) fn components(&self) -> Vec<u32> {
         let mut forest = UnionFind::new(self.vertex_count());
-        (0..self.vertex_count()).for_each(|vertex| self.for_each_head(vertex, |head| forest.join(head, vertex)));
+        for vertex in 0..self.vertex_count() {
+            // Each edge comes twice, and once is enough.
+            self.for_each_head(vertex, |head| {
+                if head < vertex {
+                    forest.join(head, vertex);
+                }
+            });
+        }
         forest.into_roots()
     }
 
@@ -103,10 +110,9 @@ impl UnionFind {
         vertex
     }
 
-    /// It does nothing unless `a` is the lower, since a graph gives each edge twice.
     #[inline]
     pub fn join(&mut self, a: usize, b: usize) {
-        if a < b && self.0[a] != self.0[b] {
+        if self.0[a] != self.0[b] {
             let (a, b) = (self.root(a), self.root(b));
             self.0[a.max(b)] = a.min(b) as u32;
         }

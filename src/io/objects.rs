@@ -3,8 +3,9 @@
 use super::options::Meaning;
 use super::{Input, ReadOptions};
 use crate::base::wording::{CONNECTIVITY, CONTRAST, COSTS, METRIC, NO_CORNER_CUTTING, SLOPE, STEP_LENGTH};
-use crate::base::wording::{Setting, THRESHOLD};
-use crate::{Error, Metric, ObjectOptions, Objects, Result, Watch};
+use crate::base::wording::{NODATA, Setting, THRESHOLD};
+use crate::graph::Field;
+use crate::{Error, Metric, Object, ObjectOptions, Objects, Result, Watch};
 
 impl ReadOptions {
     /// The same options for an input whose objects are wanted. It refuses those that would have no effect.
@@ -36,10 +37,17 @@ impl Input {
     pub fn objects(&self, options: &ObjectOptions, note: &dyn Fn(&str), watch: Watch) -> Result<Objects> {
         let objects = Objects::of_graph(&self.graph, options, watch)?;
         let table = &objects.table;
-        if self.volume.is_some() {
+        if self.volume.is_some() && self.shape().contains(&1) {
+            note("the volume is one cell thick, so it is measured as an image");
+        } else if self.volume.is_some() {
             note("lengths in a volume are those of the 26 neighbours, which are up to 13% too long in cubic voxels");
         }
-        if table.is_empty() {
+        if table.is_empty() && options.min_area > 0.0 {
+            note(&format!(
+                "no object has the area that {} asks for, so the table is empty",
+                Setting::named("min-area")
+            ));
+        } else if table.is_empty() {
             note("there is no object, so the table is empty");
         }
 
@@ -53,16 +61,24 @@ impl Input {
             note(&if looks_grey { format!("{fact}; if this is a grey picture, it needs a {THRESHOLD}") } else { fact });
         }
 
-        let whole_area =
-            self.graph.field().map_or(0.0, |field| field.cells.cell_area()) * self.graph.vertex_count() as f64;
-        let background = table.iter().find(|object| object.touches_frame && 2.0 * object.area > whole_area);
-        if let Some(object) = background.filter(|object| object.area < whole_area && !options.dark) {
-            let remedy = format!(
-                "if it is the background, make it 0, or in a mask take the rest with {}",
-                Setting::switch("dark")
-            );
-            note(&format!("object {} covers most of the input; {remedy}", object.label));
-        }
+        self.doubt_background(&objects, options, note);
         Ok(objects)
+    }
+
+    fn doubt_background(&self, objects: &Objects, options: &ObjectOptions, note: &dyn Fn(&str)) {
+        let Some(Field { cells, .. }) = self.graph.field().filter(|_| !options.dark) else { return };
+        let whole_area = cells.cell_area() * self.graph.vertex_count() as f64;
+        let is_background =
+            |object: &&Object| object.touches_frame && whole_area / 2.0 < object.area && object.area < whole_area;
+        let Some(object) = objects.table.iter().find(is_background) else { return };
+
+        let dark = Setting::switch("dark");
+        let remedy = match options.threshold {
+            Some(_) => dark.to_string(),
+            None => {
+                format!("{}, or for a mask whose objects are 0, {dark}", NODATA.at(cells.image.values()[object.centre]))
+            }
+        };
+        note(&format!("object {} covers most of the input; if it is the background, give {remedy}", object.label));
     }
 }

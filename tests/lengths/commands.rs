@@ -38,7 +38,7 @@ fn the_notes_on_a_mask_lead_to_its_lengths() {
 fn fast_marching_says_when_only_its_front_is_cut_off() {
     let shell = shell();
     let run = |input: &str| shell.ok(&format!("map {input} --nodata 0 --from 0,0 --method fast-marching -o out.npy"));
-    assert!(run("eye.txt").contains("passes only through the faces of cells; --method euclidean"));
+    assert!(run("eye.txt").contains("passes only through the faces of cells; --method auto"));
     assert_eq!(run("eye.txt --no-corner-cutting"), "");
     assert_eq!(run("hook.pgm"), "");
 }
@@ -123,6 +123,9 @@ fn what_has_no_meaning_is_refused_by_name() {
         (2, "objects hook.pgm --metric mean", "leave out --metric"),
         (2, "objects hook.pgm --numbers out.csv", "given for two outputs"),
         (2, "objects hook.pgm --picture out.tif", ".png"),
+        (1, "objects hook.pgm --spacing 1e-170,1e-170", "from 1e-50 to 1e50"),
+        (1, "objects hook.pgm --spacing 1,1e-7", "10 million times as long"),
+        (1, "distances hook.pgm --method euclidean --spacing 1,1e-7", "10 million times as long"),
         (2, "objects hook.pgm --min-area -1", "the least area"),
     ] {
         let message = shell.exits(code, &format!("{line} -o out.csv"));

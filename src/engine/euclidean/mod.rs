@@ -54,6 +54,7 @@ impl Euclidean {
         if options != field.options {
             return Euclidean::new(&Graph::from_image(&field.cells.image, &options)?);
         }
+        Shape::admit(&field.cells)?;
         let spans = Vec::from_iter(open_spans(field)?.into_iter().map(|(span, ())| span));
         let shape = Shape::new(&spans, &field.cells, options.no_corner_cutting);
         Ok(Euclidean { graph: graph.clone(), field: field.clone(), shape })

@@ -14,6 +14,7 @@ impl Space for Propagation<'_> {
     /// its column is never farther than both.
     fn possible_far_ends(&self) -> Vec<usize> {
         let shape = self.shape;
+        // Without holes, the spans and their openings make a tree.
         let has_holes = shape.openings.len() >= shape.spans.len();
         if has_holes {
             return (0..shape.pixel_count).collect();

@@ -200,6 +200,12 @@ impl<'s> Propagation<'s> {
     }
 
     /// How the string that has reached a corner may go on. It ends there if it points into the wall.
+    ///
+    /// ```text
+    ///     B | #      The corner c has its wall in the quarter #. A string that arrives heading into the quarter A
+    ///     --c--      may turn further, up to the wall's edge between A and #. Likewise for B.
+    ///       | A
+    /// ```
     fn turn_at(&self, corner: usize) -> Option<Turn> {
         let wall = self.shape.openings[corner / 2].walls[corner % 2]?;
         let is_wall_on_right = corner % 2 == 1;
@@ -223,6 +229,7 @@ impl<'s> Propagation<'s> {
     /// No beam runs along the line between two rows, so the next corner on that line gets its offer here.
     fn offer_along_line(&mut self, origin: &Origin, turn: &Turn, span: u32) {
         let shape = self.shape;
+        // A span's openings on one side are numbered from left to right, and so are their corners.
         let step = if turn.is_rightward { 1 } else { -1 };
         let next = |corner: &usize| corner.checked_add_signed(step).filter(|&next| next < shape.corner_count());
         let borders_span = |corner: &usize| shape.openings[corner / 2].spans[turn.heading as usize] == span;
@@ -241,7 +248,9 @@ impl<'s> Propagation<'s> {
         let place = self.shape.corner(corner);
         let distance = origin.distance + self.shape.length(place.x - origin.place.x, place.y - origin.place.y);
         let known = self.roots[corner];
-        if is_better(distance, known.distance, || origin.zone < known.zone) {
+        // However little shorter a way is, it may be the only taut one, and so the only one with the right beam.
+        let is_shorter_in_zone = origin.zone == known.zone && distance < known.distance;
+        if is_shorter_in_zone || is_better(distance, known.distance, || origin.zone < known.zone) {
             self.newly_reached += u64::from(known.previous == NONE);
             self.roots[corner] = Root { distance, zone: origin.zone, previous: origin.root };
             if self.turn_at(corner).is_some() {

@@ -12,6 +12,10 @@ use std::ops::Range;
 
 use crate::engine::spans::{Span, for_each_contact};
 use crate::graph::{Cells, power_of_two_below};
+use crate::{Error, Result};
+
+/// A sideways move by one part in this many lengthens a string by 5e-15 of itself, which f64 still tells.
+const MOST_PIXEL_SIDES: f64 = 1e7;
 
 /// In half pixels from the top left of the image. So the centres of pixels are odd, and their corners are even.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,6 +91,17 @@ pub(in crate::engine) struct Shape {
 }
 
 impl Shape {
+    /// Fails if a move by one pixel could be lost in the rounding of a string across the image.
+    pub fn admit(cells: &Cells) -> Result<()> {
+        let [_, height, width] = cells.sides_of_a_cell();
+        let longer_side = f64::max(height * cells.grid.height as f64, width * cells.grid.width as f64);
+        if longer_side / height.min(width) > MOST_PIXEL_SIDES {
+            let limit = "an image at most 10 million times as long as the shorter side of a pixel";
+            return Err(Error::Argument(format!("exact lengths need {limit}; check the spacing")));
+        }
+        Ok(())
+    }
+
     /// From spans in the order of their pixels, on the cells of an image.
     pub fn new(spans: &[Span], cells: &Cells, no_corner_cutting: bool) -> Shape {
         let [_, height, width] = cells.sides_of_a_cell();

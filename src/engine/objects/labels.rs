@@ -18,7 +18,7 @@ pub(super) struct Labelled {
 pub(super) fn objects(field: &Field, options: &ObjectOptions, fewest_cells: f64) -> Result<Vec<Labelled>> {
     let image = &field.cells.image;
     if let bands @ 2.. = image.bands() {
-        let remedy = "save the picture in greys, or its labels as numbers or with a palette";
+        let remedy = "save a picture in greys and labels as numbers or with a palette, or read a stack as a volume";
         return Err(Error::Argument(format!("objects are found in one band, but there are {bands}; {remedy}")));
     }
     let threshold = options.threshold.or(options.dark.then_some(0.0));

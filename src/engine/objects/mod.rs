@@ -67,7 +67,7 @@ pub struct Object {
 /// The objects of a picture of labels, in which 0 and walls are the background, or the connected parts of a mask.
 ///
 /// Lengths in an image are exact, as by [`Way::Euclidean`](crate::Way::Euclidean). In a volume they are those of the
-/// 26 neighbours. No path leaves its object, even where two objects touch.
+/// 26 neighbours, unless it is one cell thick and so counts as an image. No path leaves its object, even where two objects touch.
 ///
 /// ```
 /// use geopairs::{Image, ObjectOptions, Objects, PixelOptions};
@@ -105,6 +105,13 @@ impl Objects {
         let refusal = || Error::Argument("objects are found in images and volumes, not in meshes or graphs".into());
         let field = graph.field().ok_or_else(refusal)?;
         for_lengths(&field.options)?;
+        if let Some(slice) = as_image(field)? {
+            let mut objects = Objects::of_graph(&slice, options, watch)?;
+            // They would be rows and columns of another grid.
+            objects.table.iter_mut().for_each(|object| object.geodesic.corners.clear());
+            return Ok(objects);
+        }
+        check_spacing(field)?;
         let fewest_cells = options.min_area / field.cells.cell_area() * (1.0 - ROUNDING);
         let objects = labels::objects(field, options, fewest_cells)?;
 
@@ -140,6 +147,25 @@ impl ObjectOptions {
 /// Objects refuse what the euclidean method does, but for a volume.
 fn for_lengths(pixels: &PixelOptions) -> Result<PixelOptions> {
     Ok(PixelOptions { motion: Motion::Steps, ..pixels.for_lines(false)? })
+}
+
+/// A volume that is one cell thick, as an image with the same vertex numbers. A slice in NIfTI comes so.
+fn as_image(field: &Field) -> Result<Option<Graph>> {
+    let cells = &field.cells;
+    let sides = cells.grid.sides();
+    let Some(thin) = sides.iter().position(|&side| side == 1).filter(|_| cells.grid.is_volume) else { return Ok(None) };
+    let [down, across] = [[1, 2], [0, 2], [0, 1]][thin];
+    let image = Image::new(sides[down], sides[across], cells.image.bands(), cells.image.values().to_vec())?;
+    let spacing = Some((cells.sides_of_a_cell()[down], cells.sides_of_a_cell()[across]));
+    Graph::from_image(&image, &PixelOptions { spacing, plane_spacing: None, ..field.options.clone() }).map(Some)
+}
+
+fn check_spacing(field: &Field) -> Result<()> {
+    // Beyond these, an area or the cube of a diameter could overflow or vanish.
+    if let Some(side) = field.cells.sides_of_a_cell().into_iter().find(|side| !(1e-50..=1e50).contains(side)) {
+        return Err(Error::Argument(format!("the spacing of objects must be from 1e-50 to 1e50, not {side:e}")));
+    }
+    if field.cells.grid.is_volume { Ok(()) } else { Shape::admit(&field.cells) }
 }
 
 /// Asks a question of the space inside one piece.

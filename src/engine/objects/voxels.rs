@@ -84,6 +84,11 @@ impl Space for Voxels {
         Ok(&self.distances)
     }
 
+    fn all_at_once(&mut self, meter: &Meter) -> Result<Option<Vec<f64>>> {
+        let eccentricity = self.engine.eccentricity(&|_| meter.advance(0).is_ok())?;
+        Ok(Some(self.in_graph.iter().map(|&vertex| eccentricity[vertex]).collect()))
+    }
+
     fn geodesic(&mut self, from: usize, to: usize, meter: &Meter) -> Result<Geodesic> {
         let end = Areas::points(&self.in_graph[to..=to]);
         let mut found = self.engine.geodesics(&[self.in_graph[from]], &end, 1, &|_| meter.advance(0).is_ok())?;

@@ -130,7 +130,7 @@ impl PixelOptions {
             "gives lengths alone, so it has no contrast".into()
         } else if !matches!(metric, Metric::Sum | Metric::Length) {
             format!("gives lengths alone, so it has no {metric} metric")
-        } else if connectivity != Connectivity::default() {
+        } else if !matches!(connectivity, Connectivity::Eight | Connectivity::TwentySix) {
             format!("crosses cells at any angle, so it has no connectivity {connectivity}")
         } else if self.step_length == Some(StepLength::Unit) {
             "crosses cells at any angle, so it has no unit step length".into()

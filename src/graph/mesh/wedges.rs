@@ -31,6 +31,10 @@ const COLLINEAR: f64 = 1e-10;
 /// Flat faces could lead a wedge in a circle for ever.
 const MOST_TRIANGLES_CROSSED: u32 = 1 << 14;
 
+/// A narrow wedge ends after this many triangles with no new line. Among slivers it would otherwise cross thousands,
+/// and split at each vertex that it meets.
+const MOST_TRIANGLES_IN_VAIN: u32 = 12;
+
 /// After each batch of so many vertices, the size of the whole graph is foreseen.
 const VERTICES_AT_A_TIME: usize = 1024;
 
@@ -63,13 +67,16 @@ struct Lines {
     are_far_apart: bool,
     /// Beyond this distance from the source, the way round by one of them is short enough.
     reach: f64,
+    /// The triangles that the wedge has crossed since it got these lines.
+    age: u32,
 }
 
 impl Wedge {
     /// It is false, too, if an edge has no length and a direction is therefore NaN.
     fn may_need_lines(&self) -> bool {
         let is_within_reach = |side: Flat| self.distance_to_edge(side) < self.lines.reach;
-        self.lines.are_far_apart || is_within_reach(self.right) || is_within_reach(self.left)
+        let is_young = self.lines.age < MOST_TRIANGLES_IN_VAIN;
+        self.lines.are_far_apart || is_young && (is_within_reach(self.right) || is_within_reach(self.left))
     }
 
     fn distance_to_edge(&self, direction: Flat) -> f64 {
@@ -157,7 +164,7 @@ impl<'a> Unfolding<'a> {
         let excess = 1.0 / cosine_of_half - 1.0;
         // At a distance d, the way round by a line of length l is too long by about excess × l / (d − l).
         let reach = length(ends[0]).max(length(ends[1])) * (1.0 + excess / self.tolerance);
-        Lines { ends, are_far_apart: excess > self.tolerance, reach }
+        Lines { ends, are_far_apart: excess > self.tolerance, reach, age: 0 }
     }
 
     fn needs_line(&self, wedge: &Wedge, place: Flat) -> bool {
@@ -193,7 +200,8 @@ impl<'a> Unfolding<'a> {
             return;
         }
         let has_branched = wedge.has_branched || branches;
-        let crossed = Wedge { has_branched, triangles_crossed: wedge.triangles_crossed + 1, ..wedge };
+        let lines = Lines { age: wedge.lines.age + 1, ..wedge.lines };
+        let crossed = Wedge { lines, has_branched, triangles_crossed: wedge.triangles_crossed + 1, ..wedge };
         let [right_end, left_end] = wedge.ends;
         let [right_place, left_place] = wedge.places;
 

@@ -13,7 +13,7 @@ pub(super) fn note(graph: &Graph, source: &Source) {
     if !may_surprise || grid.wall_count == 0 || !has_touching_parts(grid, &graph.components()) {
         return;
     }
-    let other_method = Setting::word("method", if grid.is_volume { "auto" } else { "euclidean" });
+    let other_method = Setting::word("method", "auto");
     source.note(format_args!(
         "some cells touch the rest only diagonally, and are cut off, since the front of fast marching passes only \
          through the faces of cells; {other_method} passes there"

@@ -34,29 +34,39 @@ pub(super) fn doubt_voids(raster: &Raster, source: &Source) {
 
 /// Notes what the values suggest about the metric that the user has chosen.
 pub(super) fn doubt_values(raster: &Raster, source: &Source, options: &ReadOptions) {
+    let has_own_rule = options.slope.is_some() || options.contrast.is_some() || options.meaning != Meaning::Costs;
+    if has_own_rule {
+        return;
+    }
     let names_walls = options.nodata.is_some() || options.mask.is_some();
-    let has_costs = options.costs.is_some();
-    let values = &raster.values;
-    let zeros_as_walls = format!("if they are walls, give {}", NODATA.at(0));
-    match options.chosen_metric().unwrap_or_default() {
-        _ if options.slope.is_some() || options.contrast.is_some() || options.meaning != Meaning::Costs => {}
-        _ if options.motion == Motion::Lines => doubt_differences(raster, source, names_walls),
-        _ if has_costs => {}
-        Metric::L1 | Metric::L2 | Metric::Angle => {}
-        Metric::Length if !names_walls && is_mask(values) => {
-            source.note(format_args!("the cells of 0 are open like any other; {zeros_as_walls}"));
+    if options.motion == Motion::Lines {
+        return doubt_differences(raster, source, names_walls);
+    }
+    if options.costs.is_some() {
+        return;
+    }
+    match (options.metric.unwrap_or_default(), raster.bands) {
+        (Metric::L1 | Metric::L2 | Metric::Angle, _) => {}
+        (Metric::Length, _) if names_walls || !is_mask(&raster.values) => {}
+        (Metric::Length, _) => {
+            source
+                .note(format_args!("the cells of 0 are open like any other; if they are walls, give {}", NODATA.at(0)));
         }
-        Metric::Length => {}
-        _ if raster.bands > 1 && options.motion == Motion::Front => {}
-        metric if raster.bands > 1 => doubt_bands(raster, source, metric),
-        _ if names_walls => doubt_even_costs(values, source, options),
-        _ if is_mask(values) && options.motion == Motion::Steps => source.note(format_args!(
-            "the cells of 0 cost nothing to cross; {zeros_as_walls}, and for lengths inside a mask, {METRIC_LENGTH}"
-        )),
-        _ if is_mask(values) || is_dark(values) => {
-            source.note(format_args!("the cells of 0 cost nothing to cross; {zeros_as_walls}"));
-        }
-        _ => {}
+        (_, 1) if names_walls => doubt_even_costs(&raster.values, source, options),
+        (_, 1) => doubt_zeros(&raster.values, source, options),
+        (_, _) if options.motion == Motion::Front => {}
+        (metric, _) => doubt_bands(raster, source, metric),
+    }
+}
+
+/// For values that are costs: the free cells of a black and white picture, or of one with much black.
+fn doubt_zeros(values: &[f64], source: &Source, options: &ReadOptions) {
+    let note = format!("the cells of 0 cost nothing to cross; if they are walls, give {}", NODATA.at(0));
+    let is_mask = is_mask(values);
+    if is_mask && options.motion == Motion::Steps {
+        source.note(format_args!("{note}, and for lengths inside a mask, {METRIC_LENGTH}"));
+    } else if is_mask || is_dark(values) {
+        source.note(note);
     }
 }
 
@@ -77,7 +87,7 @@ fn is_dark(values: &[f64]) -> bool {
 fn doubt_even_costs(values: &[f64], source: &Source, options: &ReadOptions) {
     let mut open = values.iter().filter(|value| value.is_finite());
     let Some(&white) = open.next() else { return };
-    let is_unintended = white == 255.0 || options.metric.is_none() && options.nodata == Some(0.0);
+    let is_unintended = options.nodata == Some(0.0) && (white == 255.0 || options.metric.is_none());
     if is_unintended && options.motion == Motion::Steps && open.all(|&value| value == white) {
         source.note(format_args!(
             "every open cell holds {white}, which is read as a cost; {METRIC_LENGTH} gives lengths"

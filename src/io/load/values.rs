@@ -23,7 +23,17 @@ pub(super) fn of(
     let read_mask = |path: &std::path::PathBuf| {
         let other = source.companion(path);
         let mut mask = footprint.read(&other, mask, [&format!("the {MASK}"), &name])?;
+        let first_zero = mask
+            .palette
+            .as_ref()
+            .filter(|_| mask.bands == 1)
+            .and_then(|_| mask.values.iter().position(|&value| value == 0.0));
         interpret_companion(&mut mask, &other, false)?;
+        if first_zero
+            .is_some_and(|cell| mask.values[cell * mask.bands..][..mask.bands].iter().any(|&level| level > 0.0))
+        {
+            other.note("its cells of 0 are open, since its palette shows them bright; only the black ones are walls");
+        }
         mask.into_image(source)
     };
     interpret(&mut raster, options.mask.as_ref().map(read_mask).transpose()?, source, options)?;
