@@ -66,10 +66,7 @@ proptest! {
                 let is_reached = least <= max_cost.unwrap_or(f64::MAX);
                 let first = expected.iter().position(|row| row[vertex] <= least * (1.0 + 1e-13)).unwrap();
                 assert_close(map.distances[vertex], if is_reached { least } else { f64::INFINITY });
-                // Among such thin pixels, lengths that truly differ may do so by about the width of a tie.
-                if mask.spacing.1 > 1e-3 {
-                    prop_assert_eq!(map.zones[vertex], if is_reached { first as u32 + 1 } else { 0 });
-                }
+                prop_assert_eq!(map.zones[vertex], if is_reached { first as u32 + 1 } else { 0 });
             }
         }
 
@@ -91,6 +88,18 @@ proptest! {
             let pixels = &geodesic.vertices;
             prop_assert_eq!([pixels[0], pixels[pixels.len() - 1]], [sources[0], target]);
             prop_assert!(pixels.len() == 1 || pixels.iter().all(|&vertex| mask.is_open[vertex]));
+        }
+    }
+
+    #[test]
+    fn the_thinnest_pixels_lose_no_string(mask in masks(24), picks in picks(30)) {
+        let height = mask.is_open.len() / mask.width;
+        let prepared = prepare(&Mask { spacing: (1.0, 1.01e-7 * height as f64), ..mask.clone() });
+        let sites = Vec::from_iter(picks.iter().map(|pick| pick.index(mask.is_open.len())));
+        let pairs = Vec::from_iter(sites.iter().flat_map(|&from| sites.iter().map(move |&to| (from, to))));
+        let distances = prepared.pairs(&pairs, &|_| true).unwrap();
+        for (place, &distance) in distances.iter().enumerate() {
+            assert_close(distance, distances[place % sites.len() * sites.len() + place / sites.len()]);
         }
     }
 

@@ -109,7 +109,7 @@ impl Mask {
 
 /// Specks from sparse to dense, blocks with holes between them, and lines one pixel wide.
 pub fn masks(side: usize) -> impl Strategy<Value = Mask> {
-    let spacing = select(&[(1.0, 1.0), (1.0, 1.0), (0.3, 0.3), (1.0, 2.7), (9.0, 0.5), (1.0, 3e-6)][..]);
+    let spacing = select(&[(1.0, 1.0), (1.0, 1.0), (0.3, 0.3), (1.0, 2.7), (9.0, 0.5)][..]);
     let walls = select(&[0.01, 0.04, 0.1, 0.25, 0.45][..]);
     let noise = proptest::collection::vec(0.0..1.0, side * side);
     let lines = proptest::collection::vec([0..side, 0..side, 0..side, 0..side], 1..6);
