@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::searches::by_source;
+use super::searches::pairs_by_rows;
 use super::{DistanceMap, MapOptions, Nearest};
 use crate::base::memory;
 use crate::base::progress::Meter;
@@ -180,11 +180,7 @@ impl FastMarching {
 
     /// One front serves all the pairs of a source.
     pub(crate) fn pairs(&self, pairs: &[(usize, usize)], watch: Watch) -> Result<Vec<f64>> {
-        by_source(pairs, watch, |source, targets, meter| {
-            let mut row = vec![0.0; targets.len()];
-            self.block_into(&[source], targets, &mut row, &|_| meter.advance(0).is_ok())?;
-            meter.advance(1).map(|()| row)
-        })
+        pairs_by_rows(pairs, watch, |source, targets, row, watch| self.fill(source, Some(targets), row, watch))
     }
 
     /// Fails unless so many fronts fit in memory.

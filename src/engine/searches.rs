@@ -137,8 +137,21 @@ pub(super) fn pairs(engine: &Engine, pairs: &[(usize, usize)], watch: Watch) -> 
     })
 }
 
+/// The same for a method that can only `fill` the row from one source to some targets.
+pub(super) fn pairs_by_rows(
+    pairs: &[(usize, usize)],
+    watch: Watch,
+    fill: impl Fn(&Areas, &Areas, &mut [f64], Watch) -> Result<()> + Sync,
+) -> Result<Vec<f64>> {
+    by_source(pairs, watch, |source, targets, meter| {
+        let mut row = vec![0.0; targets.len()];
+        fill(&Areas::points(&[source][..]), &Areas::points(targets), &mut row, &|_| meter.advance(0).is_ok())?;
+        meter.advance(1).map(|()| row)
+    })
+}
+
 /// Asks `search(source, targets, meter)` once for each distinct source of the pairs.
-pub(super) fn by_source(
+fn by_source(
     pairs: &[(usize, usize)],
     watch: Watch,
     search: impl Fn(usize, &[usize], &Meter) -> Result<Vec<f64>> + Sync,

@@ -37,6 +37,7 @@ use rayon::prelude::*;
 pub use rules::{Metric, Slope};
 pub(crate) use search::{Entry, Explorer, Goal, Heap, Propagation, Queue, Search};
 pub use sites::Sites;
+pub(crate) use sites::{LABEL_RULE, is_label};
 pub(crate) use table::Table;
 
 use crate::base::memory;

@@ -4,6 +4,14 @@ use super::{Areas, Graph};
 use crate::base::memory;
 use crate::{Error, Result};
 
+/// What [`is_label`] asks, as a message says it.
+pub(crate) const LABEL_RULE: &str = "a label must be a whole number of at most 15 digits";
+
+/// Whether a cell's value can name a site or an object. Past 2^53, two labels may have become one on the way here.
+pub(crate) fn is_label(value: f64) -> bool {
+    value.fract() == 0.0 && value.abs() < (1u64 << 53) as f64
+}
+
 /// Named sets of vertices, in order. A site is as near as the nearest of its vertices.
 ///
 /// ```

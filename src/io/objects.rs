@@ -1,6 +1,6 @@
 //! Reading an input as objects: the options that do not apply, and the notes on what was found.
 
-use super::options::Meaning;
+use super::options::{Meaning, first_given};
 use super::{Input, ReadOptions};
 use crate::base::wording::{CONNECTIVITY, CONTRAST, COSTS, METRIC, NO_CORNER_CUTTING, SLOPE, STEP_LENGTH};
 use crate::base::wording::{NODATA, Setting, THRESHOLD};
@@ -23,10 +23,10 @@ impl ReadOptions {
             (COSTS, self.costs.is_some()),
             (SLOPE, self.slope.is_some()),
         ];
-        if let Some((flag, _)) = refused.into_iter().find(|(_, is_given)| *is_given) {
+        if let Some(flag) = first_given(refused) {
             return Err(Error::Argument(format!("objects are measured by their lengths alone; leave out {flag}")));
         }
-        let are_labels = wanted.threshold.is_none() && !wanted.dark;
+        let are_labels = wanted.level().is_none();
         Ok(ReadOptions { meaning: if are_labels { Meaning::Labels } else { Meaning::Greys }, ..self })
     }
 }

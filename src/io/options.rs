@@ -324,7 +324,7 @@ impl ReadOptions {
     }
 }
 
-fn first_given<T>(flags: impl IntoIterator<Item = (T, bool)>) -> Option<T> {
+pub(super) fn first_given<T>(flags: impl IntoIterator<Item = (T, bool)>) -> Option<T> {
     flags.into_iter().find_map(|(flag, given)| given.then_some(flag))
 }
 

@@ -23,18 +23,17 @@ mod string;
 
 use std::sync::Arc;
 
-use propagation::Goal;
 pub(super) use propagation::{Propagation, ROUNDING};
 pub(super) use shape::Shape;
 
 use super::bounds;
-use super::searches::by_source;
-use super::spans::{self, Span};
+use super::searches::pairs_by_rows;
+use super::spans;
 use crate::base::pool::Pool;
 use crate::base::progress::Meter;
 use crate::base::{memory, parallel};
 use crate::graph::distance::check_shape;
-use crate::graph::{Areas, Field, Limit};
+use crate::graph::{Areas, Field, Goal, Limit};
 use crate::{Distance, DistanceMap, Error, Extremes, Geodesic, Graph, MapOptions, Result, Sites, Watch};
 
 /// The questions that the method answers. As in a graph, a wall is at distance 0 from itself alone.
@@ -55,8 +54,9 @@ impl Euclidean {
             return Euclidean::new(&Graph::from_image(&field.cells.image, &options)?);
         }
         Shape::admit(&field.cells)?;
-        let spans = Vec::from_iter(open_spans(field)?.into_iter().map(|(span, ())| span));
-        let shape = Shape::new(&spans, &field.cells, options.no_corner_cutting);
+        let grid = &field.cells.grid;
+        let open = spans::spans(&grid.walls, grid.width, |&is_wall| (!is_wall).then_some(()))?;
+        let shape = Shape::new(&Vec::from_iter(open.into_iter().map(|(span, ())| span)), field);
         Ok(Euclidean { graph: graph.clone(), field: field.clone(), shape })
     }
 
@@ -76,7 +76,7 @@ impl Euclidean {
         meter.advance(0)?;
         let source_zones = sites.zones();
         let mut found = Propagation::new(&self.shape);
-        found.run(Goal { zones: &source_zones, limit: limit.greatest(), ..Goal::from(sources) }, &meter)?;
+        found.run(Goal { zones: &source_zones, limit, ..Goal::from(sources) }, &meter)?;
 
         let mut distances = memory::filled(count, f64::INFINITY, false);
         let mut zones = memory::zeroed(if options.zones { count } else { 0 });
@@ -172,12 +172,7 @@ impl Euclidean {
 
     pub fn pairs(&self, pairs: &[(usize, usize)], watch: Watch) -> Result<Vec<f64>> {
         Propagation::admit(&self.shape, pairs.len())?;
-        by_source(pairs, watch, |source, targets, meter| {
-            let mut row = vec![0.0; targets.len()];
-            let [from, to] = [&[source], targets].map(|vertices| Areas::points(vertices.to_vec()));
-            self.fill(&from, Some(&to), &mut row, &|_| meter.advance(0).is_ok())?;
-            meter.advance(1).map(|()| row)
-        })
+        pairs_by_rows(pairs, watch, |source, targets, row, watch| self.fill(source, Some(targets), row, watch))
     }
 
     /// From the nearest vertex of one area to the nearest of each other. The caller makes so many calls `side_by_side`.
@@ -210,10 +205,11 @@ impl Euclidean {
         let Field { cells, options, .. } = &*self.field;
         let count = self.graph.vertex_count();
         memory::require(40 * count as u128, || format!("the eccentricity of {count} pixels"), "use a smaller input")?;
-        let pieces = spans::pieces(&open_spans(&self.field)?, &cells.grid, options.no_corner_cutting);
+        let open = Vec::from_iter(self.shape.spans.iter().map(|linked| (linked.span, ())));
+        let pieces = spans::pieces(&open, &cells.grid, options.no_corner_cutting);
         let meter = Meter::new(watch, "eccentricity", self.shape.pixel_count as u64);
         let found = parallel::try_map(&pieces, |piece| {
-            let shape = Shape::new(&piece.spans, cells, options.no_corner_cutting);
+            let shape = Shape::new(&piece.spans, &self.field);
             bounds::eccentricity(&mut Propagation::new(&shape), piece.cell_count, &meter)
         })?;
         Ok(spans::paint(&cells.grid, pieces.iter().zip(found)))
@@ -225,9 +221,4 @@ impl Euclidean {
             Ok(bounds::farthest(&self.map(&Sites::from_vertices(&[start]), &options, &|_| true)?.distances))
         })
     }
-}
-
-fn open_spans(field: &Field) -> Result<Vec<(Span, ())>> {
-    let grid = &field.cells.grid;
-    spans::spans(&grid.walls, grid.width, |&is_wall| (!is_wall).then_some(()))
 }

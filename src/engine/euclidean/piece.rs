@@ -1,8 +1,9 @@
 //! A shape that is one connected piece, as the bounds on its diameter see it.
 
-use super::propagation::{Goal, Propagation};
+use super::propagation::Propagation;
 use crate::base::progress::Meter;
 use crate::engine::bounds::Space;
+use crate::graph::Goal;
 use crate::{Geodesic, Result};
 
 impl Space for Propagation<'_> {

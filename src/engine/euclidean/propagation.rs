@@ -6,7 +6,7 @@ use crate::Result;
 use crate::base::memory;
 use crate::base::progress::Meter;
 use crate::base::random::mix;
-use crate::graph::{Entry, Heap, NONE, Queue};
+use crate::graph::{Entry, Goal, Heap, NONE, Queue};
 
 /// Two lengths that differ by less than this share are equal but for rounding.
 pub(in crate::engine) const ROUNDING: f64 = 1e-13;
@@ -25,25 +25,6 @@ pub(super) struct Root {
 
 impl Root {
     const UNREACHED: Root = Root { distance: f64::INFINITY, zone: 0, previous: NONE };
-}
-
-/// Where a propagation starts, and how far it must go.
-#[derive(Clone, Copy)]
-pub(super) struct Goal<'a> {
-    /// Vertices of the image. Walls among them are passed over.
-    pub sources: &'a [usize],
-    /// The zone of each source. If it is empty, all are in zone 1.
-    pub zones: &'a [u32],
-    /// If set, it may stop once it has these vertices.
-    pub targets: Option<&'a [usize]>,
-    /// It may stop at this length.
-    pub limit: f64,
-}
-
-impl<'a> Goal<'a> {
-    pub fn from(sources: &'a [usize]) -> Goal<'a> {
-        Goal { sources, zones: &[], targets: None, limit: f64::INFINITY }
-    }
 }
 
 /// One thread's memory. Its lengths are in the shape's unit.
@@ -87,13 +68,14 @@ impl<'s> Propagation<'s> {
         }
     }
 
+    /// Sources that are walls are passed over. Without zones, all are in zone 1. The caller cuts off at the limit.
     pub(super) fn run(&mut self, goal: Goal, meter: &Meter) -> Result<()> {
         let shape = self.shape;
         self.distances.fill(f64::INFINITY);
         self.roots.clear();
         self.roots.resize(shape.corner_count(), Root::UNREACHED);
         self.queue.clear();
-        self.limit = goal.limit / shape.unit;
+        self.limit = goal.limit.greatest() / shape.unit;
         self.start(goal, meter)?;
 
         let targets = goal.targets.map(|targets| targets.iter().filter_map(|&target| shape.pixel_of(target)));

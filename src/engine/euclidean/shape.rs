@@ -11,7 +11,7 @@
 use std::ops::Range;
 
 use crate::engine::spans::{Span, for_each_contact};
-use crate::graph::{Cells, power_of_two_below};
+use crate::graph::{Cells, Field, power_of_two_below};
 use crate::{Error, Result};
 
 /// A sideways move by one part in this many lengthens a string by 5e-15 of itself, which f64 still tells.
@@ -103,7 +103,8 @@ impl Shape {
     }
 
     /// From spans in the order of their pixels, on the cells of an image.
-    pub fn new(spans: &[Span], cells: &Cells, no_corner_cutting: bool) -> Shape {
+    pub fn new(spans: &[Span], field: &Field) -> Shape {
+        let Field { cells, options, .. } = field;
         let [_, height, width] = cells.sides_of_a_cell();
         let unit = power_of_two_below(height.max(width));
         let mut shape = Shape {
@@ -125,7 +126,7 @@ impl Shape {
             let below = above.end..above.end + row.len();
             if !above.is_empty() && spans[above.start].row + 1 == row[0].row {
                 let numbered = |places: Range<usize>| places.map(|place| (place, spans[place]));
-                let join = |upper, lower| shape.add_opening(upper, lower, no_corner_cutting);
+                let join = |upper, lower| shape.add_opening(upper, lower, options.no_corner_cutting);
                 for_each_contact(numbered(above), numbered(below.clone()), join);
             }
             above = below;

@@ -2,11 +2,8 @@
 
 use super::ObjectOptions;
 use crate::engine::spans::{self, Piece};
-use crate::graph::Field;
+use crate::graph::{Field, LABEL_RULE, is_label};
 use crate::{Error, Result};
-
-/// Past this, two labels may have become one on the way here.
-const GREATEST_LABEL: f64 = ((1u64 << 53) - 1) as f64;
 
 /// An object's label, and its pieces with the largest first.
 pub(super) struct Labelled {
@@ -21,7 +18,7 @@ pub(super) fn objects(field: &Field, options: &ObjectOptions, fewest_cells: f64)
         let remedy = "save a picture in greys and labels as numbers or with a palette, or read a stack as a volume";
         return Err(Error::Argument(format!("objects are found in one band, but there are {bands}; {remedy}")));
     }
-    let threshold = options.threshold.or(options.dark.then_some(0.0));
+    let threshold = options.level();
     let label = |&value: &f64| match threshold {
         _ if !value.is_finite() => None,
         Some(threshold) => ((value > threshold) != options.dark).then_some(1.0),
@@ -30,9 +27,8 @@ pub(super) fn objects(field: &Field, options: &ObjectOptions, fewest_cells: f64)
     let spans = spans::spans(image.values(), image.width(), label)?;
 
     let is_mask = spans.iter().all(|&(_, label)| label == spans[0].1);
-    let is_unfit = |&label: &f64| label.fract() != 0.0 || label.abs() > GREATEST_LABEL;
-    if !is_mask && let Some(label) = spans.iter().map(|&(_, label)| label).find(is_unfit) {
-        let cause = format!("a label must be a whole number of at most 15 digits, but one is {label:?}");
+    if !is_mask && let Some(label) = spans.iter().map(|&(_, label)| label).find(|&label| !is_label(label)) {
+        let cause = format!("{LABEL_RULE}, but one is {label:?}");
         return Err(Error::Argument(format!("{cause}; a grey picture needs a threshold")));
     }
 

@@ -67,7 +67,8 @@ pub struct Object {
 /// The objects of a picture of labels, in which 0 and walls are the background, or the connected parts of a mask.
 ///
 /// Lengths in an image are exact, as by [`Way::Euclidean`](crate::Way::Euclidean). In a volume they are those of the
-/// 26 neighbours, unless it is one cell thick and so counts as an image. No path leaves its object, even where two objects touch.
+/// 26 neighbours, unless it is one cell thick and so counts as an image. No path leaves its object, even where
+/// two objects touch.
 ///
 /// ```
 /// use geopairs::{Image, ObjectOptions, Objects, PixelOptions};
@@ -133,6 +134,11 @@ impl Objects {
 }
 
 impl ObjectOptions {
+    /// The grey level that parts the objects from the rest, unless the values are labels.
+    pub(crate) fn level(&self) -> Option<f64> {
+        self.threshold.or(self.dark.then_some(0.0))
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         if let Some(threshold) = self.threshold.filter(|threshold| !threshold.is_finite()) {
             return Err(Error::Argument(format!("the threshold must be a finite number, not {threshold}")));
@@ -174,7 +180,7 @@ fn inside<T>(field: &Field, piece: &Piece<f64>, ask: impl FnOnce(&mut dyn Space)
     if grid.is_volume {
         ask(&mut Voxels::new(field, piece.vertices(grid.width).collect())?)
     } else {
-        ask(&mut Propagation::new(&Shape::new(&piece.spans, &field.cells, field.options.no_corner_cutting)))
+        ask(&mut Propagation::new(&Shape::new(&piece.spans, field)))
     }
 }
 

@@ -19,7 +19,7 @@
 
 use rayon::prelude::*;
 
-use super::{Point, Side, difference, norm, unfold};
+use super::{Point, Side, Unfolded, difference, norm, unfold};
 use crate::{Error, Graph, Result};
 
 /// In percent. At the least of these a vertex has about two thousand lines.
@@ -175,9 +175,7 @@ impl<'a> Unfolding<'a> {
 
     /// The wedge of one of the source's own triangles.
     fn first_wedge(&self, source: u32, ends: [u32; 2]) -> Wedge {
-        let [to_right, to_left] = ends.map(|end| self.vector(source, end));
-        let length = norm(to_right.into_iter());
-        let left = unfold(to_left, to_right.map(|part| part / length));
+        let (length, left) = self.unfold_on([source, ends[0]], ends[1]);
         let places = [[length, 0.0], [left.along, left.height]];
         let [right, left] = places.map(direction);
         Wedge {
@@ -241,18 +239,18 @@ impl<'a> Unfolding<'a> {
 
     /// Where the third corner of a triangle on the wedge's edge lies, once that is unfolded away from the source.
     fn place_beyond(&self, wedge: &Wedge, corner: u32) -> Flat {
-        let [right_end, left_end] = wedge.ends;
-        let edge = self.vector(right_end, left_end);
-        let length = norm(edge.into_iter());
-        let unfolded = unfold(self.vector(right_end, corner), edge.map(|part| part / length));
-
+        let (_, unfolded) = self.unfold_on(wedge.ends, corner);
         let [start, end] = wedge.places;
         let [x, y] = direction(between(start, end));
         [start[0] + unfolded.along * x + unfolded.height * y, start[1] + unfolded.along * y - unfolded.height * x]
     }
 
-    fn vector(&self, from: u32, to: u32) -> Point {
-        difference(self.vertices[to as usize], self.vertices[from as usize])
+    /// The length of an edge, and where a triangle's third `corner` lies as seen from its start.
+    fn unfold_on(&self, [start, end]: [u32; 2], corner: u32) -> (f64, Unfolded) {
+        let from_start = |vertex: u32| difference(self.vertices[vertex as usize], self.vertices[start as usize]);
+        let edge = from_start(end);
+        let length = norm(edge.into_iter());
+        (length, unfold(from_start(corner), edge.map(|part| part / length)))
     }
 }
 

@@ -105,7 +105,8 @@ fn real(number: Option<Printed>) -> String {
     if text.bytes().all(|byte| byte.is_ascii_digit()) { text + ".0" } else { text }
 }
 
-/// A line through the centres of the cells, or the corners of a string. All lines of a layer have one type, which is plural if any can be cut.
+/// A line through the centres of the cells, or the corners of a string. All lines of a layer have one type, which
+/// is plural if any can be cut.
 fn geometry(geodesic: &Geodesic, grid: &Grid, georeference: Option<&Georeference>) -> String {
     // As in GDAL, a plain image has the column for x and the row for y.
     let to_world = |row, column| georeference.map_or((column, row), |place| place.to_world(row, column));

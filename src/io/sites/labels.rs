@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::gather::Entry;
 use super::ids::{Ids, IdsFor};
+use crate::graph::{LABEL_RULE, is_label};
 use crate::io::Source;
 use crate::io::mesh::atlas::Atlas;
 use crate::{Graph, Result};
@@ -18,9 +19,8 @@ pub(super) fn entries(source: &Source, atlas: &Atlas, ids: Ids, graph: &Graph) -
         if label == 0.0 || label.is_nan() {
             continue;
         }
-        // Past 2^53, two labels may have become one on the way here.
-        if label.fract() != 0.0 || label.abs() >= (1u64 << 53) as f64 {
-            let cause = "a label must be a whole number of at most 15 digits, with 0 or no-data for no site";
+        if !is_label(label) {
+            let cause = format!("{LABEL_RULE}, with 0 or no-data for no site");
             return Err(source.error(format_args!("{cause}, but one is {label:?}")));
         }
         sites.entry(label as i64).or_default().extend(vertices);
